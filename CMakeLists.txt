@@ -1,0 +1,82 @@
+cmake_minimum_required(VERSION 3.20)
+project(Rouleau VERSION 0.1.0 LANGUAGES C DESCRIPTION "Particulate blood flow simulator")
+
+option(ROULEAU_WERROR "Treat warnings as errors" OFF)
+option(ROULEAU_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(ROULEAU_FUZZ "Build the fuzz targets with libFuzzer (needs Clang)" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+
+# Only kernels may fuse a multiplication with an addition: the geometry's predicates rely on
+# plain rounding.
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+                    -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math
+                    -ffp-contract=off)
+if(ROULEAU_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(ROULEAU_SANITIZE OR ROULEAU_FUZZ)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -g -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
+if(ROULEAU_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+add_library(rouleau_usage INTERFACE)
+target_include_directories(rouleau_usage INTERFACE include src)
+target_compile_definitions(rouleau_usage INTERFACE _GNU_SOURCE RL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rouleau_usage INTERFACE ${rouleau_dependencies})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*_kernel.c)
+file(GLOB commands CONFIGURE_DEPENDS src/cli/*.c)
+list(REMOVE_ITEM sources ${kernels} ${commands})
+add_library(rouleau_objects OBJECT ${sources})
+target_link_libraries(rouleau_objects PRIVATE rouleau_usage)
+set(objects $<TARGET_OBJECTS:rouleau_objects>)
+
+# Each kernel is built for every instruction set and precision: see src/base/machine.h.
+set(instruction_sets baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND instruction_sets avx2 avx512)
+  set(avx2_flags -mavx2 -mfma)
+  set(avx512_flags -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mprefer-vector-width=512)
+endif()
+foreach(isa IN LISTS instruction_sets)
+  foreach(bytes 4 8)
+    set(target rouleau_${isa}_${bytes})
+    add_library(${target} OBJECT ${kernels})
+    target_link_libraries(${target} PRIVATE rouleau_usage)
+    target_compile_definitions(${target} PRIVATE RL_ISA=${isa} RL_REAL_BYTES=${bytes})
+    target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast)
+    list(APPEND objects $<TARGET_OBJECTS:${target}>)
+  endforeach()
+endforeach()
+
+# The shared library exports include/rouleau alone. The program and the tests link the same
+# objects statically, so that the program can be copied anywhere.
+add_library(rouleau_library SHARED ${objects})
+add_library(Rouleau::rouleau ALIAS rouleau_library)
+set_target_properties(rouleau_library PROPERTIES OUTPUT_NAME rouleau EXPORT_NAME rouleau
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(rouleau_library INTERFACE
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(rouleau_library PUBLIC MPI::MPI_C PRIVATE ${rouleau_dependencies})
+
+add_library(rouleau_internal STATIC ${objects})
+target_link_libraries(rouleau_internal PUBLIC rouleau_usage)
+
+add_executable(rouleau ${commands})
+target_link_libraries(rouleau PRIVATE rouleau_internal)

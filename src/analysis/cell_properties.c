@@ -1,0 +1,49 @@
+#include "analysis/cell_properties.h"
+
+#include <string.h>
+
+static void put(rl_vec3 vector, double *values) {
+    memcpy(values, vector.at, sizeof vector.at);
+}
+
+static void position(const rl_scene *scene, const rl_cell *cell, double *values) {
+    put(rl_grid_position(&scene->lattice->grid, cell->pose.position), values);
+}
+static void velocity(const rl_scene *scene, const rl_cell *cell, double *values) {
+    put(rl_scale(rl_unit_speed(&scene->units), cell->velocity), values);
+}
+static void semi_axes(const rl_scene *scene, const rl_cell *cell, double *values) {
+    put(rl_scale(scene->units.length, cell->pose.semi_axes), values);
+}
+
+static void angular_velocity(const rl_scene *scene, const rl_cell *cell, double *values) {
+    const rl_mat3 axes = rl_body_axes(cell->pose.orientation);
+    put(rl_scale(1 / scene->units.time, rl_apply_transposed(&axes, cell->spin)), values);
+}
+
+static void axis(const rl_scene *scene, const rl_cell *cell, double *values) {
+    (void)scene;
+    put(rl_body_axes(cell->pose.orientation).row[0], values);
+}
+
+static void orientation(const rl_scene *scene, const rl_cell *cell, double *values) {
+    (void)scene;
+    memcpy(values, &cell->pose.orientation, sizeof cell->pose.orientation);
+}
+
+/* It takes the unit sphere to the cell, which is what a tensor glyph draws. */
+static void shape(const rl_scene *scene, const rl_cell *cell, double *values) {
+    const rl_mat3 axes = rl_body_axes(cell->pose.orientation);
+    const rl_mat3 tensor =
+        rl_from_eigen(&axes, rl_scale(scene->units.length, cell->pose.semi_axes));
+    memcpy(values, &tensor, sizeof tensor);
+}
+
+const rl_cell_property rl_cell_properties[] = {{"position", 3, position},
+                                               {"velocity", 3, velocity},
+                                               {"angular_velocity", 3, angular_velocity},
+                                               {"semi_axes", 3, semi_axes},
+                                               {"axis", 3, axis},
+                                               {"orientation", 4, orientation},
+                                               {"shape", 9, shape},
+                                               {0}};

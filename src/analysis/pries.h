@@ -1,0 +1,11 @@
+/* Blood in glass tubes, for comparison only: the solver never evaluates these. */
+#ifndef RL_ANALYSIS_PRIES_H
+#define RL_ANALYSIS_PRIES_H
+
+/* Pries, Neuhaus and Gaehtgens (1992). The diameter is in metres. */
+double rl_pries_relative_viscosity(double diameter, double discharge_hematocrit);
+
+/* Tube over discharge hematocrit (Pries and Secomb 2005). */
+double rl_pries_hematocrit_ratio(double diameter, double discharge_hematocrit);
+
+#endif

@@ -1,0 +1,95 @@
+#include "analysis/record.h"
+
+#include "analysis/statistics.h"
+
+rl_status rl_record_create(const rl_plasma *plasma, rl_record *record) {
+    *record = (rl_record){0};
+    if (!plasma->options.coupled)
+        return RL_OK;
+    RL_TRY(rl_field_create(plasma->lattice, 3, plasma->options.precision, &record->mean_velocity));
+    return rl_field_create(plasma->lattice, 1, plasma->options.precision, &record->mean_occupancy);
+}
+
+void rl_record_free(rl_record *record) {
+    rl_field_free(&record->mean_velocity);
+    rl_field_free(&record->mean_occupancy);
+    free(record->history.items);
+    *record = (rl_record){0};
+}
+
+rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals) {
+    const rl_units *u = &scene->units;
+    return (rl_readings){{
+        [RL_FLOW_RATE] = totals->flux / scene->lattice->grid.size[0] * rl_unit_volume(u) / u->time,
+        [RL_PRESSURE_GRADIENT] = scene->plasma->body_force.x * rl_unit_pressure_gradient(u),
+        [RL_WALL_POWER] = totals->wall_power * rl_unit_energy(u) / u->time,
+        [RL_MEAN_SQUARE_SPEED] = totals->energy / (double)scene->lattice->partition.fluid_nodes *
+                                 rl_square(rl_unit_speed(u)),
+        [RL_PEAK_SPEED] = sqrt(totals->peak_squared) * rl_unit_speed(u),
+        [RL_CELL_FLOW_RATE] = rl_count_cells(scene).flow_rate,
+    }};
+}
+
+static void add_to(rl_average *average, int64_t steps, const rl_readings *readings) {
+    for (int k = 0; k < RL_READINGS; k++)
+        average->sum.of[k] += (double)steps * readings->of[k];
+    average->count += (double)steps;
+}
+
+rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwise) {
+    rl_readings mean = *otherwise;
+    for (int k = 0; average->count > 0 && k < RL_READINGS; k++)
+        mean.of[k] = average->sum.of[k] / average->count;
+    return mean;
+}
+
+void rl_record_restart_averages(rl_record *record, int64_t step) {
+    record->average_from = step;
+    record->average = (rl_average){0};
+    if (record->field_samples > 0) {
+        rl_field_clear(&record->mean_velocity);
+        rl_field_clear(&record->mean_occupancy);
+    }
+    record->field_samples = 0;
+}
+
+void rl_record_add(rl_record *record, int64_t step, int64_t steps, const rl_readings *readings) {
+    if (step > record->average_from)
+        add_to(&record->average, steps, readings);
+    add_to(&record->since_row, steps, readings);
+    add_to(&record->window, steps, readings);
+}
+
+void rl_record_add_fields(rl_record *record, const rl_plasma *plasma) {
+    const rl_field occupancy = rl_field_component(&plasma->load, RL_OCCUPANCY);
+    record->field_samples++;
+    rl_field_blend(&record->mean_velocity, &plasma->velocity, 1 / record->field_samples);
+    rl_field_blend(&record->mean_occupancy, &occupancy, 1 / record->field_samples);
+}
+
+static double mean_of(const rl_scene *scene, const char *name) {
+    return scene->damage ? rl_field_statistics(scene, rl_scene_find(scene, name)).mean[0] : 0;
+}
+
+rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now) {
+    rl_history_row row = {.time = scene->time, .readings = rl_average_or(&record->since_row, now)};
+    row.effective_shear = mean_of(scene, "effective_shear");
+    row.stress_hemolysis = mean_of(scene, "hemolysis_stress");
+    row.strain_hemolysis = mean_of(scene, "hemolysis_strain");
+    record->since_row = (rl_average){0};
+    return rl_agree(&scene->lattice->comm, RL_APPEND(record->history, row));
+}
+
+double rl_record_close_window(rl_record *record) {
+    static const int watched[] = {RL_MEAN_SQUARE_SPEED, RL_PRESSURE_GRADIENT, RL_WALL_POWER};
+    const rl_readings mean = rl_average_or(&record->window, &record->last_window);
+    double change = 0;
+    for (size_t k = 0; k < RL_COUNT(watched); k++) {
+        const double now = mean.of[watched[k]], before = record->last_window.of[watched[k]];
+        if (now != before)
+            change = rl_max(change, fabs(now - before) / rl_max(fabs(now), fabs(before)));
+    }
+    record->last_window = mean;
+    record->window = (rl_average){0};
+    return change;
+}

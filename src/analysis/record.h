@@ -1,0 +1,69 @@
+/* What is kept of a run as it goes: time averages, the history, and whether it has settled. */
+#ifndef RL_ANALYSIS_RECORD_H
+#define RL_ANALYSIS_RECORD_H
+
+#include "analysis/scene.h"
+
+/* The readings of one moment, in SI. */
+enum {
+    RL_FLOW_RATE,
+    RL_PRESSURE_GRADIENT,
+    RL_WALL_POWER,
+    RL_MEAN_SQUARE_SPEED,
+    RL_PEAK_SPEED,
+    RL_CELL_FLOW_RATE,
+    RL_READINGS
+};
+
+typedef struct {
+    double of[RL_READINGS];
+} rl_readings;
+
+typedef struct {
+    rl_readings sum;
+    double count;
+} rl_average;
+
+typedef struct {
+    double time;
+    rl_readings readings; /* their means since the row before */
+    double effective_shear, stress_hemolysis, strain_hemolysis; /* means over the volume */
+} rl_history_row;
+
+typedef struct {
+    int64_t average_from; /* the step after which samples count */
+    rl_average average;
+    rl_field mean_velocity, mean_occupancy; /* with cells only */
+    double field_samples;
+
+    rl_average since_row;
+    RL_LIST(rl_history_row) history;
+
+    rl_average window;
+    rl_readings last_window;
+} rl_record;
+
+rl_status rl_record_create(const rl_plasma *plasma, rl_record *record);
+void rl_record_free(rl_record *record);
+
+/* Collective. */
+rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals);
+
+/* Forgets the averages, and starts them after the given step. */
+void rl_record_restart_averages(rl_record *record, int64_t step);
+
+/* Adds readings that stand for the `steps` steps up to `step`. */
+void rl_record_add(rl_record *record, int64_t step, int64_t steps, const rl_readings *readings);
+
+/* Adds the velocity that the plasma last kept, and its occupancy, to their means. */
+void rl_record_add_fields(rl_record *record, const rl_plasma *plasma);
+
+/* Adds a row to the history. `now` stands in if nothing was added since the last. Collective. */
+rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now);
+
+/* Ends a window, and returns the largest relative change of the flow since the one before. */
+double rl_record_close_window(rl_record *record);
+
+rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwise);
+
+#endif

@@ -1,0 +1,124 @@
+#include "analysis/scene.h"
+
+#include "plasma/gradient.h"
+
+#include <string.h>
+
+static void velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    rl_run_moments moments;
+    rl_plasma_moments(scene->plasma, run, &moments);
+    for (int k = 0; k < 3; k++)
+        for (int i = 0; i < run->count; i++)
+            values[k][i] = moments.velocity[k][i] * rl_unit_speed(&scene->units);
+}
+
+/* The body force stands for a fall of pressure along the period, which is put back here. */
+static void pressure(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    const double middle = (scene->lattice->grid.size[0] - 1) / 2.0;
+    rl_run_moments moments;
+    rl_plasma_moments(scene->plasma, run, &moments);
+    for (int i = 0; i < run->count; i++)
+        values[0][i] =
+            (moments.density[i] / 3 - scene->plasma->body_force.x * (run->x + i - middle)) *
+            rl_unit_pressure(&scene->units);
+}
+
+static void read_scaled(const rl_field *field, int component, const rl_run *run, double scale,
+                        double *values) {
+    rl_field_read(field, rl_field_slot(field, component, rl_run_start(run)), run->count, values);
+    for (int i = 0; i < run->count; i++)
+        values[i] *= scale;
+}
+
+static void mean_velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (!scene->mean_velocity)
+        velocity(scene, run, values);
+    for (int k = 0; scene->mean_velocity && k < 3; k++)
+        read_scaled(scene->mean_velocity, k, run, rl_unit_speed(&scene->units), values[k]);
+}
+
+static void cell_fraction(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_scaled(&scene->plasma->load, RL_OCCUPANCY, run, 1, values[0]);
+}
+
+static void hematocrit(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (scene->mean_occupancy)
+        read_scaled(scene->mean_occupancy, 0, run, 1, values[0]);
+    else
+        cell_fraction(scene, run, values);
+}
+
+static void morphology(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_scaled(&scene->damage->state, RL_LOG_LAMBDA1, run, 1, values[0]);
+    read_scaled(&scene->damage->state, RL_LOG_LAMBDA3, run, 1, values[2]);
+    for (int i = 0; i < run->count; i++) {
+        values[1][i] = exp(-values[0][i] - values[2][i]);
+        values[0][i] = exp(values[0][i]);
+        values[2][i] = exp(values[2][i]);
+    }
+}
+
+static void effective_shear(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_scaled(&scene->damage->state, RL_LOG_LAMBDA1, run, 1, values[0]);
+    read_scaled(&scene->damage->state, RL_LOG_LAMBDA3, run, 1, values[2]);
+    for (int i = 0; i < run->count; i++)
+        values[0][i] =
+            rl_effective_shear(&scene->damage->options.model, values[0][i], values[2][i]);
+}
+
+static void shear_rate(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    rl_run_gradient gradient;
+    rl_plasma_gradient(scene->plasma, &scene->damage->ambient, run, &gradient);
+    for (int i = 0; i < run->count; i++) {
+        double sum = 0;
+        for (int k = 0; k < 9; k++)
+            sum += rl_square(gradient.of[k / 3][k % 3][i] + gradient.of[k % 3][k / 3][i]) / 2;
+        values[0][i] = sqrt(sum) / scene->units.time;
+    }
+}
+
+static void hemolysis(const rl_scene *scene, const rl_run *run, int dose, double *values) {
+    read_scaled(&scene->damage->state, dose, run, 1, values);
+    for (int i = 0; i < run->count; i++)
+        values[i] = rl_hemolysis_percent(&scene->damage->options.model.law, values[i]);
+}
+
+static void stress_hemolysis(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    hemolysis(scene, run, RL_STRESS_DOSE, values[0]);
+}
+static void strain_hemolysis(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    hemolysis(scene, run, RL_STRAIN_DOSE, values[0]);
+}
+
+static const rl_observable OBSERVABLES[] = {
+    {"velocity", "Speed", "m/s", 3, RL_ALWAYS, velocity},
+    {"pressure", "Pressure", "Pa", 1, RL_ALWAYS, pressure},
+    {"mean_velocity", "Mean speed", "m/s", 3, RL_WITH_CELLS, mean_velocity},
+    {"cell_fraction", "Cell fraction", "", 1, RL_WITH_CELLS, cell_fraction},
+    {"hematocrit", "Mean hematocrit", "", 1, RL_WITH_CELLS, hematocrit},
+    {"shear_rate", "Ambient shear rate", "1/s", 1, RL_WITH_DAMAGE, shear_rate},
+    {"morphology", "Shape eigenvalues", "", 3, RL_WITH_DAMAGE, morphology},
+    {"effective_shear", "Effective shear rate", "1/s", 1, RL_WITH_DAMAGE, effective_shear},
+    {"hemolysis_stress", "Hemolysis, stress-based", "%", 1, RL_WITH_DAMAGE, stress_hemolysis},
+    {"hemolysis_strain", "Hemolysis, strain-based", "%", 1, RL_WITH_DAMAGE, strain_hemolysis},
+};
+
+const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous) {
+    for (const rl_observable *o = previous ? previous + 1 : OBSERVABLES;
+         o < OBSERVABLES + RL_COUNT(OBSERVABLES); o++)
+        if (o->needs == RL_ALWAYS || (o->needs == RL_WITH_CELLS && scene->suspension) ||
+            (o->needs == RL_WITH_DAMAGE && scene->damage))
+            return o;
+    return NULL;
+}
+
+const rl_observable *rl_scene_find(const rl_scene *scene, const char *name) {
+    const rl_observable *o = rl_scene_next(scene, NULL);
+    while (o && strcmp(o->name, name) != 0)
+        o = rl_scene_next(scene, o);
+    return o;
+}
+
+const rl_observable *rl_scene_mean_velocity(const rl_scene *scene) {
+    return rl_scene_find(scene, scene->suspension ? "mean_velocity" : "velocity");
+}

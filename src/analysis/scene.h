@@ -1,0 +1,41 @@
+/* All that can be observed of a simulation, and the fields that it offers, in SI. */
+#ifndef RL_ANALYSIS_SCENE_H
+#define RL_ANALYSIS_SCENE_H
+
+#include "base/units.h"
+#include "cells/suspension.h"
+#include "damage/damage.h"
+
+typedef struct {
+    const rl_geometry *geometry;
+    const rl_lattice *lattice;
+    const rl_plasma *plasma;
+    const rl_suspension *suspension; /* null without cells */
+    const rl_damage *damage;         /* null without damage */
+    const rl_field *mean_velocity;   /* null where the present state stands for the mean */
+    const rl_field *mean_occupancy;
+    rl_units units;
+    double time;
+} rl_scene;
+
+typedef double rl_run_values[3][RL_LONGEST_RUN];
+
+typedef struct {
+    const char *name;  /* in files */
+    const char *label; /* for people */
+    const char *unit;
+    int components;
+    enum { RL_ALWAYS, RL_WITH_CELLS, RL_WITH_DAMAGE } needs;
+    void (*evaluate)(const rl_scene *scene, const rl_run *run, rl_run_values values);
+} rl_observable;
+
+/* The fields that this scene offers, one after another: start from null; null is the end. */
+const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous);
+
+/* Null if the scene does not offer it. */
+const rl_observable *rl_scene_find(const rl_scene *scene, const char *name);
+
+/* The velocity averaged over time, or the present one where that stands for it. */
+const rl_observable *rl_scene_mean_velocity(const rl_scene *scene);
+
+#endif

@@ -1,0 +1,86 @@
+#include "analysis/slice.h"
+
+enum { MOST_SAMPLES = 2000 };
+
+rl_plane rl_lengthwise_plane(const rl_scene *scene) {
+    const rl_lattice *lattice = scene->lattice;
+    const int planes = lattice->grid.size[2], stride = planes / MOST_SAMPLES + 1;
+    double nodes[MOST_SAMPLES] = {0};
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++)
+        nodes[run->z / stride] += run->z % stride == 0 ? run->count : 0;
+    rl_comm_sum(&lattice->comm, nodes, MOST_SAMPLES);
+    int best = planes / 2 / stride;
+    for (int z = 0; z < MOST_SAMPLES; z++)
+        best = nodes[z] > 1.02 * nodes[best] ? z : best;
+    return (rl_plane){2, 0, 1, best * stride};
+}
+
+rl_plane rl_crosswise_plane(const rl_scene *scene) {
+    const rl_grid *grid = &scene->lattice->grid;
+    const double x = rl_grid_coordinates(grid, rl_vec(scene->geometry->survey.narrowest_x, 0, 0)).x;
+    return (rl_plane){0, 1, 2, (int)rl_clamp(round(x), 0, grid->size[0] - 1)};
+}
+
+static void sample_run(const rl_scene *scene, const rl_observable *field, const rl_run *run,
+                       rl_slice *slice) {
+    const rl_plane *plane = &slice->plane;
+    const int first[3] = {run->x, run->y, run->z};
+    if (plane->index < first[plane->normal] ||
+        plane->index >= first[plane->normal] + (plane->normal == 0 ? run->count : 1))
+        return;
+    rl_run_values values;
+    field->evaluate(scene, run, values);
+    for (int i = 0; i < run->count; i++) {
+        const int node[3] = {run->x + i, run->y, run->z};
+        if (node[plane->normal] != plane->index || node[plane->across] % slice->stride ||
+            node[plane->up] % slice->stride)
+            continue;
+        const double value = field->components == 1
+                                 ? values[0][i]
+                                 : rl_norm(rl_vec(values[0][i], values[1][i], values[2][i]));
+        slice->values[node[plane->up] / slice->stride * slice->width +
+                      node[plane->across] / slice->stride] = (float)value;
+    }
+}
+
+rl_status rl_slice_take(const rl_scene *scene, const rl_observable *field, rl_plane plane,
+                        rl_slice *slice) {
+    const rl_lattice *lattice = scene->lattice;
+    const int *size = lattice->grid.size;
+    const int stride = rl_imax(size[plane.across], size[plane.up]) / MOST_SAMPLES + 1;
+    *slice = (rl_slice){plane, (size[plane.across] - 1) / stride + 1,
+                        (size[plane.up] - 1) / stride + 1, stride, NULL};
+    const int count = slice->width * slice->height;
+    RL_TRY(rl_agree(&lattice->comm, RL_NEW(slice->values, count)));
+    for (int n = 0; n < count; n++)
+        slice->values[n] = -HUGE_VALF;
+    for (size_t r = 0; r < lattice->runs.count; r++)
+        sample_run(scene, field, &lattice->runs.items[r], slice);
+    MPI_Reduce(lattice->comm.rank == 0 ? MPI_IN_PLACE : slice->values, slice->values, count,
+               MPI_FLOAT, MPI_MAX, 0, lattice->comm.mpi);
+    for (int n = 0; n < count; n++)
+        slice->values[n] = isfinite(slice->values[n]) ? slice->values[n] : NAN;
+    return RL_OK;
+}
+
+rl_status rl_slice_cells(const rl_scene *scene, rl_plane plane, double lowest, double highest,
+                         rl_delivery *poses) {
+    const rl_crowd *crowd = &scene->suspension->crowd;
+    const rl_comm *comm = &scene->lattice->comm;
+    RL_SCOPED rl_pose *near = rl_allocate(crowd->own, sizeof *near);
+    RL_SCOPED int *first_rank = rl_allocate(crowd->own, sizeof *first_rank);
+    RL_TRY(rl_agree(comm, near && first_rank ? RL_OK : RL_FAILED));
+    rl_vec3 on_plane = {{0}};
+    on_plane.at[plane.normal] = plane.index;
+    size_t count = 0;
+    for (size_t i = 0; i < crowd->own; i++) {
+        rl_pose pose = crowd->cells.items[i].pose;
+        const double height =
+            rl_grid_separation(&scene->lattice->grid, pose.position, on_plane).at[plane.normal];
+        pose.position.at[plane.normal] = plane.index + height;
+        if (height >= lowest && height <= highest)
+            near[count++] = pose;
+    }
+    return rl_comm_route(comm, near, count, sizeof *near, first_rank, poses);
+}

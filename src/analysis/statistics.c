@@ -1,0 +1,74 @@
+#include "analysis/statistics.h"
+
+rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *field) {
+    const rl_lattice *lattice = scene->lattice;
+    rl_statistics result = {.largest = -HUGE_VAL};
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        rl_run_values values;
+        field->evaluate(scene, &lattice->runs.items[r], values);
+        for (int i = 0; i < lattice->runs.items[r].count; i++) {
+            for (int k = 0; k < field->components; k++)
+                result.mean[k] += values[k][i] / (double)lattice->partition.fluid_nodes;
+            result.largest = rl_max(values[0][i], result.largest);
+        }
+    }
+    rl_comm_sum(&lattice->comm, result.mean, 3);
+    result.largest = rl_comm_max(&lattice->comm, result.largest);
+    return result;
+}
+
+int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, double threshold) {
+    int64_t count = 0;
+    for (size_t r = 0; r < scene->lattice->runs.count; r++) {
+        rl_run_values values;
+        field->evaluate(scene, &scene->lattice->runs.items[r], values);
+        for (int i = 0; i < scene->lattice->runs.items[r].count; i++)
+            count += values[0][i] >= threshold;
+    }
+    return rl_comm_total(&scene->lattice->comm, count);
+}
+
+rl_vec3 rl_fastest_place(const rl_scene *scene) {
+    const rl_lattice *lattice = scene->lattice;
+    struct {
+        double speed;
+        int rank;
+    } fastest = {-1, lattice->comm.rank};
+    rl_vec3 node = {{0}};
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++) {
+        rl_run_moments m;
+        rl_plasma_moments(scene->plasma, run, &m);
+        for (int i = 0; i < run->count; i++) {
+            const double speed = rl_min(
+                rl_norm(rl_vec(m.velocity[0][i], m.velocity[1][i], m.velocity[2][i])), HUGE_VAL);
+            if (speed > fastest.speed) {
+                fastest.speed = speed;
+                node = rl_vec(run->x + i, run->y, run->z);
+            }
+        }
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &fastest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, lattice->comm.mpi);
+    MPI_Bcast(node.at, 3, MPI_DOUBLE, fastest.rank, lattice->comm.mpi);
+    return rl_grid_position(&lattice->grid, node);
+}
+
+/* Summed in fixed point, so that the totals do not depend on the order in which cells are stored.
+ */
+rl_cell_totals rl_count_cells(const rl_scene *scene) {
+    if (!scene->suspension)
+        return (rl_cell_totals){0};
+    const double volume_unit = 0x1p-24, flux_unit = 0x1p-28;
+    const rl_crowd *crowd = &scene->suspension->crowd;
+    int64_t sums[3] = {(int64_t)crowd->own, 0, 0};
+    for (const rl_cell *cell = crowd->cells.items; cell < crowd->cells.items + crowd->own; cell++) {
+        const double volume = rl_ellipsoid_volume(cell->pose.semi_axes);
+        sums[1] += llround(volume / volume_unit);
+        sums[2] += llround(volume * rl_clamp(cell->velocity.x, -1, 1) / flux_unit);
+    }
+    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_INT64_T, MPI_SUM, scene->lattice->comm.mpi);
+    const double node = rl_unit_volume(&scene->units);
+    return (rl_cell_totals){(double)sums[0], (double)sums[1] * volume_unit * node,
+                            (double)sums[2] * flux_unit * node /
+                                (scene->lattice->grid.size[0] * scene->units.time)};
+}

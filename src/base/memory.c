@@ -1,0 +1,66 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+static void *checked(void *memory, double bytes) {
+    if (!memory)
+        rl_error_set("out of memory while asking for %.0f MB: use a coarser spacing or more "
+                     "machines",
+                     bytes / 1e6);
+    return memory;
+}
+
+void *rl_allocate(size_t count, size_t size) {
+    return checked(calloc(count ? count : 1, size), (double)count * (double)size);
+}
+
+void *rl_allocate_untouched(size_t bytes) {
+    const size_t alignment = bytes >= HUGE_PAGE / 2 ? HUGE_PAGE : CACHE_LINE;
+    const size_t rounded = (bytes / alignment + 1) * alignment;
+    void *memory = aligned_alloc(alignment, rounded);
+    if (memory && alignment == HUGE_PAGE)
+        madvise(memory, rounded, MADV_HUGEPAGE);
+    return checked(memory, (double)bytes);
+}
+
+rl_status rl_reserve(void *array, size_t *capacity, size_t needed, size_t size) {
+    if (needed <= *capacity && *capacity > 0)
+        return RL_OK;
+    const size_t grown = needed + needed / 2 + 8;
+    void *items;
+    memcpy(&items, array, sizeof items);
+    items = checked(reallocarray(items, grown, size), (double)grown * (double)size);
+    if (!items)
+        return RL_FAILED;
+    memcpy(array, &items, sizeof items);
+    *capacity = grown;
+    return RL_OK;
+}
+
+double rl_memory_limit(void) {
+    static const char *const limits[] = {"/sys/fs/cgroup/memory.max",
+                                         "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    for (size_t i = 0; i < RL_COUNT(limits); i++) {
+        FILE *file = fopen(limits[i], "r");
+        char line[32];
+        if (!file)
+            continue;
+        if (fgets(line, sizeof line, file) && strtod(line, NULL) > 0)
+            bytes = fmin(bytes, strtod(line, NULL));
+        fclose(file);
+    }
+    return bytes;
+}
+
+void rl_free_indirect(void *pointer) {
+    void *memory;
+    memcpy(&memory, pointer, sizeof memory);
+    free(memory);
+}

@@ -1,0 +1,99 @@
+#include "base/text.h"
+
+#include "base/memory.h"
+#include "base/vec.h"
+
+#include <ctype.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <string.h>
+
+static bool starts_with(const char *bytes, size_t size, const char *mark, size_t length) {
+    return size >= length && memcmp(bytes, mark, length) == 0;
+}
+
+/* Without a mark, a first character in ASCII gives the wide encodings away by its zero bytes. */
+static const char *wide_encoding(const char *bytes, size_t size) {
+    if (starts_with(bytes, size, "\xff\xfe\0\0", 4) ||
+        (size >= 4 && !bytes[1] && !bytes[2] && !bytes[3]))
+        return "UTF-32LE";
+    if (starts_with(bytes, size, "\0\0", 2))
+        return "UTF-32BE";
+    if (starts_with(bytes, size, "\xff\xfe", 2) || (size >= 2 && !bytes[1]))
+        return "UTF-16LE";
+    if (starts_with(bytes, size, "\xfe\xff", 2) || (size >= 2 && !bytes[0]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* Returns the length of the result, or -1 if the bytes are not in that encoding. */
+static ptrdiff_t convert(const char *encoding, const char *bytes, size_t size, char *text,
+                         size_t room) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return -1;
+    char *in = (char *)bytes;
+    char *out = text;
+    const bool failed = iconv(converter, &in, &size, &out, &room) == (size_t)-1;
+    iconv_close(converter);
+    return failed ? -1 : out - text;
+}
+
+static void tidy(char *text) {
+    char *out = text;
+    const char *in = text;
+    while (*in) {
+        if (strncmp(in, "\xef\xbb\xbf", 3) == 0) {
+            in += 3;
+        } else if (*in == '\r') {
+            in += in[1] == '\n' ? 2 : 1;
+            *out++ = '\n';
+        } else if (strncmp(in, "\xc2\xa0", 2) == 0 || strncmp(in, "\xe2\x80\xaf", 3) == 0) {
+            in += *in == '\xc2' ? 2 : 3;
+            *out++ = ' ';
+        } else {
+            *out++ = *in++;
+        }
+    }
+    *out = '\0';
+}
+
+rl_status rl_text_decode(const char *bytes, size_t size, char **text) {
+    const size_t room = 3 * size;
+    RL_TRY(RL_NEW(*text, room + 1));
+    const char *wide = wide_encoding(bytes, size);
+    ptrdiff_t length = convert(wide ? wide : "UTF-8", bytes, size, *text, room);
+    if (length < 0 && !wide)
+        length = convert("WINDOWS-1252", bytes, size, *text, room);
+    if (length < 0 || memchr(*text, '\0', (size_t)length)) {
+        free(*text);
+        *text = NULL;
+        return RL_ERROR(RL_BAD_INPUT, "this is not text in a known encoding: save it as UTF-8");
+    }
+    (*text)[length] = '\0';
+    tidy(*text);
+    return RL_OK;
+}
+
+static bool same_letter(char a, char b) {
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+int rl_text_distance(const char *a, const char *b) {
+    enum { LONGEST = 48 };
+    const int rows = (int)strnlen(a, LONGEST);
+    const int columns = (int)strnlen(b, LONGEST);
+    int edits[LONGEST + 1][LONGEST + 1] = {{0}};
+    for (int i = 0; i <= rows; i++)
+        for (int j = 0; j <= columns; j++) {
+            int best = i + j;
+            if (i > 0 && j > 0)
+                best = rl_imin(edits[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]),
+                               rl_imin(edits[i - 1][j], edits[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                best = rl_imin(best, edits[i - 2][j - 2] + 1);
+            edits[i][j] = best;
+        }
+    return edits[rows][columns];
+}

@@ -1,0 +1,107 @@
+/* The keys of a case file. */
+#include "case/settings.h"
+
+#include "base/machine.h"
+#include "damage/hemolysis.h"
+
+#include <stddef.h>
+
+#define WORDS(...)                                                                                 \
+    .words = (const char *const[]) {                                                               \
+        __VA_ARGS__, NULL                                                                          \
+    }
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a member designator cannot be in parentheses */
+#define KEY(section, member, kind)                                                                 \
+    .name = #member, .type = RL_KEY_##kind, .offset = offsetof(rl_settings, section.member)
+#define ITEM(item, member, kind)                                                                   \
+    .name = #member, .type = RL_KEY_##kind, .offset = offsetof(item, member)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define SECTION(section)                                                                           \
+    .name = #section, .type = RL_KEY_SECTION, .offset = offsetof(rl_settings, section.given),      \
+    .keys = section##_keys
+
+/* The order of each choice is that of the enumeration which it selects from. */
+static const rl_key geometry_keys[] = {
+    {KEY(geometry, shape, CHOICE), WORDS("tube", "channel", "couette", "box", "stenosis")},
+    {KEY(geometry, diameter, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, length, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, gap, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, height, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, width, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, throat_diameter, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, throat_length, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(geometry, stl, PATH), RL_MAY_CHANGE},
+    {KEY(geometry, unit, NUMBER), RL_POSITIVE | RL_BARE_UNIT, &rl_length},
+    {KEY(geometry, periodic, CHOICE), RL_MAY_CHANGE, WORDS("x")},
+    {0}};
+
+static const rl_key lattice_keys[] = {
+    {KEY(lattice, spacing, NUMBER), RL_POSITIVE | RL_REQUIRED, &rl_length},
+    {KEY(lattice, precision, CHOICE), .fallback = "single", WORDS("single", "double")},
+    {KEY(lattice, collision, CHOICE), .fallback = "trt", WORDS("trt", "bgk")},
+    {KEY(lattice, time_step, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO, &rl_time},
+    {KEY(lattice, tau, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO},
+    {KEY(lattice, inertia_factor, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ONE},
+    {KEY(lattice, instruction_set, CHOICE), RL_MAY_BE_AUTO | RL_MAY_CHANGE, .words = rl_isa_names},
+    {0}};
+
+static const rl_key fluid_keys[] = {{KEY(fluid, density, NUMBER), RL_POSITIVE, &rl_density},
+                                    {KEY(fluid, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
+                                    {0}};
+
+static const rl_key flow_keys[] = {{KEY(flow, mean_velocity, NUMBER), 0, &rl_speed},
+                                   {KEY(flow, flow_rate, NUMBER), 0, &rl_flow_rate},
+                                   {KEY(flow, pressure_gradient, NUMBER), 0, &rl_pressure_gradient},
+                                   {KEY(flow, shear_rate, NUMBER), 0, &rl_shear_rate},
+                                   {KEY(flow, wall_shear_rate, NUMBER), 0, &rl_shear_rate},
+                                   {0}};
+
+static const rl_key placed_cell_keys[] = {
+    {ITEM(rl_placed_cell, position, VECTOR), RL_REQUIRED, &rl_length},
+    {ITEM(rl_placed_cell, axis, VECTOR)},
+    {ITEM(rl_placed_cell, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
+    {0}};
+
+static const rl_key cells_keys[] = {
+    {KEY(cells, hematocrit, FRACTION), RL_NOT_NEGATIVE},
+    {KEY(cells, place, LIST), .keys = placed_cell_keys, .item_size = sizeof(rl_placed_cell)},
+    {KEY(cells, seed, WHOLE), RL_NOT_NEGATIVE, .fallback = "1"},
+    {KEY(cells, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
+    {KEY(cells, viscosity_ratio, NUMBER), RL_POSITIVE | RL_OFF_IS_ONE, .fallback = "5"},
+    {KEY(cells, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
+    {KEY(cells, translational_friction, NUMBER), RL_POSITIVE, .fallback = "1"},
+    {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE, .fallback = "1.5"},
+    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy, "7e-19 J"},
+    {KEY(cells, external_force, VECTOR), 0, &rl_force},
+    {KEY(cells, move_every, WHOLE), RL_POSITIVE | RL_MAY_BE_AUTO},
+    {0}};
+
+static const rl_key damage_keys[] = {
+    {KEY(damage, morphology, CHOICE), .fallback = "tank_treading", WORDS("tank_treading")},
+    {KEY(damage, hemolysis, CHOICE), .fallback = "zhang", .words = rl_law_names},
+    {KEY(damage, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
+    {KEY(damage, ambient_time, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO, &rl_time},
+    {0}};
+
+static const rl_key run_keys[] = {{KEY(run, duration, PERIOD), RL_NOT_NEGATIVE},
+                                  {KEY(run, steps, WHOLE), RL_NOT_NEGATIVE},
+                                  {KEY(run, until, CHOICE), WORDS("steady")},
+                                  {KEY(run, average_from, PERIOD), RL_NOT_NEGATIVE},
+                                  {KEY(run, wall_time, NUMBER), RL_POSITIVE, &rl_time},
+                                  {0}};
+
+static const rl_key output_keys[] = {{KEY(output, every, PERIOD), RL_POSITIVE},
+                                     {KEY(output, fields, SWITCH), .fallback = "true"},
+                                     {KEY(output, pictures, SWITCH)},
+                                     {KEY(output, checkpoint_every, PERIOD), RL_POSITIVE},
+                                     {0}};
+
+const rl_key rl_case_keys[] = {{SECTION(geometry), .flags = RL_REQUIRED},
+                               {SECTION(lattice)},
+                               {SECTION(fluid)},
+                               {SECTION(flow)},
+                               {SECTION(cells), .flags = RL_OFF_IF_ABSENT},
+                               {SECTION(damage), .flags = RL_OFF_IF_ABSENT},
+                               {SECTION(run), .flags = RL_MAY_CHANGE},
+                               {SECTION(output), .flags = RL_MAY_CHANGE},
+                               {0}};

@@ -1,0 +1,308 @@
+#include "case/plan.h"
+
+#include "base/format.h"
+#include "case/time_step.h"
+
+/* Nodes across the narrowest section. */
+static const double FEWEST_NODES = 3, ACCURATE_NODES = 8;
+static const double THINNEST_CELL = 0.75;
+static const double MOST_STEPS = 1e15;
+
+/* In units of the inverse shear rate at the wall, with cells. */
+static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, AMBIENT_STRAIN = 20;
+static const double MOST_WINDOWS = 300;
+
+/* A periodic length of a built-in shape is arbitrary, so it gives way to the spacing. */
+static double whole_nodes(rl_plan *plan, const char *name, double length) {
+    const double spacing = plan->settings.lattice.spacing,
+                 whole = rl_max(round(length / spacing), 1) * spacing;
+    if (fabs(whole - length) > 1e-6 * spacing)
+        rl_note(&plan->notes,
+                "geometry.%s is periodic, and was rounded from %s to %s, a whole number of nodes",
+                name, rl_format_si(length, "m").text, rl_format_si(whole, "m").text);
+    return whole;
+}
+
+static rl_status make_geometry(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_geometry_options o = {.shape =
+                                 s->geometry.shape < 0 ? RL_SURFACE : (rl_shape)s->geometry.shape,
+                             .diameter = s->geometry.diameter,
+                             .throat_diameter = s->geometry.throat_diameter,
+                             .height = s->geometry.gap,
+                             .stl = s->geometry.stl,
+                             .unit = s->geometry.unit};
+    if (rl_given(s->geometry.length))
+        o.length = whole_nodes(plan, "length", s->geometry.length);
+    if (rl_given(s->geometry.height))
+        o.height = whole_nodes(plan, "height", s->geometry.height);
+    if (rl_given(s->geometry.width))
+        o.width = whole_nodes(plan, "width", s->geometry.width);
+    o.throat_length = rl_min(s->geometry.throat_length, o.length);
+    const rl_status status =
+        rl_geometry_create(&o, s->lattice.spacing, &plan->notes, &plan->geometry);
+    return status == RL_BAD_INPUT ? rl_document_blame(document, "geometry.stl") : status;
+}
+
+static rl_status make_grid(const rl_document *document, rl_plan *plan) {
+    const double asked = plan->settings.lattice.spacing,
+                 width = plan->geometry->survey.narrowest_width;
+    if (width < FEWEST_NODES * asked && plan->geometry->options.shape != RL_BOX)
+        return RL_BAD_KEY(document, "lattice.spacing",
+                          "the vessel is %s across at its narrowest, which is %.2g nodes: check "
+                          "the units, or use a spacing of %s or less",
+                          rl_format_si(width, "m").text, width / asked,
+                          rl_format_si(width / ACCURATE_NODES, "m").text);
+    if (width < ACCURATE_NODES * asked * (1 - 1e-9) && plan->geometry->options.shape != RL_BOX &&
+        plan->geometry->options.shape != RL_COUETTE)
+        rl_note(&plan->notes,
+                "the vessel is only %.1f nodes across at its narrowest: expect errors of several "
+                "percent",
+                width / asked);
+    const double length = plan->geometry->box.high.x - plan->geometry->box.low.x;
+    const double spacing = length / rl_max(round(length / asked), 1);
+    if (fabs(spacing / asked - 1) > 1e-5)
+        rl_note(
+            &plan->notes,
+            "lattice.spacing became %s, so that a whole number of nodes fits the surface's period",
+            rl_format_si(spacing, "m").text);
+    if (rl_grid_cover(plan->geometry, fabs(spacing / asked - 1) < 1e-12 ? asked : spacing,
+                      &plan->grid) != RL_OK)
+        return rl_document_blame(document, "lattice.spacing");
+    plan->nodes = plan->geometry->survey.volume / rl_cube(spacing);
+    return RL_OK;
+}
+
+static rl_status check_placed_cell(const rl_document *document, const rl_plan *plan, size_t index) {
+    const rl_placed_cell *cell = (const rl_placed_cell *)plan->settings.cells.place.items + index;
+    RL_SCOPED_ROW rl_row row = {0};
+    RL_TRY(rl_geometry_row(plan->geometry, cell->position.y, cell->position.z, &row.crossings));
+    const double thickness = rl_smallest(cell->semi_axes);
+    if (!rl_geometry_row_contains(plan->geometry, &row.crossings, cell->position.x) ||
+        rl_geometry_distance(plan->geometry, cell->position, thickness) < 0.9 * thickness)
+        return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
+                          "this cell is outside the vessel or in its wall: "
+                          "move it (built-in shapes are centred on the x axis)");
+    return RL_OK;
+}
+
+static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
+    const rl_suspension_options *o = &plan->suspension;
+    const double spacing = plan->grid.spacing,
+                 cutoff = rl_gay_berne_cutoff(o->longest, o->thickest);
+    if (o->thinnest < THINNEST_CELL || o->longest > RL_LARGEST_SEMI_AXIS)
+        return RL_BAD_KEY(document, "lattice.spacing",
+                          "the cells' semi-axes are %.3g to %.3g nodes, and must be %g to %d: a "
+                          "spacing of %s suits them",
+                          o->thinnest, o->longest, THINNEST_CELL, RL_LARGEST_SEMI_AXIS,
+                          rl_format_si(o->thinnest * spacing / 2, "m").text);
+    if (o->thinnest < RL_NARROWEST_KERNEL)
+        rl_note(&plan->notes,
+                "cells are thin for this spacing, so the plasma feels them as %.0f %% thicker",
+                100 * (RL_NARROWEST_KERNEL / o->thinnest - 1));
+    static const char *const sizes[] = {"geometry.length", "geometry.height", "geometry.width"};
+    for (int k = 0; k < 3; k++)
+        if (plan->grid.periodic[k] && plan->grid.size[k] < cutoff)
+            return RL_BAD_KEY(document, sizes[k],
+                              "a cell would touch its own periodic image: make this at least %s",
+                              rl_format_si(ceil(cutoff) * spacing, "m").text);
+    if (plan->packing.count > 0 &&
+        plan->geometry->survey.narrowest_width < 2 * o->longest * spacing &&
+        plan->geometry->options.shape != RL_CHANNEL && plan->geometry->options.shape != RL_COUETTE)
+        return RL_BAD_KEY(document, "cells",
+                          "the vessel is %s across at its narrowest, and a rigid cell %s: widen "
+                          "it, or shrink cells.semi_axes",
+                          rl_format_si(plan->geometry->survey.narrowest_width, "m").text,
+                          rl_format_si(2 * o->longest * spacing, "m").text);
+    return RL_OK;
+}
+
+static rl_status size_cells(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double per_length = 1 / plan->grid.spacing;
+    plan->packing = (rl_packing){(int64_t)s->cells.place.count, (uint64_t)s->cells.seed,
+                                 rl_scale(per_length, s->cells.semi_axes)};
+    rl_suspension_options *o = &plan->suspension;
+    o->thinnest = HUGE_VAL;
+    for (size_t i = 0; i == 0 || i < s->cells.place.count; i++) {
+        const rl_vec3 a =
+            rl_scale(per_length, s->cells.place.count
+                                     ? ((const rl_placed_cell *)s->cells.place.items)[i].semi_axes
+                                     : s->cells.semi_axes);
+        o->thinnest = rl_min(o->thinnest, rl_smallest(a));
+        o->thickest = rl_max(o->thickest, rl_smallest(a));
+        o->longest = rl_max(o->longest, rl_largest(a));
+    }
+    if (rl_given(s->cells.hematocrit))
+        plan->packing.count = llround(
+            rl_min(s->cells.hematocrit * plan->nodes / rl_ellipsoid_volume(plan->packing.semi_axes),
+                   1e18));
+    if (s->cells.hematocrit > 0 && plan->packing.count == 0)
+        rl_note(
+            &plan->notes,
+            "the hematocrit asked for is less than half a cell in this vessel, so there are none");
+    RL_TRY(check_cell_size(document, plan));
+    for (size_t i = 0; i < s->cells.place.count; i++)
+        RL_TRY(check_placed_cell(document, plan, i));
+    return RL_OK;
+}
+
+static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    plan->units = (rl_units){plan->grid.spacing, plan->choices.time_step,
+                             s->fluid.density * plan->choices.inertia_factor};
+    const rl_units *u = &plan->units;
+    const double viscosity = s->fluid.viscosity / (rl_unit_pressure(u) * u->time);
+    if (s->lattice.instruction_set > (int)rl_isa_best())
+        return RL_BAD_KEY(document, "lattice.instruction_set",
+                          "this processor lacks it: use %s or auto", rl_isa_names[rl_isa_best()]);
+    plan->plasma = (rl_plasma_options){
+        .precision = (rl_precision)s->lattice.precision,
+        .isa = s->lattice.instruction_set < 0 ? rl_isa_best() : (rl_isa)s->lattice.instruction_set,
+        .collision = (rl_collision)s->lattice.collision,
+        .tau = 0.5 + 3 * viscosity,
+        .coupled = s->cells.given,
+        .contrast = s->cells.given ? 3 * viscosity * (s->cells.viscosity_ratio - 1) : 0,
+        .wall_shear = s->geometry.shape == RL_COUETTE
+                          ? rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate) * u->time
+                          : 0};
+    plan->suspension.coupling =
+        (rl_coupling){viscosity, s->cells.translational_friction, s->cells.rotational_friction,
+                      rl_given_or(s->cells.tank_treading, -1), plan->choices.move_every};
+    plan->suspension.contact_energy = s->cells.contact_energy / rl_unit_energy(u);
+    if (rl_given(s->cells.external_force.x))
+        plan->suspension.external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
+    if (s->damage.given)
+        plan->damage = (rl_damage_options){
+            .model = rl_damage_model_with(&rl_power_laws[s->damage.hemolysis], s->damage.viscosity),
+            .time_step = u->time,
+            .interval = (int)plan->choices.damage_every,
+            .ambient_steps = rl_given_or(s->damage.ambient_time,
+                                         plan->packing.count > 0
+                                             ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, 1)
+                                             : 0) /
+                             u->time};
+    return RL_OK;
+}
+
+static int64_t whole_steps(double steps) {
+    return (int64_t)ceil(rl_min(steps, MOST_STEPS) * (1 - 1e-12));
+}
+
+static int64_t steps_of(const rl_plan *plan, rl_period period, int64_t otherwise) {
+    return rl_period_given(period)
+               ? whole_steps(rl_given_or(period.steps, period.seconds / plan->units.time))
+               : otherwise;
+}
+
+static rl_status make_schedule(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_schedule *t = &plan->schedule;
+    const bool flat = s->geometry.shape == RL_CHANNEL || s->geometry.shape == RL_COUETTE,
+               cells = plan->packing.count > 0;
+    const double width = plan->geometry->survey.widest_width / plan->grid.spacing;
+    const double viscous =
+        width * width / ((flat ? M_PI * M_PI : 23.1) * rl_viscosity_of_tau(plan->plasma.tau));
+    const double sound = plan->geometry->survey.straight ? 0 : 2.0 * plan->grid.size[0];
+    const double per_strain = cells && plan->forecast.shear_rate > 0
+                                  ? 1 / (plan->forecast.shear_rate * plan->units.time)
+                                  : 0;
+    t->settling = RL_CONTROL_INTERVAL *
+                  whole_steps(rl_max(rl_max(viscous, sound), 128) / RL_CONTROL_INTERVAL);
+    t->window =
+        RL_CONTROL_INTERVAL *
+        whole_steps(rl_max((double)t->settling, STEADY_STRAIN * per_strain) / RL_CONTROL_INTERVAL);
+
+    const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
+    t->until_steady = s->run.until >= 0 || (!timed && !cells);
+    t->may_freeze = s->damage.given && !cells && s->geometry.shape != RL_BOX &&
+                    (t->until_steady || rl_given(s->run.duration.seconds));
+    if (t->until_steady)
+        t->end = whole_steps(MOST_WINDOWS * (double)t->window);
+    else if (rl_given(s->run.steps))
+        t->end = (int64_t)s->run.steps;
+    else
+        t->end =
+            steps_of(plan, s->run.duration,
+                     whole_steps(rl_max(USUAL_STRAIN * per_strain, 10.0 * (double)t->settling)));
+    if ((double)t->end >= MOST_STEPS * 0.99)
+        return RL_BAD_KEY(document, "run.duration",
+                          "that is more than %g steps of %s: check the units", MOST_STEPS,
+                          rl_format_si(plan->units.time, "s").text);
+
+    t->average_from = steps_of(plan, s->run.average_from, t->until_steady ? t->end : t->end / 2);
+    if (t->average_from > t->end) {
+        t->average_from = t->end / 2;
+        rl_note(
+            &plan->notes,
+            "run.average_from lies after the end of the run, so averages are over its second half");
+    }
+    t->output_every = steps_of(plan, s->output.every, 0);
+    t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
+    return RL_OK;
+}
+
+static double estimate_memory(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double real = plan->plasma.precision == RL_SINGLE ? 4 : 8;
+    const double wall = plan->geometry->survey.wall_area / rl_square(plan->grid.spacing);
+    const double rows = plan->geometry->survey.widest_area / rl_square(plan->grid.spacing);
+    double per_node = 1 + (RL_Q + 3) * real;
+    per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
+    per_node += s->damage.given ? 2.0 * RL_DAMAGE_COMPONENTS * sizeof(double) + 3 * real : 0;
+    const double program = 60e6, per_wall_node = 70, per_row = 700, per_cell = 1500;
+    return program + per_node * (plan->nodes + 1.4 * wall + 2 * rows) + per_wall_node * wall +
+           per_row * rows + per_cell * (double)plan->packing.count;
+}
+
+rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
+    *plan = (rl_plan){0};
+    RL_TRY(rl_settings_read(document, &plan->settings));
+    RL_TRY(make_geometry(document, plan));
+    RL_TRY(make_grid(document, plan));
+    if (plan->settings.cells.given)
+        RL_TRY(size_cells(document, plan));
+    RL_TRY(rl_time_step_choose(document, plan));
+    if (earlier)
+        plan->choices = *earlier;
+    RL_TRY(scale_modules(document, plan));
+    plan->memory = estimate_memory(plan);
+    return make_schedule(document, plan);
+}
+
+void rl_plan_free(rl_plan *plan) {
+    rl_settings_free(&plan->settings);
+    rl_geometry_destroy(plan->geometry);
+    plan->geometry = NULL;
+}
+
+rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan, int ranks,
+                               int ranks_on_machine) {
+    const double needed = plan->memory * ranks_on_machine / ranks, limit = rl_memory_limit();
+    if (needed <= limit)
+        return RL_OK;
+    return RL_BAD_KEY(document, "lattice.spacing",
+                      "%.3g fluid nodes need %s of memory on this machine, which has %s. A spacing "
+                      "of %s would fit, or %.0f such machines",
+                      plan->nodes, rl_format_si(needed, "B").text, rl_format_si(limit, "B").text,
+                      rl_format_si(plan->grid.spacing * cbrt(needed / (0.7 * limit)), "m").text,
+                      ceil(plan->memory / (0.8 * limit)));
+}
+
+rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes) {
+    const rl_units *u = &plan->units;
+    const double flux = plan->forecast.flow_rate * u->time / rl_unit_volume(u) * plan->grid.size[0];
+    return (rl_drive){.holds_speed = rl_given(plan->settings.flow.mean_velocity) ||
+                                     rl_given(plan->settings.flow.flow_rate),
+                      .target = flux / (double)fluid_nodes,
+                      .force = plan->forecast.pressure_gradient / rl_unit_pressure_gradient(u)};
+}
+
+double rl_plan_reynolds(const rl_plan *plan) {
+    return plan->forecast.speed_times_width * plan->settings.fluid.density /
+           plan->settings.fluid.viscosity;
+}
+
+double rl_plan_mach(const rl_plan *plan) {
+    return sqrt(3) * plan->forecast.peak_speed / rl_unit_speed(&plan->units);
+}

@@ -1,0 +1,66 @@
+/* From a case in SI to each module's options in lattice units. Nothing large is allocated here. */
+#ifndef RL_CASE_PLAN_H
+#define RL_CASE_PLAN_H
+
+#include "base/units.h"
+#include "case/settings.h"
+#include "cells/suspension.h"
+#include "damage/damage.h"
+#include "plasma/drive.h"
+
+/* What the program chose. A checkpoint keeps these, so that a run goes on as it began. */
+typedef struct {
+    double time_step, inertia_factor, move_every, damage_every;
+} rl_choices;
+
+/* The flow to expect, in SI, from lubrication theory at the viscosity of the fluid alone. */
+typedef struct {
+    double flow_rate, pressure_gradient;
+    double peak_speed;
+    double shear_rate;        /* at the wall of the narrowest section */
+    double speed_times_width; /* of the Reynolds number */
+} rl_forecast;
+
+/* In steps. */
+typedef struct {
+    int64_t end; /* the most that an `until: steady` run may take */
+    bool until_steady;
+    bool may_freeze;  /* whether damage goes on alone once the flow is steady */
+    int64_t window;   /* over which a change is judged */
+    int64_t settling; /* the slowest viscous decay time */
+    int64_t average_from;
+    int64_t output_every, checkpoint_every; /* zero if not asked for */
+} rl_schedule;
+
+typedef struct {
+    rl_settings settings;
+    rl_geometry *geometry;
+    rl_grid grid;
+    rl_forecast forecast;
+    rl_choices choices;
+    rl_units units;
+    rl_schedule schedule;
+    rl_plasma_options plasma;
+    rl_suspension_options suspension;
+    rl_packing packing;
+    rl_damage_options damage;
+    double nodes, memory; /* estimates over all ranks; the memory in bytes */
+    rl_notes notes;
+} rl_plan;
+
+/* Refuses a case that cannot be stable. `earlier` is null, or the choices of a checkpoint. */
+rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan);
+void rl_plan_free(rl_plan *plan);
+
+/* Refuses a case that does not fit in the memory of the machines that the ranks are on. */
+rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan, int ranks,
+                               int ranks_on_machine);
+
+/* The drive, for a lattice with this many fluid nodes. */
+rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes);
+
+/* In the narrowest section, with the true density. */
+double rl_plan_reynolds(const rl_plan *plan);
+double rl_plan_mach(const rl_plan *plan);
+
+#endif

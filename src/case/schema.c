@@ -1,0 +1,268 @@
+#include "case/schema.h"
+
+#include "base/text.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool is_word(const char *text, const char *const *words) {
+    for (; text && *words; words++)
+        if (strcasecmp(text, *words) == 0)
+            return true;
+    return false;
+}
+
+static const char *const YES[] = {"true", "yes", "on", NULL}, *const NO[] = {"false", "no", "off",
+                                                                             "none", NULL};
+
+static rl_status check_sign(const rl_key *key, const char *text, double value) {
+    if (key->flags & RL_POSITIVE && !(value > 0))
+        return RL_ERROR(RL_BAD_INPUT, "%.60s is not positive: give a value above zero", text);
+    if (key->flags & RL_NOT_NEGATIVE && value < 0)
+        return RL_ERROR(RL_BAD_INPUT, "%.60s is negative: give zero or more", text);
+    return RL_OK;
+}
+
+static rl_status check_whole(const char *text, double value) {
+    if (value != floor(value) || value > 1e15)
+        return RL_ERROR(RL_BAD_INPUT, "%.60s is not a whole number up to 1e15: round it", text);
+    return RL_OK;
+}
+
+static rl_status parse_number(const rl_key *key, const char *text, double *value) {
+    const char *rest = "";
+    if (key->flags & RL_BARE_UNIT && !strchr("+-.0123456789", text[0]))
+        RL_TRY(rl_quantity_parse(rl_path_format("1 %.100s", text).text, key->dimension, value));
+    else if (key->dimension)
+        RL_TRY(rl_quantity_parse(text, key->dimension, value));
+    else if (key->flags & RL_OFF_IS_ONE && is_word(text, NO))
+        *value = 1;
+    else
+        RL_TRY(rl_number_parse(text, value, &rest));
+    if (key->type == RL_KEY_FRACTION && is_word(rest, (const char *const[]){"%", "percent", NULL}))
+        *value /= 100;
+    else if (*rest && !(key->type == RL_KEY_WHOLE &&
+                        is_word(rest, (const char *const[]){"step", "steps", NULL})))
+        return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" should be a pure number: remove \"%.60s\"", text,
+                        rest);
+    else if (key->type == RL_KEY_FRACTION && *value >= 1)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "%.60s is no fraction: write \"%g %%\" or %g if that is what is meant",
+                        text, *value, *value / 100);
+    if (key->type == RL_KEY_WHOLE)
+        RL_TRY(check_whole(text, *value));
+    return check_sign(key, text, *value);
+}
+
+static rl_status parse_period(const rl_key *key, const char *text, rl_period *period) {
+    const char *rest;
+    double number;
+    RL_TRY(rl_number_parse(text, &number, &rest));
+    RL_TRY(check_sign(key, text, number));
+    if (!*rest)
+        return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" has no unit: write \"%g s\" or \"%g steps\"", text,
+                        number, number);
+    if (!is_word(rest, (const char *const[]){"step", "steps", NULL}))
+        return rl_quantity_parse(text, &rl_time, &period->seconds);
+    period->steps = number;
+    return check_whole(text, number);
+}
+
+static bool is_close(const char *typed, const char *name) {
+    const int distance = rl_text_distance(typed, name);
+    return distance <= 1 + (int)strlen(name) / 4 ||
+           (strlen(typed) > 3 && (strcasestr(name, typed) || strcasestr(typed, name)));
+}
+
+static rl_status parse_choice(const rl_key *key, const char *text, int *choice) {
+    rl_path list = {""};
+    const char *nearest = key->words[0];
+    for (int i = 0; key->words[i]; i++) {
+        rl_path spelt = rl_path_format("%.100s", text);
+        for (char *c = strpbrk(spelt.text, "- "); c; c = strpbrk(c, "- "))
+            *c = '_';
+        if (strcasecmp(spelt.text, key->words[i]) == 0) {
+            *choice = i;
+            return RL_OK;
+        }
+        list = rl_path_format("%s%s%s", list.text, i ? ", " : "", key->words[i]);
+        if (rl_text_distance(text, key->words[i]) < rl_text_distance(text, nearest))
+            nearest = key->words[i];
+    }
+    if (is_close(text, nearest))
+        return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is not one of %s: did you mean %s?", text,
+                        list.text, nearest);
+    return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is not available: choose from %s", text, list.text);
+}
+
+static rl_status parse_scalar(const rl_key *key, const char *text, const char *folder,
+                              void *member) {
+    if (!*text)
+        return RL_ERROR(RL_BAD_INPUT, "the value is missing: give one, or remove the key");
+    if (key->flags & RL_MAY_BE_AUTO && strcasecmp(text, "auto") == 0)
+        return RL_OK;
+    switch (key->type) {
+    case RL_KEY_PERIOD:
+        return parse_period(key, text, member);
+    case RL_KEY_CHOICE:
+        return parse_choice(key, text, member);
+    case RL_KEY_SWITCH:
+        *(int *)member = is_word(text, YES);
+        return is_word(text, YES) || is_word(text, NO)
+                   ? RL_OK
+                   : RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is no switch: write true or false", text);
+    case RL_KEY_PATH:
+        *(rl_path *)member =
+            text[0] == '/' ? rl_path_format("%s", text) : rl_path_format("%s/%s", folder, text);
+        return RL_OK;
+    default:
+        return parse_number(key, text, member);
+    }
+}
+
+static rl_status parse_value(const rl_key *key, const rl_entry *entry, const char *folder,
+                             void *member) {
+    if (key->type != RL_KEY_VECTOR) {
+        if (entry->kind != RL_SCALAR)
+            return RL_ERROR(RL_BAD_INPUT,
+                            "this takes a single value: remove the brackets or the indented lines");
+        return parse_scalar(key, entry->text, folder, member);
+    }
+    for (size_t k = 0; k < 3; k++) {
+        if (entry->kind != RL_SEQUENCE || entry->children.count != 3 ||
+            entry->children.items[k]->kind != RL_SCALAR) {
+            const char *unit = key->dimension ? key->dimension->example : "";
+            return RL_ERROR(RL_BAD_INPUT, "this takes three values: write them as [1%s, 2%s, 3%s]",
+                            unit, unit, unit);
+        }
+        RL_TRY(parse_number(key, entry->children.items[k]->text, &((rl_vec3 *)member)->at[k]));
+    }
+    return RL_OK;
+}
+
+static void mark_absent(const rl_key *keys, char *settings) {
+    for (const rl_key *key = keys; key->name; key++) {
+        void *member = settings + key->offset;
+        if (key->type == RL_KEY_SECTION)
+            mark_absent(key->keys, settings);
+        else if (key->type == RL_KEY_VECTOR)
+            *(rl_vec3 *)member = rl_vec(NAN, NAN, NAN);
+        else if (key->type == RL_KEY_PERIOD)
+            *(rl_period *)member = (rl_period){NAN, NAN};
+        else if (key->type == RL_KEY_CHOICE || key->type == RL_KEY_SWITCH)
+            *(int *)member = -1;
+        else if (key->type != RL_KEY_LIST && key->type != RL_KEY_PATH)
+            *(double *)member = NAN;
+    }
+}
+
+typedef struct {
+    const rl_document *document;
+    const rl_key *top;
+} reading;
+
+static rl_path join(const char *path, const char *name) {
+    return rl_path_format("%s%s%.100s", path, *path ? "." : "", name);
+}
+
+static const rl_key *nearest_key(const rl_key *keys, const char *typed) {
+    const rl_key *nearest = NULL;
+    for (const rl_key *key = keys; key->name; key++)
+        if (is_close(typed, key->name) && (!nearest || rl_text_distance(typed, key->name) <
+                                                           rl_text_distance(typed, nearest->name)))
+            nearest = key;
+    return nearest;
+}
+
+static rl_status unknown_key(const reading *r, const rl_key *keys, const char *path,
+                             const rl_entry *entry) {
+    const rl_key *nearest = nearest_key(keys, entry->key);
+    rl_path advice = {"the keys here are"};
+    for (const rl_key *key = keys; key->name; key++)
+        advice = rl_path_format("%s%s %s", advice.text, key == keys ? "" : ",", key->name);
+    if (nearest)
+        advice = rl_path_format("did you mean %s?", nearest->name);
+    for (const rl_key *section = r->top; section->name; section++) {
+        const rl_key *there = section->keys ? nearest_key(section->keys, entry->key) : NULL;
+        if (strcmp(section->name, entry->key) == 0)
+            advice = rl_path_format("%s is a section of its own, so do not indent it", entry->key);
+        else if (there && strcmp(there->name, entry->key) == 0 &&
+                 (!nearest || rl_text_distance(entry->key, nearest->name) > 1))
+            advice = rl_path_format("did you mean %s.%s? Indent it under %s", section->name,
+                                    there->name, section->name);
+    }
+    if (entry->line == 0 || !strchr(entry->key, '.'))
+        return RL_BAD_KEY(r->document, join(path, entry->key).text, "unknown key: %s", advice.text);
+    return RL_ERROR(RL_BAD_INPUT,
+                    "%s:%d: %s: unknown key: write each part of it on its own line, indented",
+                    r->document->name.text, entry->line, join(path, entry->key).text);
+}
+
+static rl_status read_section(const reading *r, const rl_key *keys, const rl_entry *section,
+                              const char *path, char *settings);
+
+static rl_status read_list(const reading *r, const rl_key *key, const rl_entry *entry,
+                           const char *path, rl_item_list *list) {
+    if (entry->kind != RL_SEQUENCE)
+        return RL_BAD_KEY(r->document, path, "this takes a list: begin each item with \"- \"");
+    list->items = rl_allocate(entry->children.count, key->item_size);
+    if (!list->items)
+        return RL_FAILED;
+    while (list->count < entry->children.count) {
+        const size_t i = list->count++;
+        char *item = (char *)list->items + i * key->item_size;
+        mark_absent(key->keys, item);
+        RL_TRY(read_section(r, key->keys, entry->children.items[i],
+                            rl_path_format("%s.%zu", path, i).text, item));
+    }
+    return RL_OK;
+}
+
+static rl_status read_key(const reading *r, const rl_key *key, const rl_entry *entry,
+                          const char *path, char *settings) {
+    void *member = settings + key->offset;
+    const bool absent =
+        rl_entry_is_unset(entry) || (key->flags & RL_OFF_IF_ABSENT && is_word(entry->text, NO));
+    if (absent && key->flags & RL_REQUIRED)
+        return RL_BAD_KEY(r->document, path, "this key is required: add it");
+    if (key->type == RL_KEY_SECTION) {
+        *(int *)member = !absent;
+        const bool all_defaults =
+            absent || (key->flags & RL_OFF_IF_ABSENT && is_word(entry->text, YES));
+        return absent && key->flags & RL_OFF_IF_ABSENT
+                   ? RL_OK
+                   : read_section(r, key->keys, all_defaults ? NULL : entry, path, settings);
+    }
+    if (absent)
+        return key->fallback ? parse_scalar(key, key->fallback, "", member) : RL_OK;
+    if (key->type == RL_KEY_LIST)
+        return read_list(r, key, entry, path, member);
+    const rl_status status = parse_value(key, entry, r->document->folder.text, member);
+    return status == RL_BAD_INPUT ? rl_document_blame(r->document, path) : status;
+}
+
+/* Unknown keys come first: a misspelt key explains a missing one. */
+static rl_status read_section(const reading *r, const rl_key *keys, const rl_entry *section,
+                              const char *path, char *settings) {
+    if (section && section->kind != RL_MAPPING && !(section->text && !*section->text))
+        return RL_BAD_KEY(r->document, *path ? path : "the case",
+                          "this takes keys: write indented lines such as \"%s: ...\", with a space "
+                          "after the colon",
+                          keys[0].name);
+    for (size_t i = 0; section && i < section->children.count; i++) {
+        const rl_key *key = keys;
+        while (key->name && strcmp(key->name, section->children.items[i]->key) != 0)
+            key++;
+        if (!key->name)
+            return unknown_key(r, keys, path, section->children.items[i]);
+    }
+    for (const rl_key *key = keys; key->name; key++)
+        RL_TRY(read_key(r, key, section ? rl_entry_find(section, key->name) : NULL,
+                        join(path, key->name).text, settings));
+    return RL_OK;
+}
+
+rl_status rl_schema_read(const rl_key *keys, const rl_document *document, void *settings) {
+    mark_absent(keys, settings);
+    return read_section(&(reading){document, keys}, keys, document->root, "", settings);
+}

@@ -1,0 +1,71 @@
+/* Reading a tree of text into a struct, by a table that gives each key's type and place. */
+#ifndef RL_CASE_SCHEMA_H
+#define RL_CASE_SCHEMA_H
+
+#include "base/vec.h"
+#include "case/document.h"
+#include "case/quantity.h"
+
+#include <jansson.h>
+#include <stdint.h>
+
+/* A stretch of simulated time, given in seconds or in steps. The other is NaN. */
+typedef struct {
+    double seconds, steps;
+} rl_period;
+
+/* A list of sections, read into an array that its reader frees. */
+typedef struct {
+    void *items;
+    size_t count;
+} rl_item_list;
+
+/* The comments give the member's type. Where a key is absent and has no default, numbers are NaN,
+ * an int is -1, and the rest are empty. */
+typedef enum {
+    RL_KEY_SECTION,  /* int: 1 if it is there */
+    RL_KEY_LIST,     /* rl_item_list */
+    RL_KEY_NUMBER,   /* double; in SI if it has a dimension */
+    RL_KEY_WHOLE,    /* double */
+    RL_KEY_FRACTION, /* double, from 0.35 or 35 % */
+    RL_KEY_VECTOR,   /* rl_vec3 */
+    RL_KEY_PERIOD,   /* rl_period */
+    RL_KEY_CHOICE,   /* int: an index into `words` */
+    RL_KEY_SWITCH,   /* int */
+    RL_KEY_PATH      /* rl_path */
+} rl_key_type;
+
+enum {
+    RL_POSITIVE = 1,
+    RL_NOT_NEGATIVE = 2,
+    RL_REQUIRED = 4,
+    RL_MAY_BE_AUTO = 8,    /* "auto" stands for absent */
+    RL_OFF_IS_ONE = 16,    /* "off" stands for 1 */
+    RL_BARE_UNIT = 32,     /* "mm" stands for "1 mm" */
+    RL_OFF_IF_ABSENT = 64, /* a section whose defaults do not apply unless it is there */
+    RL_MAY_CHANGE = 128    /* between a checkpoint and its resumption */
+};
+
+typedef struct rl_key {
+    const char *name; /* null ends a table */
+    rl_key_type type;
+    size_t offset;
+    int flags;
+    const rl_dimension *dimension;
+    const char *fallback;     /* the default, as a user would write it */
+    const char *const *words; /* of a choice */
+    const struct rl_key
+        *keys; /* of a section, with offsets in the same struct, or of a list's items */
+    size_t item_size;
+} rl_key;
+
+/* Reads the whole document into `settings`. An unknown key is an error with a suggestion. */
+rl_status rl_schema_read(const rl_key *keys, const rl_document *document, void *settings);
+
+/* The settings that may not change on resuming, in SI, as a flat object keyed by path. */
+json_t *rl_schema_identity(const rl_key *keys, const void *settings);
+
+/* Writes the settings as a case file, in SI. */
+void rl_schema_write(const rl_key *keys, const void *settings, FILE *file);
+
+#endif

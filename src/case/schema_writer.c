@@ -1,0 +1,106 @@
+/* Settings back into text, for the resolved case and for the identity of a checkpoint. */
+#include "case/schema.h"
+
+#include <string.h>
+
+/* Fifteen digits drop the noise of unit conversion, and so give back what was typed. */
+static rl_path number_text(const rl_key *key, double value) {
+    return rl_path_format("%.15g%s%s", value, key->dimension ? " " : "",
+                          key->dimension ? key->dimension->si : "");
+}
+
+static rl_path quoted(const char *text) {
+    json_t *string = json_string(text);
+    RL_SCOPED char *dumped = string ? json_dumps(string, JSON_ENCODE_ANY) : NULL;
+    json_decref(string);
+    return rl_path_format("%s", dumped ? dumped : text);
+}
+
+/* Empty for an absent value. */
+static rl_path value_text(const rl_key *key, const void *member) {
+    const double *number = member;
+    const int *choice = member;
+    const rl_period *period = member;
+    const rl_path absent = {""};
+    switch (key->type) {
+    case RL_KEY_VECTOR:
+        return isnan(*number) ? absent
+                              : rl_path_format("[%s, %s, %s]", number_text(key, number[0]).text,
+                                               number_text(key, number[1]).text,
+                                               number_text(key, number[2]).text);
+    case RL_KEY_PERIOD:
+        return !isnan(period->steps)    ? rl_path_format("%.0f steps", period->steps)
+               : isnan(period->seconds) ? absent
+                                        : rl_path_format("%.15g s", period->seconds);
+    case RL_KEY_CHOICE:
+        return *choice < 0 ? absent : rl_path_format("%s", key->words[*choice]);
+    case RL_KEY_SWITCH:
+        return *choice < 0 ? absent : rl_path_format("%s", *choice ? "true" : "false");
+    case RL_KEY_PATH:
+        return *(const char *)member ? quoted(member) : absent;
+    default:
+        return isnan(*number) ? absent : number_text(key, *number);
+    }
+}
+
+static bool is_off(const rl_key *key, const char *settings) {
+    return key->flags & RL_OFF_IF_ABSENT && !*(const int *)(settings + key->offset);
+}
+
+static void add_identity(const rl_key *keys, const char *settings, const char *prefix,
+                         json_t *identity) {
+    for (const rl_key *key = keys; key->name; key++) {
+        const rl_path path = rl_path_format("%s%s", prefix, key->name);
+        const rl_item_list *list = (const void *)(settings + key->offset);
+        if (key->flags & RL_MAY_CHANGE)
+            continue;
+        if (key->flags & RL_OFF_IF_ABSENT)
+            json_object_set_new(identity, path.text,
+                                json_string(is_off(key, settings) ? "off" : "on"));
+        if (key->type == RL_KEY_SECTION) {
+            add_identity(key->keys, settings, rl_path_format("%s.", path.text).text, identity);
+        } else if (key->type == RL_KEY_LIST) {
+            for (size_t i = 0; i < list->count; i++)
+                add_identity(key->keys, (const char *)list->items + i * key->item_size,
+                             rl_path_format("%s.%zu.", path.text, i).text, identity);
+        } else {
+            const rl_path text = value_text(key, settings + key->offset);
+            if (text.text[0])
+                json_object_set_new(identity, path.text, json_string(text.text));
+        }
+    }
+}
+
+json_t *rl_schema_identity(const rl_key *keys, const void *settings) {
+    json_t *identity = json_object();
+    add_identity(keys, settings, "", identity);
+    return identity;
+}
+
+static void write_keys(const rl_key *keys, const char *settings, int indent, FILE *file) {
+    for (const rl_key *key = keys; key->name; key++) {
+        const rl_item_list *list = (const void *)(settings + key->offset);
+        if (key->type == RL_KEY_SECTION) {
+            if (is_off(key, settings))
+                continue;
+            fprintf(file, "%*s%s:\n", indent, "", key->name);
+            write_keys(key->keys, settings, indent + 2, file);
+        } else if (key->type == RL_KEY_LIST) {
+            for (size_t i = 0; i < list->count; i++) {
+                if (i == 0)
+                    fprintf(file, "%*s%s:\n", indent, "", key->name);
+                fprintf(file, "%*s-\n", indent + 2, "");
+                write_keys(key->keys, (const char *)list->items + i * key->item_size, indent + 4,
+                           file);
+            }
+        } else {
+            const rl_path text = value_text(key, settings + key->offset);
+            if (text.text[0])
+                fprintf(file, "%*s%s: %s\n", indent, "", key->name, text.text);
+        }
+    }
+}
+
+void rl_schema_write(const rl_key *keys, const void *settings, FILE *file) {
+    write_keys(keys, settings, 0, file);
+}

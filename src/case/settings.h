@@ -1,0 +1,70 @@
+/* A case, read and checked, in SI. docs/case.md describes the keys. */
+#ifndef RL_CASE_SETTINGS_H
+#define RL_CASE_SETTINGS_H
+
+#include "case/schema.h"
+
+typedef struct {
+    rl_vec3 position, axis, semi_axes;
+} rl_placed_cell;
+
+typedef struct {
+    struct {
+        int given, shape, periodic;
+        double diameter, length, gap, height, width, throat_diameter, throat_length, unit;
+        rl_path stl;
+    } geometry;
+    struct {
+        int given, precision, collision, instruction_set;
+        double spacing, time_step, tau, inertia_factor;
+    } lattice;
+    struct {
+        int given;
+        double density, viscosity;
+    } fluid;
+    struct {
+        int given;
+        double pressure_gradient, mean_velocity, flow_rate, shear_rate, wall_shear_rate;
+    } flow;
+    struct {
+        int given;
+        double hematocrit, seed, viscosity_ratio, tank_treading, translational_friction,
+            rotational_friction, contact_energy, move_every;
+        rl_vec3 semi_axes, external_force;
+        rl_item_list place; /* of rl_placed_cell */
+    } cells;
+    struct {
+        int given, morphology, hemolysis;
+        double viscosity, ambient_time;
+    } damage;
+    struct {
+        int given, until;
+        double steps, wall_time;
+        rl_period duration, average_from;
+    } run;
+    struct {
+        int given, fields, pictures;
+        rl_period every, checkpoint_every;
+    } output;
+} rl_settings;
+
+extern const rl_key rl_case_keys[];
+
+rl_status rl_settings_read(const rl_document *document, rl_settings *settings);
+void rl_settings_free(rl_settings *settings);
+
+/* rl_document_set, but a key also displaces those that cannot stand beside it, as one drive does
+ * another. */
+rl_status rl_settings_override(rl_document *document, const char *path, const char *value);
+
+static inline bool rl_given(double value) {
+    return !isnan(value);
+}
+static inline double rl_given_or(double value, double fallback) {
+    return isnan(value) ? fallback : value;
+}
+static inline bool rl_period_given(rl_period period) {
+    return rl_given(period.seconds) || rl_given(period.steps);
+}
+
+#endif

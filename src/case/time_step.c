@@ -1,0 +1,168 @@
+#include "case/time_step.h"
+
+#include "base/format.h"
+
+/* In nodes a step. */
+static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED = 0.3;
+
+static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
+
+/* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
+ */
+static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25};
+
+/* The density is raised no further than to these Reynolds numbers. A straight vessel has no
+ * convective acceleration, so only its cells feel inertia. */
+static const double CELL_REYNOLDS = 0.2, SHAPED_REYNOLDS = 5, STRAIGHT_REYNOLDS = 50;
+
+/* The most that cells may travel, in nodes, and be sheared between two moves. */
+static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
+
+/* Contacts must be followed faithfully down to this rho. */
+static const double USUAL_COMPRESSION = 0.92;
+
+static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geometry) {
+    const rl_survey *survey = &geometry->survey;
+    const rl_shape shape = geometry->options.shape;
+    const double shear_rate = rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate),
+                 width = survey->narrowest_width;
+    if (shape == RL_COUETTE)
+        return (rl_forecast){.peak_speed = fabs(shear_rate) * width / 2,
+                             .shear_rate = fabs(shear_rate),
+                             .speed_times_width = fabs(shear_rate) * width * width / 2};
+
+    const double resistance = s->fluid.viscosity * survey->resistance;
+    const double mean_area = survey->volume / (geometry->box.high.x - geometry->box.low.x);
+    rl_forecast f = {.flow_rate = rl_given_or(s->flow.flow_rate, s->flow.mean_velocity * mean_area),
+                     .pressure_gradient = rl_given_or(s->flow.pressure_gradient,
+                                                      s->fluid.viscosity * shear_rate *
+                                                          survey->wall_area / survey->volume)};
+    if (shape == RL_BOX) {
+        f.pressure_gradient = rl_given_or(f.pressure_gradient, 0);
+        f.flow_rate = rl_given_or(f.flow_rate, mean_area * f.pressure_gradient / s->fluid.density *
+                                                   rl_given_or(s->run.duration.seconds, 0));
+        f.peak_speed = fabs(f.flow_rate) / mean_area;
+        return f;
+    }
+    f.flow_rate = rl_given_or(f.flow_rate, f.pressure_gradient / resistance);
+    f.pressure_gradient = rl_given_or(f.pressure_gradient, f.flow_rate * resistance);
+    const double speed = fabs(f.flow_rate) / survey->narrowest_area;
+    f.peak_speed = (shape == RL_CHANNEL ? 1.5 : 2) * speed;
+    f.shear_rate = (shape == RL_CHANNEL ? 6 : 8) * speed / width;
+    f.speed_times_width = speed * width;
+    return f;
+}
+
+/* The longest step at which contacts stay stable, if cells move every step, at the true density. */
+static double contact_time(const rl_plan *plan) {
+    const rl_suspension_options *cells = &plan->suspension;
+    const double spacing = plan->grid.spacing;
+    const double mass = plan->settings.fluid.density *
+                        rl_ellipsoid_volume(rl_scale(
+                            spacing, rl_vec(cells->thinnest, cells->thinnest, cells->longest)));
+    const double stiffness = rl_gay_berne_stiffness(
+        plan->settings.cells.contact_energy, 2 * cells->thinnest * spacing, USUAL_COMPRESSION);
+    return sqrt(rl_stiffest_contact(mass, 1) / stiffness);
+}
+
+static double step_for_tau(const rl_plan *plan, double tau, double inertia_factor) {
+    return rl_viscosity_of_tau(tau) * rl_square(plan->grid.spacing) * inertia_factor *
+           plan->settings.fluid.density / plan->settings.fluid.viscosity;
+}
+
+static double choose_inertia_factor(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const rl_forecast *f = &plan->forecast;
+    if (rl_given(s->lattice.inertia_factor) || !s->cells.given || f->shear_rate == 0)
+        return rl_given_or(s->lattice.inertia_factor, 1);
+    const double viscosity = s->fluid.viscosity / s->fluid.density;
+    const double true_step = step_for_tau(plan, rl_given_or(s->lattice.tau, USUAL_TAU), 1);
+    double factor = CELL_REYNOLDS * viscosity /
+                    (f->shear_rate * rl_square(plan->suspension.longest * plan->grid.spacing));
+    factor =
+        rl_min(factor, (plan->geometry->survey.straight ? STRAIGHT_REYNOLDS : SHAPED_REYNOLDS) *
+                           viscosity / f->speed_times_width);
+    factor = rl_min(factor, rl_given_or(s->lattice.time_step,
+                                        USUAL_SPEED * plan->grid.spacing / f->peak_speed) /
+                                true_step);
+    factor = rl_min(
+        factor, rl_square(contact_time(plan) / (rl_given_or(s->cells.move_every, 4) * true_step)));
+    return true_step > 0 ? rl_max(factor, 1) : 1;
+}
+
+static rl_status check_stability(const rl_document *document, rl_plan *plan, double usual_step) {
+    const rl_settings *s = &plan->settings;
+    const double step = plan->choices.time_step, spacing = plan->grid.spacing,
+                 factor = plan->choices.inertia_factor;
+    const double tau = 0.5 + 0.5 * step / step_for_tau(plan, 1, factor),
+                 speed = plan->forecast.peak_speed * step / spacing;
+    const double grid_reynolds =
+        plan->forecast.peak_speed * spacing * factor * s->fluid.density / s->fluid.viscosity;
+    const double limit = GRID_REYNOLDS[s->lattice.collision];
+    if (grid_reynolds > limit)
+        return RL_BAD_KEY(document, "lattice.spacing",
+                          "the run would be unstable: at a peak speed of %s the Reynolds number of "
+                          "one node is %.3g, above %g. "
+                          "A spacing of %s would work, or a flow %.3g times slower",
+                          rl_format_si(plan->forecast.peak_speed, "m/s").text, grid_reynolds, limit,
+                          rl_format_si(0.9 * spacing * limit / grid_reynolds, "m").text,
+                          grid_reynolds / (0.9 * limit));
+
+    const char *key = rl_given(s->lattice.tau) ? "lattice.tau" : "lattice.time_step";
+    const rl_path advice = rl_path_format(
+        "Remove the key, or use time_step: %s, which is tau: %.4f",
+        rl_format_si(usual_step, "s").text, 0.5 + 0.5 * usual_step / step_for_tau(plan, 1, factor));
+    if (tau <= 0.5 || tau > LARGEST_TAU)
+        return RL_BAD_KEY(document, key,
+                          "the run would be unstable or meaningless: tau is %.4g, and must be "
+                          "above 0.5 and at most %g. %s",
+                          tau, LARGEST_TAU, advice.text);
+    if (speed > UNSTABLE_SPEED)
+        return RL_BAD_KEY(
+            document, key,
+            "the run would be unstable: the flow would reach Mach %.3g on the lattice. %s",
+            speed * sqrt(3), advice.text);
+    if (speed > INACCURATE_SPEED || tau > INACCURATE_TAU)
+        rl_note(&plan->notes, "%s gives Mach %.2f and tau %.3g, which costs accuracy. %s", key,
+                speed * sqrt(3), tau, advice.text);
+    return RL_OK;
+}
+
+static double choose_move_interval(const rl_plan *plan) {
+    const double step = plan->choices.time_step;
+    const double longest =
+        rl_min(rl_min(LONGEST_TRAVEL * plan->grid.spacing / plan->forecast.peak_speed,
+                      LARGEST_STRAIN / plan->forecast.shear_rate),
+               contact_time(plan) * sqrt(plan->choices.inertia_factor)) *
+        (1 + 1e-9);
+    return longest >= 4 * step ? 4 : longest >= 2 * step ? 2 : 1;
+}
+
+/* About one node of travel, and a multiple of the cells' interval, whose velocity it then shares.
+ */
+static double choose_damage_interval(const rl_plan *plan) {
+    const double travel = plan->geometry->survey.straight ? 0.9 : 0.8;
+    const double longest =
+        rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed, 0.01 / RL_RECOVERY_RATE) /
+        plan->choices.time_step;
+    return plan->choices.move_every *
+           rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
+}
+
+rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_choices *c = &plan->choices;
+    plan->forecast = forecast_flow(s, plan->geometry);
+    c->inertia_factor = choose_inertia_factor(plan);
+    double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor),
+                          USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
+    if (s->cells.given)
+        usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
+    c->time_step = rl_given(s->lattice.tau) ? step_for_tau(plan, s->lattice.tau, c->inertia_factor)
+                                            : rl_given_or(s->lattice.time_step, usual);
+    RL_TRY(check_stability(document, plan, usual));
+    c->move_every =
+        s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
+    c->damage_every = choose_damage_interval(plan);
+    return RL_OK;
+}

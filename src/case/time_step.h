@@ -1,0 +1,10 @@
+/* Choosing a stable, accurate time step. */
+#ifndef RL_CASE_TIME_STEP_H
+#define RL_CASE_TIME_STEP_H
+
+#include "case/plan.h"
+
+/* From the plan's settings, geometry and bounds on cell size, sets its forecast and choices. */
+rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan);
+
+#endif

@@ -1,0 +1,83 @@
+#include "cells/contacts.h"
+
+enum { WALL_PROBES = 5 };
+
+typedef struct {
+    rl_push_law *law;
+    const void *parameters;
+    rl_touch touch;
+} tally;
+
+static void add_contact(tally *t, const rl_contact *contact, double share) {
+    const double push = share * t->law(t->parameters, contact);
+    t->touch.wrench.force = rl_add_scaled(t->touch.wrench.force, push, contact->gradient.force);
+    t->touch.wrench.torque = rl_add_scaled(t->touch.wrench.torque, push, contact->gradient.torque);
+    t->touch.deepest_overlap = rl_max(-contact->gap, t->touch.deepest_overlap);
+}
+
+/* In a period shorter than two cutoffs a cell can touch two images of another along that axis. */
+static int short_periods(const rl_crowd *crowd) {
+    const rl_grid *grid = &crowd->lattice->grid;
+    int axes = 0;
+    for (int k = 0; k < 3; k++)
+        axes |= (grid->periodic[k] && grid->size[k] < 2 * crowd->cutoff) << k;
+    return axes;
+}
+
+static void touch_cells(const rl_crowd *crowd, size_t cell, tally *t) {
+    const rl_grid *grid = &crowd->lattice->grid;
+    const int *partners = crowd->neighbours.partners.items + cell * crowd->neighbours.room;
+    const int axes = short_periods(crowd);
+    for (int n = 0; n < crowd->neighbours.counts.items[cell]; n++) {
+        const rl_vec3 nearest = rl_grid_separation(grid, crowd->cells.items[cell].pose.position,
+                                                   crowd->cells.items[partners[n]].pose.position);
+        for (int image = 0; image <= axes; image++) {
+            rl_vec3 apart = nearest;
+            for (int k = 0; image && k < 3; k++)
+                apart.at[k] -= image >> k & 1 ? copysign(grid->size[k], apart.at[k]) : 0;
+            rl_contact contact;
+            if (rl_dot(apart, apart) < rl_square(crowd->cutoff) &&
+                rl_contact_pair(&crowd->bodies.items[cell], &crowd->bodies.items[partners[n]],
+                                apart, &contact))
+                add_contact(t, &contact, 1);
+        }
+    }
+}
+
+/* The wall's normal is taken at the centre and at the tips of the two longer axes, and for each the
+ * point of the cell that is farthest against it is tested. On a flat wall the five are one point,
+ * which gives the potential against a plane; on a curved wall they find the rim. */
+static void touch_wall(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *body, tally *t) {
+    const rl_vec3 a = body->semi_axes;
+    const double range = RL_GAY_BERNE_RANGE * rl_smallest(a);
+    rl_vec3 normal;
+    t->touch.clearance = rl_wall_map_distance(wall, centre, &normal);
+    if (t->touch.clearance > rl_largest(a) + range)
+        return;
+    const int shortest = a.x == rl_smallest(a) ? 0 : a.y == rl_smallest(a) ? 1 : 2;
+    for (int probe = 0; probe < WALL_PROBES; probe++) {
+        if (probe > 0) {
+            const int axis = (shortest + (probe + 1) / 2) % 3;
+            rl_wall_map_distance(
+                wall,
+                rl_add_scaled(centre, probe % 2 ? a.at[axis] : -a.at[axis], body->axes.row[axis]),
+                &normal);
+        }
+        if (rl_dot(normal, normal) == 0)
+            continue;
+        const rl_vec3 lever = rl_ellipsoid_extreme(body, rl_scale(-1, normal));
+        const double gap = rl_wall_map_distance(wall, rl_add(centre, lever), &normal);
+        if (gap < range) {
+            const rl_contact contact = rl_contact_wall(body, lever, gap, normal);
+            add_contact(t, &contact, 1.0 / WALL_PROBES);
+        }
+    }
+}
+
+rl_touch rl_contacts_sum(const rl_crowd *crowd, rl_wall_map *wall, size_t cell, rl_push_law *law,
+                         const void *parameters) {
+    tally t = {.law = law, .parameters = parameters};
+    touch_cells(crowd, cell, &t);
+    touch_wall(wall, crowd->cells.items[cell].pose.position, &crowd->bodies.items[cell], &t);
+    return t.touch;
+}

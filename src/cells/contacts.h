@@ -1,0 +1,22 @@
+/* Finding all that one cell touches. */
+#ifndef RL_CELLS_CONTACTS_H
+#define RL_CELLS_CONTACTS_H
+
+#include "cells/crowd.h"
+#include "cells/gay_berne.h"
+#include "cells/wall_map.h"
+
+/* How hard a contact pushes. */
+typedef double rl_push_law(const void *parameters, const rl_contact *contact);
+
+typedef struct {
+    rl_wrench wrench;
+    double deepest_overlap; /* with a cell or the wall; zero if there is none */
+    double clearance;       /* of the centre from the wall, as far as the map knows */
+} rl_touch;
+
+/* Sums the contacts of the own cell `cell` with its neighbours and the wall. */
+rl_touch rl_contacts_sum(const rl_crowd *crowd, rl_wall_map *wall, size_t cell, rl_push_law *law,
+                         const void *parameters);
+
+#endif

@@ -1,0 +1,114 @@
+#include "cells/coupling.h"
+
+void rl_kernel_sums_add(rl_kernel_sums *sums, const rl_kernel_sums *part) {
+    sums->w += part->w;
+    sums->wr = rl_add(sums->wr, part->wr);
+    sums->wu = rl_add(sums->wu, part->wu);
+    for (int k = 0; k < 3; k++) {
+        sums->wrr.row[k] = rl_add(sums->wrr.row[k], part->wrr.row[k]);
+        sums->wur.row[k] = rl_add(sums->wur.row[k], part->wur.row[k]);
+    }
+}
+
+/* Weighted least squares. Its gradient weights, w inverse_spread (r - centroid), stand for the
+ * paper's -grad(delta), and are exact for a linear flow at any pose and beside any wall. */
+bool rl_local_flow_fit(const rl_kernel_sums *sums, rl_local_flow *flow) {
+    flow->per_weight = 1 / sums->w;
+    flow->centroid = rl_scale(flow->per_weight, sums->wr);
+    rl_mat3 spread;
+    for (int k = 0; k < 3; k++)
+        spread.row[k] = rl_add_scaled(sums->wrr.row[k], -sums->wr.at[k], flow->centroid);
+    const double determinant = rl_cofactors(&spread, &flow->inverse_spread);
+    if (!(sums->w > 0 && determinant > 1e-5 * rl_cube(sums->w)))
+        return false;
+    for (int k = 0; k < 3; k++)
+        flow->inverse_spread.row[k] = rl_scale(1 / determinant, flow->inverse_spread.row[k]);
+    for (int k = 0; k < 3; k++) {
+        flow->gradient.row[k] =
+            rl_apply(&flow->inverse_spread,
+                     rl_add_scaled(sums->wur.row[k], -sums->wu.at[k], flow->centroid));
+        flow->velocity.at[k] =
+            flow->per_weight * sums->wu.at[k] - rl_dot(flow->gradient.row[k], flow->centroid);
+    }
+    return true;
+}
+
+/* The adjoint of the fit, so that the work done on the plasma is that done against the fit. */
+rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *drag) {
+    const rl_vec3 half = rl_scale(0.5, drag->torque);
+    const rl_mat3 couple = {
+        {rl_vec(0, half.z, -half.y), rl_vec(-half.z, 0, half.x), rl_vec(half.y, -half.x, 0)}};
+    rl_reaction reaction;
+    for (int k = 0; k < 3; k++) {
+        reaction.slope.row[k] = rl_apply(
+            &flow->inverse_spread, rl_add_scaled(couple.row[k], drag->force.at[k], flow->centroid));
+        reaction.uniform.at[k] =
+            -flow->per_weight * drag->force.at[k] - rl_dot(reaction.slope.row[k], flow->centroid);
+    }
+    return reaction;
+}
+
+/* The spin, in the body's frame, at which the rotational and tank-treading torques cancel: half the
+ * curl, plus Jeffery's (1922) response to strain, scaled so that its largest coefficient is B. */
+static rl_vec3 preferred_spin(const rl_coupling *coupling, const rl_mat3 *gradient,
+                              const rl_ellipsoid *body) {
+    rl_vec3 jeffery, vorticity, strain;
+    double largest = 0;
+    for (int k = 0; k < 3; k++) {
+        const int i = (k + 1) % 3, j = (k + 2) % 3;
+        const double i_along_j = rl_dot(body->axes.row[i], rl_apply(gradient, body->axes.row[j]));
+        const double j_along_i = rl_dot(body->axes.row[j], rl_apply(gradient, body->axes.row[i]));
+        const double ai = rl_square(body->semi_axes.at[i]), aj = rl_square(body->semi_axes.at[j]);
+        vorticity.at[k] = (j_along_i - i_along_j) / 2;
+        strain.at[k] = (j_along_i + i_along_j) / 2;
+        jeffery.at[k] = (ai - aj) / (ai + aj);
+        largest = rl_max(fabs(jeffery.at[k]), largest);
+    }
+    const double scale =
+        coupling->tank_treading >= 0 && largest > 1e-6 ? coupling->tank_treading / largest : 1;
+    for (int k = 0; k < 3; k++)
+        vorticity.at[k] += scale * jeffery.at[k] * strain.at[k];
+    return vorticity;
+}
+
+/* The friction -gamma (v - u), implicit in the cell's velocity v at the end of the interval, and in
+ * the plasma's response to a change of drag. It is stable for any gamma, and in steady motion the
+ * slip is exactly drag / gamma. The responses are velocity gained for a unit of force. */
+static double implicit_drag(double gamma, double cell_response, double plasma_response, double slip,
+                            double applied, double last_drag) {
+    return (plasma_response * last_drag - slip - cell_response * applied) /
+           (1 / gamma + cell_response + plasma_response);
+}
+
+double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 semi_axes) {
+    return coupling->translational_friction * 6 * M_PI * coupling->viscosity *
+           rl_ellipsoid_radius(semi_axes);
+}
+
+void rl_coupling_kick(const rl_coupling *coupling, const rl_local_flow *flow,
+                      const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell) {
+    const rl_vec3 a = body->semi_axes, inertia = rl_ellipsoid_inertia(a);
+    const double time = coupling->interval, mass = rl_ellipsoid_volume(a);
+    const double gamma_t = rl_coupling_translational_friction(coupling, a);
+    const double gamma_r = coupling->rotational_friction * 6 * coupling->viscosity * mass;
+    /* The plasma under the kernel resists with 1 / sum(delta^2), and with its like for rotation. */
+    const double plasma_mass = 0.56 * mass, plasma_inertia_share = 0.28;
+
+    const rl_vec3 preferred = preferred_spin(coupling, &flow->gradient, body);
+    const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
+    rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
+    rl_vec3 *force = &cell->drag.force;
+    for (int k = 0; k < 3; k++) {
+        force->at[k] = implicit_drag(gamma_t, time / mass, time / plasma_mass,
+                                     cell->velocity.at[k] - flow->velocity.at[k],
+                                     applied->force.at[k], force->at[k]);
+        cell->velocity.at[k] += time / mass * (force->at[k] + applied->force.at[k]);
+        const double response = time / inertia.at[k];
+        torque.at[k] =
+            implicit_drag(gamma_r, response, response / plasma_inertia_share,
+                          cell->spin.at[k] - preferred.at[k], applied_torque.at[k], torque.at[k]);
+        cell->spin.at[k] += response * (torque.at[k] + applied_torque.at[k]);
+    }
+    cell->drag.torque = rl_apply_transposed(&body->axes, torque);
+    cell->reaction = rl_local_flow_reaction(flow, &cell->drag);
+}

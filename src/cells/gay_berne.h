@@ -1,0 +1,50 @@
+/* Repulsion between two ellipsoids, or between one and a wall (Melchionna 2011, eqs. 24-28).
+ *
+ * A contact is a gap and its derivatives; a law turns the gap into a push. Packing uses the same
+ * contacts with a gentler law. */
+#ifndef RL_CELLS_GAY_BERNE_H
+#define RL_CELLS_GAY_BERNE_H
+
+#include "cells/cell.h"
+
+typedef struct {
+    double gap;         /* R - sigma; where it is positive, the ellipsoids do not overlap */
+    double scale;       /* sigma_min */
+    rl_wrench gradient; /* of the gap, by the first body's position and by its rotation */
+} rl_contact;
+
+typedef struct {
+    double energy; /* epsilon */
+    double core;   /* below this rho the force grows no more */
+} rl_gay_berne;
+
+/* The potential reaches to a gap of this many scales: 2^(1/6) - 1. */
+static const double RL_GAY_BERNE_RANGE = 0.122462048309372981;
+
+/* `separation` points from b to a. Returns false when the gap is beyond the potential's range. */
+bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation,
+                     rl_contact *contact);
+
+/* The point of the surface, from the centre, that lies farthest along `direction`. */
+rl_vec3 rl_ellipsoid_extreme(const rl_ellipsoid *a, rl_vec3 direction);
+
+/* The point `lever` of the surface lies `gap` from a wall whose unit normal points to the fluid. */
+rl_contact rl_contact_wall(const rl_ellipsoid *a, rl_vec3 lever, double gap, rl_vec3 normal);
+
+double rl_gay_berne_energy(const rl_gay_berne *potential, const rl_contact *contact);
+
+/* Minus the derivative of the energy by the gap. */
+double rl_gay_berne_push(const rl_gay_berne *potential, const rl_contact *contact);
+
+/* The second derivative of the uncapped energy by the gap, at rho = 1 + gap / scale. */
+double rl_gay_berne_stiffness(double energy, double scale, double rho);
+
+/* The potential whose force is capped where it would be stiffer than `stiffest`. */
+rl_gay_berne rl_gay_berne_capped(double energy, double scale, double stiffest);
+
+/* The largest distance between the centres of two cells that repel each other. */
+static inline double rl_gay_berne_cutoff(double largest_semi_axis, double thickest_semi_axis) {
+    return 2 * (largest_semi_axis + RL_GAY_BERNE_RANGE * thickest_semi_axis);
+}
+
+#endif

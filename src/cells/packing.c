@@ -1,0 +1,133 @@
+#include "cells/packing.h"
+
+#include "base/format.h"
+#include "base/random.h"
+
+enum { GROWTH_ROUNDS = 150, MOST_ROUNDS = 6000, MOST_DRAWS = 1000000 };
+
+/* Cells start at this share of their size, and are pushed apart to a gap of MARGIN scales. */
+static const double SEED_SIZE = 0.4, MARGIN = 0.04;
+
+/* Damped motion on springs of unit stiffness, with one round as the unit of time. */
+static const double INVERSE_MASS = 0.12, MOMENTUM_KEPT = 0.9, LONGEST_MOVE = 0.3;
+
+/* An overlap above this share of the cell's thickness is no packing. */
+static const double WORST_OVERLAP = 0.1;
+
+/* Uniform over rotations (Shoemake 1992). */
+static rl_quaternion random_orientation(rl_random *random) {
+    const double share = rl_random_uniform(random);
+    const double first = 2 * M_PI * rl_random_uniform(random);
+    const double second = 2 * M_PI * rl_random_uniform(random);
+    return (rl_quaternion){sqrt(1 - share) * cos(first), sqrt(1 - share) * sin(first),
+                           sqrt(share) * cos(second), sqrt(share) * sin(second)};
+}
+
+static rl_status seed_cell(const rl_packing *packing, const rl_geometry *geometry,
+                           const rl_grid *grid, int64_t id, rl_cell *cell) {
+    RL_SCOPED_ROW rl_row row = {0};
+    rl_random random = rl_random_stream(packing->seed, (uint64_t)id);
+    const double clearance = rl_smallest(packing->semi_axes) * grid->spacing;
+    *cell = (rl_cell){.pose = {.id = id,
+                               .orientation = random_orientation(&random),
+                               .semi_axes = rl_scale(SEED_SIZE, packing->semi_axes)}};
+    for (int draw = 0; draw < MOST_DRAWS; draw++) {
+        for (int k = 0; k < 3; k++)
+            cell->pose.position.at[k] = grid->size[k] * rl_random_uniform(&random) - 0.5;
+        const rl_vec3 point = rl_grid_position(grid, cell->pose.position);
+        RL_TRY(rl_geometry_row(geometry, point.y, point.z, &row.crossings));
+        if (rl_geometry_row_contains(geometry, &row.crossings, point.x) &&
+            rl_geometry_distance(geometry, point, 2 * clearance) > clearance)
+            return RL_OK;
+    }
+    return RL_ERROR(
+        RL_BAD_INPUT,
+        "the vessel has no room for a cell: use a wider one, or smaller cells.semi_axes");
+}
+
+static rl_status seed_cells(const rl_packing *packing, const rl_geometry *geometry,
+                            rl_crowd *crowd) {
+    const rl_comm *comm = &crowd->lattice->comm;
+    const int64_t first = packing->count * comm->rank / comm->size,
+                  end = packing->count * (comm->rank + 1) / comm->size;
+    RL_SCOPED rl_cell *cells = NULL;
+    rl_status status = RL_NEW(cells, end - first);
+    for (int64_t id = first; id < end && status == RL_OK; id++)
+        status = seed_cell(packing, geometry, &crowd->lattice->grid, id, &cells[id - first]);
+    RL_TRY(rl_agree(comm, status));
+    return rl_crowd_fill(crowd, cells, (size_t)(end - first));
+}
+
+static double spring(const void *parameters, const rl_contact *contact) {
+    (void)parameters;
+    return rl_max(MARGIN * contact->scale - contact->gap, 0);
+}
+
+static rl_vec3 at_most(rl_vec3 v, double length) {
+    return rl_scale(rl_min(length / rl_norm(v), 1), v);
+}
+
+/* Until the packing is done, a cell's velocity and spin are its move and turn in one round. */
+static double push_apart(rl_crowd *crowd, rl_wall_map *wall, rl_vec3 semi_axes) {
+    const double radius = rl_largest(semi_axes),
+                 longest = rl_min(LONGEST_MOVE * rl_smallest(semi_axes), 1);
+    double deepest = 0;
+#pragma omp parallel
+    {
+#pragma omp for schedule(dynamic, 64) reduction(max : deepest)
+        for (size_t i = 0; i < crowd->own; i++) {
+            rl_cell *cell = &crowd->cells.items[i];
+            const rl_touch touch = rl_contacts_sum(crowd, wall, i, spring, NULL);
+            cell->velocity = at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->velocity),
+                                                   INVERSE_MASS, touch.wrench.force),
+                                     longest);
+            cell->spin =
+                at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->spin),
+                                      4 * INVERSE_MASS / rl_square(radius), touch.wrench.torque),
+                        longest / radius);
+            deepest = rl_max(touch.deepest_overlap, deepest);
+        }
+    }
+    return rl_comm_max(&crowd->lattice->comm, deepest);
+}
+
+static rl_status move_cells(rl_crowd *crowd, rl_vec3 semi_axes) {
+#pragma omp parallel for schedule(static)
+    for (size_t i = 0; i < crowd->own; i++) {
+        rl_cell *cell = &crowd->cells.items[i];
+        cell->pose.position = rl_add(cell->pose.position, cell->velocity);
+        cell->pose.semi_axes = semi_axes;
+        rl_pose_turn(&cell->pose, cell->spin);
+    }
+    return rl_crowd_update(crowd);
+}
+
+rl_status rl_pack_cells(const rl_packing *packing, const rl_geometry *geometry, rl_wall_map *wall,
+                        rl_crowd *crowd, rl_notes *notes) {
+    RL_TRY(seed_cells(packing, geometry, crowd));
+    double deepest = 0;
+    for (int round = 1;; round++) {
+        deepest = push_apart(crowd, wall, packing->semi_axes);
+        if ((round > GROWTH_ROUNDS && deepest == 0) || round == MOST_ROUNDS)
+            break;
+        const double size = round < GROWTH_ROUNDS
+                                ? SEED_SIZE + (1 - SEED_SIZE) * sqrt((double)round / GROWTH_ROUNDS)
+                                : 1;
+        RL_TRY(move_cells(crowd, rl_scale(size, packing->semi_axes)));
+    }
+    for (size_t i = 0; i < crowd->own; i++)
+        crowd->cells.items[i].velocity = crowd->cells.items[i].spin = rl_vec(0, 0, 0);
+
+    const rl_label depth = rl_format_si(deepest * crowd->lattice->grid.spacing, "m");
+    if (deepest > WORST_OVERLAP * 2 * rl_smallest(packing->semi_axes))
+        return RL_ERROR(
+            RL_BAD_INPUT,
+            "%lld cells do not fit in this vessel, and still overlap by %s: lower cells.hematocrit",
+            (long long)packing->count, depth.text);
+    if (deepest > 0)
+        rl_note(notes,
+                "the packing is so tight that cells start up to %s inside each other's or the "
+                "wall's repulsion",
+                depth.text);
+    return RL_OK;
+}

@@ -1,0 +1,21 @@
+/* The signed distance to the wall, positive in the fluid, in lattice units. It is sampled in small
+ * bricks, each made when a cell first comes near it, so that memory follows this rank's wall. */
+#ifndef RL_CELLS_WALL_MAP_H
+#define RL_CELLS_WALL_MAP_H
+
+#include "lattice/grid.h"
+
+typedef struct rl_wall_map rl_wall_map;
+
+/* Distances are sampled `resolution` apart, and are true up to `reach`. */
+rl_status rl_wall_map_create(const rl_geometry *geometry, const rl_grid *grid, double resolution,
+                             double reach, rl_wall_map **map);
+void rl_wall_map_destroy(rl_wall_map *map);
+
+/* Sets `normal` to the unit gradient, or to zero where there is none. Threads may share a map. */
+double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_vec3 *normal);
+
+/* Whether every brick that was needed could be made. */
+rl_status rl_wall_map_status(const rl_wall_map *map);
+
+#endif

@@ -1,0 +1,34 @@
+/* The commands of the program, and what they share. */
+#ifndef RL_CLI_CLI_H
+#define RL_CLI_CLI_H
+
+#include "rouleau/rouleau.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *file;   /* the one argument that is no option */
+    const char *output; /* -o */
+    char **settings;    /* of --set, as key=value */
+    int setting_count;
+    bool resume, overwrite, json, quiet;
+    bool speaks; /* whether this is the rank that prints */
+} rl_arguments;
+
+rl_status rl_command_run(const rl_arguments *arguments);
+rl_status rl_command_check(const rl_arguments *arguments);
+rl_status rl_command_bench(const rl_arguments *arguments);
+
+rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c);
+
+/* Loads the case file and applies --set. Collective. */
+rl_status rl_cli_load_case(const rl_arguments *arguments, rl_case **c);
+
+/* Prints the figures and notes of a summary: all of them, or only the headlines. */
+void rl_cli_print_summary(const char *json, bool all, int notes_told);
+
+/* Whether a signal has asked the run to stop. */
+bool rl_cli_stop_requested(void);
+void rl_cli_catch_signals(void);
+
+#endif

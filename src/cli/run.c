@@ -1,0 +1,98 @@
+#include "cli/cli.h"
+
+#include "base/file.h"
+#include "base/format.h"
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Seconds between progress lines: on a terminal, and at first and at most in a log. */
+static const double TERMINAL_PAUSE = 0.25, FIRST_PAUSE = 2, LONGEST_PAUSE = 60;
+
+typedef struct {
+    const rl_arguments *arguments;
+    bool terminal, line_open;
+    double pause, next_line;
+    int notes_told;
+} display;
+
+static void close_line(display *d) {
+    if (d->line_open)
+        fputs("\r\033[K", stdout);
+    d->line_open = false;
+    fflush(stdout);
+}
+
+static void show_progress(display *d, const rl_progress *p) {
+    close_line(d);
+    if (p->until_steady)
+        printf("until steady");
+    else
+        printf("%3.0f %%", 100.0 * (double)p->step / (double)p->last_step);
+    printf("  step %lld  t = %s", (long long)p->step, rl_format_si(p->time, "s").text);
+    if (p->mlups > 0)
+        printf("  %.0f MLUPS", p->mlups);
+    printf("  %s%s left%s", p->until_steady ? "at most " : "", rl_format_wait(p->seconds_left).text,
+           d->terminal ? "" : "\n");
+    fflush(stdout);
+    d->line_open = d->terminal;
+    d->next_line = MPI_Wtime() + d->pause;
+    d->pause = d->terminal || d->pause > LONGEST_PAUSE ? d->pause : 1.3 * d->pause;
+}
+
+static int observe(void *context, const rl_progress *progress) {
+    display *d = context;
+    const bool is_note = progress->message && strncmp(progress->message, "note:", 5) == 0;
+    d->notes_told += is_note;
+    if (d->arguments->speaks && (is_note || !d->arguments->quiet)) {
+        if (progress->message) {
+            close_line(d);
+            fprintf(is_note ? stderr : stdout, "%s\n", progress->message);
+            fflush(stdout);
+        } else if (MPI_Wtime() >= d->next_line || progress->step == progress->last_step) {
+            show_progress(d, progress);
+        }
+    }
+    return rl_cli_stop_requested();
+}
+
+static rl_path default_folder(const char *file) {
+    const char *slash = strrchr(file, '/'), *name = slash ? slash + 1 : file,
+               *dot = strrchr(name, '.');
+    return rl_path_format("results/%.*s",
+                          (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name);
+}
+
+static rl_status show_outcome(const display *d, const char *folder) {
+    const size_t largest_summary = 100000000;
+    RL_SCOPED char *summary = NULL;
+    size_t size;
+    RL_TRY(rl_file_read(rl_path_format("%s/summary.json", folder).text, largest_summary, &summary,
+                        &size));
+    rl_cli_print_summary(summary, false, d->notes_told);
+    printf("report: %s/report.html\n", folder);
+    return RL_OK;
+}
+
+rl_status rl_command_run(const rl_arguments *arguments) {
+    if (arguments->resume && arguments->overwrite)
+        return RL_ERROR(RL_BAD_INPUT, "--resume and --overwrite contradict each other: give one");
+    const rl_path folder = arguments->output ? rl_path_format("%s", arguments->output)
+                                             : default_folder(arguments->file);
+    display d = {.arguments = arguments, .terminal = isatty(STDOUT_FILENO)};
+    d.pause = d.terminal ? TERMINAL_PAUSE : FIRST_PAUSE;
+    d.next_line = MPI_Wtime() + d.pause;
+    rl_case *c = NULL;
+    rl_status status = rl_cli_load_case(arguments, &c);
+    if (status == RL_OK)
+        status = rl_case_run(c, MPI_COMM_WORLD, folder.text,
+                             (arguments->resume ? RL_RESUME : 0) |
+                                 (arguments->overwrite ? RL_OVERWRITE : 0),
+                             observe, &d);
+    close_line(&d);
+    rl_case_destroy(c);
+    return status == RL_OK && arguments->speaks && !arguments->quiet ? show_outcome(&d, folder.text)
+                                                                     : status;
+}

@@ -1,0 +1,70 @@
+/* The vessel, as the few questions that the rest of the program asks of it. SI units. */
+#ifndef RL_GEOMETRY_GEOMETRY_H
+#define RL_GEOMETRY_GEOMETRY_H
+
+#include "base/file.h"
+#include "geometry/bvh.h"
+
+typedef enum { RL_TUBE, RL_CHANNEL, RL_COUETTE, RL_BOX, RL_STENOSIS, RL_SURFACE } rl_shape;
+
+/* Built-in shapes run from x = 0 to `length` and are centred on the x axis. */
+typedef struct {
+    rl_shape shape;
+    double length;
+    double diameter;                       /* tube, stenosis */
+    double throat_diameter, throat_length; /* stenosis */
+    double height, width;                  /* along y and z: channel, Couette cell, box */
+    rl_path stl;
+    double unit; /* the length of one unit of the STL file */
+} rl_geometry_options;
+
+/* What is known of a vessel before any flow is computed. */
+typedef struct {
+    double volume, wall_area;
+    double narrowest_area, widest_area; /* of the sections normal to x */
+    double narrowest_x;
+    double narrowest_width, widest_width; /* the diameter of equal area, or the gap */
+    double resistance; /* mean pressure gradient / (viscosity flow rate), by lubrication theory */
+    bool resistance_is_exact;
+    bool straight;
+} rl_survey;
+
+typedef struct rl_geometry rl_geometry;
+
+typedef struct {
+    /* Appends, in any order, the x where the line through (y, z) enters or leaves the vessel. */
+    rl_status (*crossings)(const rl_geometry *geometry, double y, double z,
+                           rl_crossings *crossings);
+    /* The fraction of `step` from `start`, which is inside, to the wall. */
+    double (*wall_fraction)(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
+    /* The distance to the wall, without sign. It may stop at `limit`. */
+    double (*distance)(const rl_geometry *geometry, rl_vec3 point, double limit);
+} rl_geometry_queries;
+
+struct rl_geometry {
+    rl_geometry_options options;
+    const rl_geometry_queries *queries;
+    rl_box box;
+    bool periodic[3];
+    rl_survey survey;
+    rl_surface surface; /* the rest is for RL_SURFACE */
+    rl_bvh walls, ends;
+};
+
+/* `spacing` is the size below which detail does not matter. */
+rl_status rl_geometry_create(const rl_geometry_options *options, double spacing, rl_notes *notes,
+                             rl_geometry **geometry);
+void rl_geometry_destroy(rl_geometry *geometry);
+
+/* Replaces `crossings` by the sorted ends of the stretches of the line that are in the vessel. */
+rl_status rl_geometry_row(const rl_geometry *geometry, double y, double z, rl_crossings *crossings);
+
+/* Whether x lies in one of those stretches, or in a periodic image of one. */
+bool rl_geometry_row_contains(const rl_geometry *geometry, const rl_crossings *row, double x);
+
+double rl_geometry_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
+
+/* The distance to the wall from either side, or `limit` if that is less. */
+double rl_geometry_distance(const rl_geometry *geometry, rl_vec3 point, double limit);
+
+#endif

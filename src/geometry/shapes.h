@@ -1,0 +1,10 @@
+/* The built-in shapes. */
+#ifndef RL_GEOMETRY_SHAPES_H
+#define RL_GEOMETRY_SHAPES_H
+
+#include "geometry/geometry.h"
+
+/* Completes a geometry whose options name a built-in shape. */
+void rl_shape_set_up(rl_geometry *geometry);
+
+#endif

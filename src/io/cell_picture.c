@@ -1,0 +1,95 @@
+#include "io/pictures.h"
+
+#include "io/view.h"
+
+/* Rays a pixel along each axis, and how far behind the plane they see, in cell radii. */
+enum { RAYS = 2, DEPTH = 6 };
+
+typedef struct {
+    double height; /* of the nearest surface so far */
+    rl_vec3 colour;
+} ray;
+
+typedef struct {
+    rl_view view;
+    double depth; /* in pixels */
+    ray *rays;
+} cutaway;
+
+static const rl_vec3 PLASMA = {{0.99, 0.95, 0.84}};
+
+static rl_vec3 lit(rl_vec3 normal, double remoteness) {
+    const rl_vec3 red = {{0.86, 0.13, 0.14}}, light = rl_unit(rl_vec(-0.4, -0.55, 0.73));
+    const double diffuse = rl_max(rl_dot(normal, light), 0);
+    const double gleam =
+        0.35 * pow(rl_max(rl_dot(normal, rl_unit(rl_add(light, rl_vec(0, 0, 1)))), 0), 40);
+    const rl_vec3 colour =
+        rl_add(rl_scale(0.25 + 0.25 * normal.z + 0.6 * diffuse, red), rl_vec(gleam, gleam, gleam));
+    return rl_scale(1 - 0.75 * rl_clamp(remoteness, 0, 1), colour);
+}
+
+static void cast_at_cell(const cutaway *c, const rl_mat3 *shape, rl_vec3 centre) {
+    rl_mat3 form; /* r . form r = determinant on the surface */
+    const double determinant = rl_cofactors(shape, &form);
+    const double half_width = sqrt(shape->row[0].x), half_height = sqrt(shape->row[1].y);
+    const int columns = RAYS * c->view.width, rows = RAYS * c->view.height;
+    for (int j = rl_imax((int)(RAYS * (centre.y - half_height)), 0);
+         j < rows && j < RAYS * (centre.y + half_height); j++)
+        for (int i = rl_imax((int)(RAYS * (centre.x - half_width)), 0);
+             i < columns && i < RAYS * (centre.x + half_width); i++) {
+            rl_vec3 r = rl_vec((i + 0.5) / RAYS - centre.x, (j + 0.5) / RAYS - centre.y, 0);
+            const rl_vec3 slope = rl_apply(&form, r);
+            const double discriminant =
+                slope.z * slope.z - form.row[2].z * (rl_dot(r, slope) - determinant);
+            if (discriminant < 0)
+                continue;
+            r.z = (sqrt(discriminant) - slope.z) / form.row[2].z;
+            ray *hit = &c->rays[j * columns + i];
+            if (centre.z + r.z > hit->height)
+                *hit = (ray){centre.z + r.z,
+                             lit(rl_unit(rl_apply(&form, r)), -2 * (centre.z + r.z) / c->depth)};
+        }
+}
+
+static rl_vec3 shade(const void *context, int x, int y) {
+    const cutaway *c = context;
+    rl_vec3 colour = {{0}};
+    for (int n = 0; n < RAYS * RAYS; n++)
+        colour = rl_add_scaled(
+            colour, 1.0 / (RAYS * RAYS),
+            c->rays[(RAYS * y + n / RAYS) * RAYS * c->view.width + RAYS * x + n % RAYS].colour);
+    return colour;
+}
+
+static rl_status draw(cutaway *c, const rl_delivery *cells, const char *path) {
+    const int count = RAYS * RAYS * c->view.width * c->view.height;
+    RL_SCOPED ray *rays = NULL;
+    RL_TRY(RL_NEW(rays, count));
+    for (int n = 0; n < count; n++)
+        rays[n] = (ray){-HUGE_VAL, PLASMA};
+    c->rays = rays;
+    for (size_t i = 0; i < cells->count; i++) {
+        const rl_pose *pose = (const rl_pose *)cells->items + i;
+        const rl_mat3 shape = rl_view_shape(&c->view, pose);
+        rl_vec3 centres[9];
+        for (int n = rl_view_images(&c->view, pose, centres); n-- > 0;)
+            cast_at_cell(c, &shape, centres[n]);
+    }
+    cairo_t *canvas = rl_canvas_create(c->view.page_width, c->view.page_height,
+                                       "Cells, with the near half of the vessel cut away");
+    const rl_status painted = rl_view_paint(&c->view, canvas, shade, c);
+    rl_view_annotate(&c->view, canvas);
+    RL_TRY(rl_canvas_save(canvas, path));
+    return painted;
+}
+
+rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
+    const double radius = scene->suspension->options.longest;
+    RL_SCOPED_DELIVERY rl_delivery cells = {0};
+    RL_TRY(rl_slice_cells(scene, plane, -DEPTH * radius, radius / 2, &cells));
+    cutaway c = {.view = rl_view_of(scene, plane)};
+    c.view.page_width = rl_imax(c.view.width + 2 * c.view.left, 720);
+    c.depth = DEPTH * radius * c.view.scale;
+    return rl_agree(comm, comm->rank == 0 ? draw(&c, &cells, path) : RL_OK);
+}

@@ -1,0 +1,72 @@
+#include "io/figures.h"
+
+#include "base/format.h"
+#include "io/text_file.h"
+
+#include <math.h>
+#include <string.h>
+
+const rl_figure rl_figures[] = {
+    {"Flow", "flow.relative_viscosity", "Relative viscosity", "", 1, true},
+    {"Flow", "reference.relative_viscosity", "… in glass tubes (Pries et al. 1992)", "", 1, false},
+    {"Flow", "flow.mean_velocity", "Mean velocity", "m/s", 0, true},
+    {"Flow", "flow.peak_velocity", "Peak velocity", "m/s", 0, false},
+    {"Flow", "flow.flow_rate", "Flow rate", "L/min", 0, false},
+    {"Flow", "flow.pressure_gradient", "Pressure gradient", "Pa/m", 0, false},
+    {"Flow", "flow.wall_shear_mean", "Mean wall shear stress", "Pa", 0, false},
+    {"Flow", "flow.reynolds", "Reynolds number", "", 1, false},
+    {"Flow", "flow.average_from", "Averaged from", "s", 0, false},
+    {"Cells", "cells.count", "Cells", "", 1, false},
+    {"Cells", "cells.tube_hematocrit", "Tube hematocrit", "%", 100, true},
+    {"Cells", "cells.discharge_hematocrit", "Discharge hematocrit", "%", 100, false},
+    {"Cells", "reference.tube_hematocrit", "Tube hematocrit for that in glass tubes", "%", 100,
+     false},
+    {"Cells", "cells.cell_free_layer", "Cell-free layer", "m", 0, true},
+    {"Cells", "cells.deepest_overlap", "Deepest overlap", "m", 0, false},
+    {"Cells", "cells.move_every", "Steps between moves", "", 1, false},
+    {"Damage", "damage.effective_shear_mean", "Effective shear rate, mean", "1/s", 1, true},
+    {"Damage", "damage.effective_shear_max", "Effective shear rate, peak", "1/s", 1, false},
+    {"Damage", "damage.shear_rate_mean", "Ambient shear rate, mean", "1/s", 1, false},
+    {"Damage", "damage.hemolysis_percent.stress", "Hemolysis, stress-based", "%", 1, false},
+    {"Damage", "damage.hemolysis_percent.strain", "Hemolysis, strain-based", "%", 1, false},
+    {"Damage", "damage.law_source", "Power law", "", 1, false},
+    {"Damage", "damage.viscosity", "Viscosity in that law", "Pa s", 0, false},
+    {"Lattice", "lattice.spacing", "Spacing", "m", 0, false},
+    {"Lattice", "lattice.fluid_nodes", "Fluid nodes", "", 1, false},
+    {"Lattice", "lattice.time_step", "Time step", "s", 0, false},
+    {"Lattice", "lattice.steps", "Steps", "", 1, false},
+
+    {"Lattice", "lattice.time", "Simulated time", "s", 0, false},
+    {"Lattice", "lattice.tau", "Relaxation time tau", "", 1, false},
+    {"Lattice", "lattice.mach", "Mach number", "", 1, false},
+    {"Lattice", "lattice.inertia_factor", "Inertia factor", "", 1, false},
+    {"Lattice", "lattice.precision", "Precision", "", 1, false},
+    {"Performance", "performance.memory", "Memory, estimated", "B", 0, false},
+    {"Performance", "performance.estimated_seconds", "Wall time, estimated", "wait", 1, false},
+    {"Performance", "performance.mlups", "Million node updates a second", "", 1, false},
+    {"Performance", "performance.seconds.total", "Wall time", "wait", 1, false},
+    {"Performance", "performance.ranks", "Ranks", "", 1, false},
+    {"Performance", "performance.threads", "Threads a rank", "", 1, false},
+    {"Performance", "performance.instruction_set", "Instruction set", "", 1, false},
+    {0}};
+
+rl_path rl_figure_text(const rl_figure *figure, const json_t *summary) {
+    const json_t *value = rl_json_get(summary, figure->path);
+    const double number = json_number_value(value);
+    if (!value)
+        return (rl_path){""};
+    if (json_is_string(value))
+        return rl_path_format("%s", json_string_value(value));
+    if (json_is_integer(value))
+        return rl_path_format("%.0f", number);
+    if (strcmp(figure->unit, "wait") == 0)
+        return rl_path_format("%s", rl_format_wait(number).text);
+    if (figure->factor == 0)
+        return rl_path_format(
+            "%s",
+            rl_format_si(strcmp(figure->unit, "L/min") == 0 ? 6e4 * number : number, figure->unit)
+                .text);
+    const double shown = figure->factor * number;
+    return rl_path_format(fabs(shown) >= 1000 && fabs(shown) < 1e7 ? "%.0f%s%s" : "%.3g%s%s", shown,
+                          figure->unit[0] ? " " : "", figure->unit);
+}

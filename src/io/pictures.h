@@ -1,0 +1,14 @@
+/* Pictures of the vessel, as PNG files. Both are collective. */
+#ifndef RL_IO_PICTURES_H
+#define RL_IO_PICTURES_H
+
+#include "analysis/slice.h"
+
+/* A field in colour, with the outlines of the cells that the plane cuts if they are asked for. */
+rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_plane plane,
+                        bool with_cells, const char *path);
+
+/* The cells behind the plane, as solid bodies. */
+rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, const char *path);
+
+#endif

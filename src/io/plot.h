@@ -1,0 +1,28 @@
+/* Line plots. */
+#ifndef RL_IO_PLOT_H
+#define RL_IO_PLOT_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { RL_MOST_SERIES = 6 };
+
+typedef struct {
+    const char *label; /* null keeps it out of the legend */
+    const double *x, *y;
+    size_t count;
+    size_t stride; /* in doubles, between points; zero for 1 */
+    bool dashed;
+} rl_series;
+
+typedef struct {
+    const char *title, *x_label, *x_unit, *y_unit;
+    rl_series series[RL_MOST_SERIES]; /* those with no points are left out */
+} rl_plot;
+
+/* Both axes include zero. */
+rl_status rl_plot_save(const rl_plot *plot, const char *path);
+
+#endif

@@ -1,0 +1,247 @@
+#include "io/vtkhdf.h"
+
+#include "analysis/cell_properties.h"
+#include "io/h5.h"
+
+#include <string.h>
+
+enum { VTK_VERTEX = 1 };
+
+static hid_t begin_dataset(rl_h5 *h5, const rl_scene *scene, const char *type) {
+    const hid_t root = rl_h5_group(h5, h5->file, "VTKHDF");
+    rl_h5_attribute(h5, root, "Version", H5T_NATIVE_INT, (int[]){1, 0}, 2);
+    rl_h5_text_attribute(h5, root, "Type", type);
+    rl_h5_attribute(h5, h5->file, "time", H5T_NATIVE_DOUBLE, &scene->time, 1);
+    const int held = h5->held;
+    rl_h5_group(h5, root, "CellData");
+    const hid_t time = rl_h5_dataset(h5, root, "FieldData/TimeValue", H5T_NATIVE_DOUBLE, 1, 1);
+    rl_h5_write_rows(h5, time, H5T_NATIVE_DOUBLE, 0, h5->comm.rank == 0, &scene->time);
+    rl_h5_release(h5, held);
+    return root;
+}
+
+static rl_status finish(rl_h5 *h5) {
+    RL_TRY(rl_h5_finish(h5));
+    return rl_agree(&h5->comm, h5->comm.rank == 0 ? rl_file_commit(h5->path.text) : RL_OK);
+}
+
+/* A field is written a row of blocks at a time. A block is one compressed chunk of the file, which
+ * one rank writes, and a block without fluid is never written. */
+typedef struct {
+    const rl_scene *scene;
+    RL_LIST(size_t)
+    pencils;       /* the first block of each row of blocks in which this rank has fluid */
+    size_t rounds; /* the most that any rank has */
+    double *buffer;
+} image;
+
+static bool is_own(const rl_lattice *lattice, size_t block) {
+    return lattice->partition.owner[block] == lattice->comm.rank &&
+           lattice->partition.fluid[block] > 0;
+}
+
+static rl_status find_pencils(image *im) {
+    const rl_lattice *lattice = im->scene->lattice;
+    const rl_partition *p = &lattice->partition;
+    for (size_t b = 0; b < rl_partition_block_count(p); b++) {
+        const size_t first = b - b % (size_t)p->blocks[0];
+        if (is_own(lattice, b) &&
+            (im->pencils.count == 0 || im->pencils.items[im->pencils.count - 1] != first))
+            RL_TRY(RL_APPEND(im->pencils, first));
+    }
+    return RL_NEW(im->buffer, 3 * (size_t)(lattice->high[0] - lattice->low[0]) *
+                                  (size_t)(p->block_size[1] * p->block_size[2]));
+}
+
+static void fill_pencil(const image *im, const rl_observable *field, const int low[3],
+                        const hsize_t shape[4]) {
+    const rl_lattice *lattice = im->scene->lattice;
+    memset(im->buffer, 0, shape[0] * shape[1] * shape[2] * shape[3] * sizeof(double));
+#pragma omp parallel for schedule(dynamic, 4)
+    for (hsize_t row = 0; row < shape[0] * shape[1]; row++) {
+        const rl_run *run, *end;
+        for (rl_lattice_row(lattice, low[1] + (int)(row % shape[1]), low[2] + (int)(row / shape[1]),
+                            &run, &end);
+             run < end; run++) {
+            rl_run_values values;
+            field->evaluate(im->scene, run, values);
+            double *out =
+                im->buffer + (row * shape[2] + (hsize_t)(run->x - lattice->low[0])) * shape[3];
+            for (int i = 0; i < run->count; i++)
+                for (int k = 0; k < field->components; k++)
+                    *out++ = values[k][i];
+        }
+    }
+}
+
+static void write_pencil(rl_h5 *h5, const image *im, const rl_observable *field, hid_t dataset,
+                         size_t round) {
+    const rl_lattice *lattice = im->scene->lattice;
+    const bool any = round < im->pencils.count;
+    int low[3], high[3];
+    rl_partition_bounds(&lattice->partition, &lattice->grid, any ? im->pencils.items[round] : 0,
+                        low, high);
+    hsize_t shape[4] = {(hsize_t)(high[2] - low[2]), (hsize_t)(high[1] - low[1]),
+                        (hsize_t)rl_imax(lattice->high[0] - lattice->low[0], 1),
+                        (hsize_t)field->components};
+    if (any)
+        fill_pencil(im, field, low, shape);
+    const int held = h5->held;
+    const hid_t in_memory =
+        rl_h5_hold(h5, H5Screate_simple(field->components == 1 ? 3 : 4, shape, NULL));
+    const hid_t in_file = rl_h5_hold(h5, H5Dget_space(dataset));
+    rl_h5_check(h5, H5Sselect_none(in_memory));
+    rl_h5_check(h5, H5Sselect_none(in_file));
+    for (size_t i = 0; any && i < (size_t)lattice->partition.blocks[0]; i++) {
+        if (!is_own(lattice, im->pencils.items[round] + i))
+            continue;
+        rl_partition_bounds(&lattice->partition, &lattice->grid, im->pencils.items[round] + i, low,
+                            high);
+        shape[2] = (hsize_t)(high[0] - low[0]);
+        rl_h5_check(h5,
+                    H5Sselect_hyperslab(in_memory, H5S_SELECT_OR,
+                                        (hsize_t[]){0, 0, (hsize_t)(low[0] - lattice->low[0]), 0},
+                                        NULL, shape, NULL));
+        rl_h5_check(h5, H5Sselect_hyperslab(
+                            in_file, H5S_SELECT_OR,
+                            (hsize_t[]){(hsize_t)low[2], (hsize_t)low[1], (hsize_t)low[0], 0}, NULL,
+                            shape, NULL));
+    }
+    rl_h5_check(h5,
+                H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, h5->transfer, im->buffer));
+    rl_h5_release(h5, held);
+}
+
+static void write_array(rl_h5 *h5, const image *im, hid_t group, const rl_observable *field,
+                        hid_t type) {
+    const int *size = im->scene->lattice->grid.size,
+              *block = im->scene->lattice->partition.block_size;
+    const int dimensions = field->components == 1 ? 3 : 4, held = h5->held;
+    const hsize_t shape[] = {(hsize_t)size[2], (hsize_t)size[1], (hsize_t)size[0],
+                             (hsize_t)field->components};
+    const hsize_t chunk[] = {(hsize_t)block[2], (hsize_t)block[1], (hsize_t)block[0],
+                             (hsize_t)field->components};
+    const hid_t layout = rl_h5_hold(h5, H5Pcreate(H5P_DATASET_CREATE));
+    rl_h5_check(h5, H5Pset_chunk(layout, dimensions, chunk));
+    rl_h5_check(h5, H5Pset_shuffle(layout));
+    rl_h5_check(h5, H5Pset_deflate(layout, 1));
+    const hid_t space = rl_h5_hold(h5, H5Screate_simple(dimensions, shape, NULL));
+    const hid_t dataset = rl_h5_hold(
+        h5, H5Dcreate2(group, field->name, type, space, H5P_DEFAULT, layout, H5P_DEFAULT));
+    rl_h5_text_attribute(h5, dataset, "unit", field->unit);
+    for (size_t round = 0; round < im->rounds; round++)
+        write_pencil(h5, im, field, dataset, round);
+    rl_h5_release(h5, held);
+}
+
+static void ones(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    (void)scene;
+    for (int i = 0; i < run->count; i++)
+        values[0][i] = 1;
+}
+
+static rl_status write_image(const image *im, const char *path) {
+    const rl_scene *scene = im->scene;
+    const rl_grid *grid = &scene->lattice->grid;
+    double per_node = 1;
+    for (const rl_observable *field = rl_scene_next(scene, NULL); field;
+         field = rl_scene_next(scene, field))
+        per_node += field->components * (double)rl_field_value_size(&scene->plasma->velocity);
+    rl_h5 h5;
+    RL_TRY(rl_h5_create(&scene->lattice->comm, path,
+                        per_node * (double)scene->lattice->partition.fluid_nodes, &h5));
+    const hid_t root = begin_dataset(&h5, scene, "ImageData");
+    rl_h5_attribute(&h5, root, "WholeExtent", H5T_NATIVE_INT,
+                    (int[]){0, grid->size[0] - 1, 0, grid->size[1] - 1, 0, grid->size[2] - 1}, 6);
+    rl_h5_attribute(&h5, root, "Origin", H5T_NATIVE_DOUBLE, grid->origin.at, 3);
+    rl_h5_attribute(&h5, root, "Spacing", H5T_NATIVE_DOUBLE,
+                    (double[]){grid->spacing, grid->spacing, grid->spacing}, 3);
+    rl_h5_attribute(&h5, root, "Direction", H5T_NATIVE_DOUBLE,
+                    (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1}, 9);
+    const hid_t points = rl_h5_group(&h5, root, "PointData");
+    write_array(&h5, im, points,
+                &(rl_observable){.name = "fluid", .unit = "", .components = 1, .evaluate = ones},
+                H5T_NATIVE_UINT8);
+    for (const rl_observable *field = rl_scene_next(scene, NULL); field;
+         field = rl_scene_next(scene, field))
+        write_array(&h5, im, points, field,
+                    scene->plasma->options.precision == RL_SINGLE ? H5T_NATIVE_FLOAT
+                                                                  : H5T_NATIVE_DOUBLE);
+    return finish(&h5);
+}
+
+rl_status rl_write_fields(const rl_scene *scene, const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
+    image im = {.scene = scene};
+    rl_status status = rl_agree(comm, find_pencils(&im));
+    im.rounds = (size_t)rl_comm_max(comm, (double)im.pencils.count);
+    if (status == RL_OK)
+        status = write_image(&im, path);
+    free(im.pencils.items);
+    free(im.buffer);
+    return status;
+}
+
+/* This rank's rows of arrays that all ranks share. */
+typedef struct {
+    rl_h5 *h5;
+    hid_t root;
+    hsize_t first, count, total;
+} sheet;
+
+static void write_column(const sheet *s, const char *name, hid_t stored, hid_t given, hsize_t width,
+                         const void *values) {
+    const int held = s->h5->held;
+    rl_h5_write_rows(s->h5, rl_h5_dataset(s->h5, s->root, name, stored, s->total, width), given,
+                     s->first, s->count, values);
+    rl_h5_release(s->h5, held);
+}
+
+static void write_vertices(const sheet *s, int64_t *numbers) {
+    const bool last = s->h5->comm.rank == s->h5->comm.size - 1;
+    const sheet sizes = {s->h5, s->root, 0, last, 1},
+                offsets = {s->h5, s->root, s->first, s->count + last, s->total + 1};
+    static const char *const names[] = {"NumberOfPoints", "NumberOfCells",
+                                        "NumberOfConnectivityIds"};
+    for (size_t n = 0; n < RL_COUNT(names); n++)
+        write_column(&sizes, names[n], H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1, &s->total);
+    for (hsize_t i = 0; i <= s->count; i++)
+        numbers[i] = (int64_t)(s->first + i);
+    write_column(s, "Connectivity", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
+    write_column(&offsets, "Offsets", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
+    for (hsize_t i = 0; i < s->count; i++)
+        numbers[i] = VTK_VERTEX;
+    write_column(s, "Types", H5T_NATIVE_UINT8, H5T_NATIVE_INT64, 1, numbers);
+}
+
+rl_status rl_write_cells(const rl_scene *scene, const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
+    RL_SCOPED_DELIVERY rl_delivery sorted = {0};
+    RL_TRY(rl_crowd_by_id(&scene->suspension->crowd, &sorted));
+    const rl_cell *cells = sorted.items;
+    RL_SCOPED int64_t *numbers = rl_allocate(sorted.count + 1, sizeof *numbers);
+    RL_SCOPED double *values = rl_allocate(sorted.count, RL_WIDEST_CELL_PROPERTY * sizeof *values);
+    RL_TRY(rl_agree(comm, numbers && values ? RL_OK : RL_FAILED));
+
+    rl_h5 h5;
+    sheet s = {.h5 = &h5,
+               .first = (hsize_t)rl_comm_offset(comm, (int64_t)sorted.count),
+               .count = sorted.count};
+    s.total = (hsize_t)rl_comm_total(comm, (int64_t)sorted.count);
+    RL_TRY(rl_h5_create(comm, path, (double)s.total * sizeof(rl_cell), &h5));
+    s.root = begin_dataset(&h5, scene, "UnstructuredGrid");
+    write_vertices(&s, numbers);
+    for (size_t i = 0; i < sorted.count; i++)
+        numbers[i] = cells[i].pose.id;
+    write_column(&s, "PointData/id", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
+    for (const rl_cell_property *property = rl_cell_properties; property->name; property++) {
+        for (size_t i = 0; i < sorted.count; i++)
+            property->evaluate(scene, &cells[i], values + i * (size_t)property->components);
+        const rl_path name = property == rl_cell_properties
+                                 ? rl_path_format("Points")
+                                 : rl_path_format("PointData/%s", property->name);
+        write_column(&s, name.text, H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE,
+                     (hsize_t)property->components, values);
+    }
+    return finish(&h5);
+}

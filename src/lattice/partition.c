@@ -1,0 +1,213 @@
+#include "lattice/partition.h"
+
+#include <limits.h>
+#include <metis.h>
+
+enum { BLOCKS_PER_RANK = 64, SMALLEST_BLOCK = 4, NEIGHBOURS = 6 };
+
+/* A cut across x breaks the runs and scatters the halo in memory, so it costs more than its area.
+ */
+static const int CUT_COST[3] = {3, 1, 1};
+
+static void choose_blocks(const rl_grid *grid, double nodes, int ranks, rl_partition *p) {
+    int *size = p->block_size;
+    size[0] = 32;
+    size[1] = size[2] = 16;
+    while (ranks > 1 && size[0] > SMALLEST_BLOCK &&
+           nodes < (double)BLOCKS_PER_RANK * ranks * size[0] * size[1] * size[2]) {
+        const int axis = size[2] > SMALLEST_BLOCK && size[2] >= size[1] ? 2
+                         : size[1] > SMALLEST_BLOCK                     ? 1
+                                                                        : 0;
+        size[axis] /= 2;
+    }
+    for (int k = 0; k < 3; k++) {
+        size[k] = rl_imin(size[k], grid->size[k]);
+        p->blocks[k] = (grid->size[k] + size[k] - 1) / size[k];
+    }
+}
+
+static rl_status count_layer(const rl_geometry *geometry, const rl_grid *grid, int layer,
+                             rl_partition *p) {
+    RL_SCOPED_ROW rl_row row = {0};
+    const int *size = p->block_size;
+    for (int z = layer * size[2]; z < rl_imin((layer + 1) * size[2], grid->size[2]); z++)
+        for (int y = 0; y < grid->size[1]; y++) {
+            RL_TRY(rl_grid_row(grid, geometry, y, z, &row));
+            for (size_t s = 0; s < row.spans.count; s++)
+                for (int x = row.spans.items[s].first, end; x < row.spans.items[s].end; x = end) {
+                    end = rl_imin((x / size[0] + 1) * size[0], row.spans.items[s].end);
+                    p->fluid[rl_partition_block(p, x / size[0], y / size[1], layer)] += end - x;
+                }
+        }
+    return RL_OK;
+}
+
+static rl_status count_fluid(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
+                             rl_partition *p) {
+    const size_t blocks = rl_partition_block_count(p);
+    if (blocks > INT_MAX)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "the vessel's box is too large for this spacing: use a coarser one");
+    RL_TRY(RL_NEW(p->fluid, blocks));
+    RL_TRY(RL_NEW(p->owner, blocks));
+    int failures = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
+    for (int layer = comm->rank; layer < p->blocks[2]; layer += comm->size)
+        failures += count_layer(geometry, grid, layer, p) != RL_OK;
+    return failures ? RL_ERROR(RL_FAILED, "out of memory while finding the fluid nodes") : RL_OK;
+}
+
+static void block_coordinates(const rl_partition *p, size_t block, int at[3]) {
+    for (int k = 0; k < 3; k++) {
+        at[k] = (int)(block % (size_t)p->blocks[k]);
+        block /= (size_t)p->blocks[k];
+    }
+}
+
+/* The block at an offset, if it exists and holds fluid; else -1. */
+static ptrdiff_t fluid_block_beside(const rl_partition *p, const rl_grid *grid, size_t block,
+                                    const int offset[3]) {
+    int at[3];
+    block_coordinates(p, block, at);
+    for (int k = 0; k < 3; k++) {
+        at[k] += offset[k];
+        if (grid->periodic[k])
+            at[k] = (at[k] + p->blocks[k]) % p->blocks[k];
+        if (at[k] < 0 || at[k] >= p->blocks[k])
+            return -1;
+    }
+    const size_t beside = rl_partition_block(p, at[0], at[1], at[2]);
+    return p->fluid[beside] > 0 ? (ptrdiff_t)beside : -1;
+}
+
+typedef struct {
+    idx_t vertices, *weight, *first_edge, *edge_end, *edge_weight;
+} graph;
+
+/* On entry p->owner numbers the blocks that hold fluid. */
+static void connect_block(const rl_partition *p, const rl_grid *grid, size_t block, graph *g) {
+    const idx_t vertex = p->owner[block];
+    idx_t edges = g->first_edge[vertex];
+    for (int face = 0; face < NEIGHBOURS; face++) {
+        const int axis = face / 2;
+        int offset[3] = {0};
+        offset[axis] = face % 2 ? -1 : 1;
+        const ptrdiff_t beside = fluid_block_beside(p, grid, block, offset);
+        if (beside < 0 || (size_t)beside == block)
+            continue;
+        if (edges == g->first_edge[vertex] || g->edge_end[edges - 1] != p->owner[beside])
+            g->edge_end[edges++] = p->owner[beside];
+        g->edge_weight[edges - 1] += 1 + CUT_COST[axis] *
+                                             rl_imin(p->fluid[block], p->fluid[beside]) /
+                                             (4 * p->block_size[axis]);
+    }
+    g->first_edge[vertex + 1] = edges;
+    /* METIS sums the weights in 32 bits. */
+    g->weight[vertex] = 1 + (idx_t)(p->fluid[block] / (1 + p->fluid_nodes / (INT_MAX / 4)));
+}
+
+static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
+    const size_t blocks = rl_partition_block_count(p);
+    graph g = {0};
+    for (size_t b = 0; b < blocks; b++)
+        p->owner[b] = p->fluid[b] == 0 ? RL_NO_OWNER : ranks == 1 ? 0 : g.vertices++;
+    if (g.vertices <= ranks)
+        return RL_OK;
+
+    const size_t n = (size_t)g.vertices;
+    RL_SCOPED idx_t *memory = NULL;
+    RL_TRY(RL_NEW(memory, (3 + 2 * NEIGHBOURS) * n + 1));
+    idx_t *part = memory;
+    g.weight = part + n;
+    g.edge_end = g.weight + n;
+    g.edge_weight = g.edge_end + NEIGHBOURS * n;
+    g.first_edge = g.edge_weight + NEIGHBOURS * n;
+    for (size_t b = 0; b < blocks; b++)
+        if (p->fluid[b] > 0)
+            connect_block(p, grid, b, &g);
+
+    idx_t options[METIS_NOPTIONS], constraints = 1, parts = ranks, cut;
+    METIS_SetDefaultOptions(options);
+    options[METIS_OPTION_SEED] = 1;
+    options[METIS_OPTION_NCUTS] = 8;
+    options[METIS_OPTION_UFACTOR] = 10; /* 1 % */
+    if (METIS_PartGraphRecursive(&g.vertices, &constraints, g.first_edge, g.edge_end, g.weight,
+                                 NULL, g.edge_weight, &parts, NULL, NULL, options, &cut,
+                                 part) != METIS_OK)
+        return RL_ERROR(RL_FAILED, "METIS could not divide the lattice among %d ranks", ranks);
+    for (size_t b = 0; b < blocks; b++)
+        if (p->fluid[b] > 0)
+            p->owner[b] = part[p->owner[b]];
+    return RL_OK;
+}
+
+static void adopt_empty_blocks(const rl_grid *grid, rl_partition *p) {
+    for (size_t b = 0; b < rl_partition_block_count(p); b++)
+        for (int n = 0; n < 27 && p->owner[b] == RL_NO_OWNER; n++) {
+            const ptrdiff_t beside =
+                fluid_block_beside(p, grid, b, (int[]){n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1});
+            if (beside >= 0)
+                p->owner[b] = p->owner[beside];
+        }
+}
+
+rl_status rl_partition_create(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
+                              rl_partition *p) {
+    *p = (rl_partition){0};
+    choose_blocks(grid, geometry->survey.volume / rl_cube(grid->spacing), comm->size, p);
+    RL_TRY(rl_agree(comm, count_fluid(comm, geometry, grid, p)));
+    const int blocks = (int)rl_partition_block_count(p);
+    MPI_Allreduce(MPI_IN_PLACE, p->fluid, blocks, MPI_INT, MPI_SUM, comm->mpi);
+    for (int b = 0; b < blocks; b++)
+        p->fluid_nodes += p->fluid[b];
+    if (p->fluid_nodes == 0)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "no lattice node lies inside the vessel: use a finer lattice.spacing");
+    RL_TRY(rl_agree(comm, comm->rank == 0 ? share_out(grid, comm->size, p) : RL_OK));
+    MPI_Bcast(p->owner, blocks, MPI_INT, 0, comm->mpi);
+    adopt_empty_blocks(grid, p);
+    return RL_OK;
+}
+
+void rl_partition_free(rl_partition *partition) {
+    free(partition->fluid);
+    free(partition->owner);
+    *partition = (rl_partition){0};
+}
+
+void rl_partition_bounds(const rl_partition *p, const rl_grid *grid, size_t block, int low[3],
+                         int high[3]) {
+    block_coordinates(p, block, low);
+    for (int k = 0; k < 3; k++) {
+        low[k] *= p->block_size[k];
+        high[k] = rl_imin(low[k] + p->block_size[k], grid->size[k]);
+    }
+}
+
+/* The first node of the block after the one that holds `index`, which may lie in another period. */
+static int next_block_start(const rl_partition *p, const rl_grid *grid, int axis, int index) {
+    const int inside = rl_grid_wrap(grid, axis, index), size = p->block_size[axis];
+    return index - inside + rl_imin((inside / size + 1) * size, grid->size[axis]);
+}
+
+void rl_partition_owners_near(const rl_partition *p, const rl_grid *grid, rl_box region,
+                              double reach, bool *found) {
+    int low[3], high[3];
+    for (int k = 0; k < 3; k++) {
+        low[k] = (int)ceil(region.low.at[k] - reach);
+        high[k] = (int)floor(region.high.at[k] + reach);
+        if (!grid->periodic[k]) {
+            low[k] = rl_imax(low[k], 0);
+            high[k] = rl_imin(high[k], grid->size[k] - 1);
+        }
+    }
+    for (int z = low[2]; z <= high[2]; z = next_block_start(p, grid, 2, z))
+        for (int y = low[1]; y <= high[1]; y = next_block_start(p, grid, 1, y))
+            for (int x = low[0]; x <= high[0]; x = next_block_start(p, grid, 0, x)) {
+                const int owner =
+                    rl_partition_owner(p, rl_grid_wrap(grid, 0, x), rl_grid_wrap(grid, 1, y),
+                                       rl_grid_wrap(grid, 2, z));
+                if (owner != RL_NO_OWNER)
+                    found[owner] = true;
+            }
+}

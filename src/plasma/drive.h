@@ -1,0 +1,21 @@
+/* What moves a periodic flow: a set body force, or one that holds a set flux. Lattice units. */
+#ifndef RL_PLASMA_DRIVE_H
+#define RL_PLASMA_DRIVE_H
+
+#include "plasma/plasma.h"
+
+/* Steps between two looks at the whole flow, each of which costs a few scalar reductions. */
+enum { RL_CONTROL_INTERVAL = 16 };
+
+typedef struct {
+    bool holds_speed;
+    double target;     /* the mean of u_x over the nodes, if that is held */
+    double force;      /* along x */
+    double last_speed; /* that mean at the last look */
+} rl_drive;
+
+/* To be called every RL_CONTROL_INTERVAL steps: sets the body force, has the walls balance their
+ * mass, and returns the totals of the last step. Collective. */
+rl_plasma_tally rl_drive_control(rl_drive *drive, rl_plasma *plasma);
+
+#endif

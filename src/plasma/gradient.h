@@ -1,0 +1,15 @@
+/* The velocity gradient on a run, to second order also beside a wall. Lattice units. */
+#ifndef RL_PLASMA_GRADIENT_H
+#define RL_PLASMA_GRADIENT_H
+
+#include "plasma/plasma.h"
+
+typedef struct {
+    double of[3][3][RL_LONGEST_RUN]; /* du_i / dx_j */
+} rl_run_gradient;
+
+/* The ghosts of `velocity` must be current, and it must be zero on solid nodes. */
+void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
+                        rl_run_gradient *gradient);
+
+#endif

@@ -1,0 +1,15 @@
+#include "plasma/memory_limit.h"
+
+#include "base/simd.h"
+
+rl_streams_kernel RL_KERNEL(rl_update_streams);
+
+void RL_KERNEL(rl_update_streams)(const rl_field *streams, size_t first, size_t end) {
+    rl_real *const data = streams->data;
+    const size_t stride = streams->stride;
+    for (size_t node = first; node < end; node += RL_LANES) {
+        RL_UNROLL
+        for (size_t q = 0; q < RL_Q; q++)
+            rl_store(data + q * stride + node, 1 - rl_load(data + q * stride + node));
+    }
+}

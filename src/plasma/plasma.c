@@ -1,0 +1,182 @@
+#include "plasma/plasma.h"
+
+#include "plasma/step_kernel.h"
+
+RL_KERNEL_TABLE(rl_step_kernel, rl_step_chunk);
+
+/* The surplus is an integer so that its sum does not depend on how it is split among ranks. */
+static const double SURPLUS_UNIT = 0x1p-44;
+
+static rl_status create_link_field(const rl_plasma *plasma, rl_field *field) {
+    *field = (rl_field){.components = 1, .precision = plasma->options.precision};
+    field->data = rl_allocate(plasma->lattice->wall_fraction.count + RL_LONGEST_STRIP,
+                              rl_field_value_size(field));
+    return field->data ? RL_OK : RL_FAILED;
+}
+
+static void describe_strip(rl_plasma *plasma, const rl_run *run, const rl_strip *strip) {
+    const rl_lattice *lattice = plasma->lattice;
+    const int q = strip->direction;
+    const uint8_t *behind = lattice->kind + rl_run_neighbour(run, rl_opposite(q)) + strip->offset;
+    for (int i = 0; i < strip->count; i++) {
+        const size_t link = (size_t)strip->first_link + (size_t)i;
+        /* With a wall on both sides there is nothing to interpolate with. */
+        const double fraction = behind[i] == RL_SOLID ? 0.5 : lattice->wall_fraction.items[link];
+        rl_field_put(&plasma->wall_slope, link, (1 - 2 * fraction) / (1 + 2 * fraction));
+        if (plasma->wall_speed.data)
+            rl_field_put(&plasma->wall_speed, link,
+                         rl_c[q][0] *
+                             rl_plasma_wall_velocity(plasma, run->y + fraction * rl_c[q][1]));
+    }
+    plasma->wall_weight += strip->count * rl_weight(q);
+}
+
+static rl_status allocate(rl_plasma *plasma) {
+    const rl_lattice *lattice = plasma->lattice;
+    const rl_plasma_options *o = &plasma->options;
+    RL_TRY(rl_field_create(lattice, RL_Q, o->precision, &plasma->populations));
+    RL_TRY(rl_field_create(lattice, 3, o->precision, &plasma->velocity));
+    if (o->coupled)
+        RL_TRY(rl_field_create(lattice, RL_LOAD_COMPONENTS, o->precision, &plasma->load));
+    RL_TRY(create_link_field(plasma, &plasma->wall_slope));
+    if (o->wall_shear != 0)
+        RL_TRY(create_link_field(plasma, &plasma->wall_speed));
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++)
+        for (int s = 0; s < run->strips; s++)
+            describe_strip(plasma, run, &lattice->strips.items[run->first_strip + s]);
+    return RL_NEW(plasma->chunk_tallies, lattice->chunks.count);
+}
+
+rl_status rl_plasma_create(const rl_lattice *lattice, const rl_plasma_options *options,
+                           rl_plasma **plasma) {
+    rl_status status = RL_NEW(*plasma, 1);
+    if (status == RL_OK) {
+        **plasma = (rl_plasma){.lattice = lattice, .options = *options};
+        status = allocate(*plasma);
+    }
+    status = rl_agree(&lattice->comm, status);
+    if (status == RL_OK)
+        status = rl_halo_create(lattice, RL_HALO_LINKS, &(*plasma)->halo);
+    if (status != RL_OK) {
+        rl_plasma_destroy(*plasma);
+        *plasma = NULL;
+        return status;
+    }
+    rl_comm_sum(&lattice->comm, &(*plasma)->wall_weight, 1);
+    return RL_OK;
+}
+
+void rl_plasma_destroy(rl_plasma *plasma) {
+    if (!plasma)
+        return;
+    rl_field_free(&plasma->populations);
+    rl_field_free(&plasma->velocity);
+    rl_field_free(&plasma->load);
+    rl_field_free(&plasma->wall_slope);
+    rl_field_free(&plasma->wall_speed);
+    rl_halo_free(&plasma->halo);
+    free(plasma->chunk_tallies);
+    free(plasma);
+}
+
+static void step_chunks(const rl_plasma *plasma, int first, int end, bool keep_velocity) {
+    rl_step_kernel *const step = rl_step_chunk[plasma->options.isa][plasma->options.precision];
+    if (end - first == 1) { /* spares a tiny lattice the cost of an OpenMP region */
+        step(plasma, plasma->halo.chunk_order[first], keep_velocity);
+    } else if (end > first) {
+#pragma omp parallel for schedule(static)
+        for (int c = first; c < end; c++)
+            step(plasma, plasma->halo.chunk_order[c], keep_velocity);
+    }
+}
+
+static void add_up_chunks(rl_plasma *plasma) {
+    rl_plasma_tally sum = {0};
+    for (size_t c = 0; c < plasma->lattice->chunks.count; c++) {
+        const rl_plasma_tally *part = &plasma->chunk_tallies[c];
+        sum.flux += part->flux;
+        sum.energy += part->energy;
+        sum.peak_squared = rl_max(part->peak_squared, sum.peak_squared);
+        sum.wall_power += part->wall_power;
+        sum.wall_leak += part->wall_leak;
+    }
+    plasma->tally = sum;
+    /* The bounds only keep a run that is diverging from overflowing before it is stopped. */
+    plasma->state.surplus += llround(rl_clamp(sum.wall_leak / SURPLUS_UNIT, -0x1p56, 0x1p56));
+}
+
+void rl_plasma_step(rl_plasma *plasma, bool keep_velocity) {
+    const rl_halo *halo = &plasma->halo;
+    const rl_halo_direction direction = plasma->state.steps % 2 ? RL_TO_OWNERS : RL_TO_GHOSTS;
+    step_chunks(plasma, 0, halo->border_chunks, keep_velocity);
+    rl_halo_send(halo, &plasma->populations, direction);
+    step_chunks(plasma, halo->border_chunks, (int)plasma->lattice->chunks.count, keep_velocity);
+    rl_halo_receive(halo, &plasma->populations, direction);
+    add_up_chunks(plasma);
+    plasma->state.steps++;
+}
+
+rl_plasma_tally rl_plasma_totals(const rl_plasma *plasma) {
+    const rl_plasma_tally *own = &plasma->tally;
+    double sums[] = {own->flux, own->energy, own->wall_power, own->wall_leak};
+    rl_comm_sum(&plasma->lattice->comm, sums, RL_COUNT(sums));
+    return (rl_plasma_tally){
+        sums[0], sums[1], rl_comm_max(&plasma->lattice->comm, own->peak_squared), sums[2], sums[3]};
+}
+
+/* Interpolation lets mass through each link, and nearly all of it comes back through the links
+ * beside it. Forbidding that node by node would spoil the second order, so only the remainder is
+ * taken back, evenly over the whole wall. */
+void rl_plasma_balance_mass(rl_plasma *plasma, int steps) {
+    const rl_comm *comm = &plasma->lattice->comm;
+    const int64_t surplus = rl_comm_total(comm, plasma->state.surplus);
+    plasma->state.surplus = comm->rank == 0 ? surplus : 0;
+    if (plasma->wall_weight > 0)
+        plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->wall_weight);
+}
+
+static void add_population(rl_run_moments *moments, int q, int i, double value) {
+    moments->density[i] += value;
+    for (int k = 0; k < 3; k++)
+        moments->velocity[k][i] += rl_c[q][k] * value;
+}
+
+void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments) {
+    const rl_field *f = &plasma->populations;
+    for (int i = 0; i < run->count; i++) {
+        rl_vec3 force = plasma->body_force;
+        if (plasma->load.data)
+            force = rl_add(force, rl_field_vector(&plasma->load, rl_run_start(run) + i));
+        moments->density[i] = 0;
+        for (int k = 0; k < 3; k++)
+            moments->velocity[k][i] = force.at[k] / 2;
+    }
+    for (int q = 0; q < RL_Q; q++) {
+        const size_t slot = rl_plasma_slot(plasma, run, q);
+        for (int i = 0; i < run->count; i++)
+            add_population(moments, q, i, rl_field_at(f, slot + (size_t)i));
+    }
+    for (int s = 0; s < run->strips; s++) { /* the term that step_kernel.c has yet to add */
+        const rl_strip *strip = &plasma->lattice->strips.items[run->first_strip + s];
+        const size_t slot = rl_plasma_slot(plasma, run, strip->direction) + strip->offset;
+        for (size_t i = 0; i < strip->count; i++)
+            add_population(moments, rl_opposite(strip->direction), strip->offset + (int)i,
+                           rl_field_at(&plasma->wall_slope, (size_t)strip->first_link + i) *
+                               rl_field_at(f, slot + i));
+    }
+}
+
+void rl_plasma_refresh_velocity(rl_plasma *plasma) {
+#pragma omp parallel for schedule(static)
+    for (size_t r = 0; r < plasma->lattice->runs.count; r++) {
+        const rl_run *run = &plasma->lattice->runs.items[r];
+        rl_run_moments moments;
+        rl_plasma_moments(plasma, run, &moments);
+        for (int k = 0; k < 3; k++)
+            for (int i = 0; i < run->count; i++)
+                rl_field_put(&plasma->velocity,
+                             rl_field_slot(&plasma->velocity, k, rl_run_start(run) + i),
+                             moments.velocity[k][i]);
+    }
+}

@@ -1,0 +1,106 @@
+/* The plasma: D3Q19 lattice Boltzmann with two relaxation times, in lattice units.
+ *
+ * Populations are stored less their weights, and stream in place (the AA pattern of Bailey et al.
+ * 2009): a node reads population q from a slot and writes the opposite one back to it. */
+#ifndef RL_PLASMA_PLASMA_H
+#define RL_PLASMA_PLASMA_H
+
+#include "lattice/halo.h"
+
+typedef enum { RL_TRT, RL_BGK } rl_collision;
+
+typedef struct {
+    rl_precision precision;
+    rl_isa isa;
+    rl_collision collision;
+    double tau;
+    bool coupled;      /* whether a force and a relaxation time act on each node */
+    double contrast;   /* tau rises by this where `occupancy` is 1 */
+    double wall_shear; /* walls slide along x at this rate times their distance above mid-height */
+} rl_plasma_options;
+
+/* Sums over nodes, from the last step. */
+typedef struct {
+    double flux;         /* of u_x */
+    double energy;       /* of u^2 */
+    double peak_squared; /* the largest u^2 */
+    double wall_power;   /* the work that sliding walls did */
+    double wall_leak;    /* the mass that the walls made */
+} rl_plasma_tally;
+
+/* What a step depends on, besides the fields. */
+typedef struct {
+    int64_t steps;
+    int64_t surplus; /* mass that this rank's walls have made and not taken back, in fixed point */
+    double refund;   /* mass added on each wall link, each step, per unit of weight */
+} rl_plasma_state;
+
+enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
+
+typedef struct {
+    const rl_lattice *lattice;
+    rl_plasma_options options;
+    rl_plasma_state state;
+    rl_vec3 body_force;
+
+    rl_field populations;
+    rl_field velocity; /* as of the last step that was asked to keep it */
+    rl_field load;     /* if coupled: the force on each node, and then its occupancy by cells */
+
+    rl_field wall_slope; /* for each wall link: (1 - 2 q) / (1 + 2 q) */
+    rl_field wall_speed; /* and, if walls slide, the wall's velocity along the link */
+    double wall_weight;  /* the sum of the links' weights over all ranks */
+
+    rl_halo halo;
+    rl_plasma_tally *chunk_tallies;
+    rl_plasma_tally tally; /* this rank's */
+} rl_plasma;
+
+/* A plasma at rest. Collective. */
+rl_status rl_plasma_create(const rl_lattice *lattice, const rl_plasma_options *options,
+                           rl_plasma **plasma);
+void rl_plasma_destroy(rl_plasma *plasma);
+
+/* Collective among neighbouring ranks. */
+void rl_plasma_step(rl_plasma *plasma, bool keep_velocity);
+
+/* The tally of the last step over all ranks. Collective. */
+rl_plasma_tally rl_plasma_totals(const rl_plasma *plasma);
+
+/* Has the walls take back, over the next `steps` steps, the mass that they have made. Collective.
+ */
+void rl_plasma_balance_mass(rl_plasma *plasma, int steps);
+
+/* The slot from which the first node of a run reads population q in the coming step. */
+static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, int q) {
+    const int back = rl_opposite(q);
+    return plasma->state.steps % 2 == 0
+               ? rl_field_slot(&plasma->populations, q, rl_run_start(run))
+               : rl_field_slot(&plasma->populations, back, rl_run_neighbour(run, back));
+}
+
+/* The velocity along x of a wall at the lattice coordinate y. */
+static inline double rl_plasma_wall_velocity(const rl_plasma *plasma, double y) {
+    return plasma->options.wall_shear * (y - (plasma->lattice->grid.size[1] - 1) / 2.0);
+}
+
+typedef struct {
+    double density[RL_LONGEST_RUN]; /* less 1 */
+    double velocity[3][RL_LONGEST_RUN];
+} rl_run_moments;
+
+/* The density and velocity that the coming step will find on a run. */
+void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments);
+
+/* Sets `velocity` to that which the coming step will find. */
+void rl_plasma_refresh_velocity(rl_plasma *plasma);
+
+/* The TRT "magic" product (tau+ - 1/2)(tau- - 1/2). Holding it fixed keeps the wall where it is
+ * whatever the viscosity; this value makes flow between half-way walls exact. */
+static const double RL_MAGIC = 3.0 / 16;
+
+static inline double rl_viscosity_of_tau(double tau) {
+    return (tau - 0.5) / 3;
+}
+
+#endif

@@ -1,0 +1,167 @@
+#include "plasma/step_kernel.h"
+
+#include "plasma/collision.h"
+
+typedef struct {
+    rl_pack force[3];
+    rl_rates rate;
+    rl_real tau, contrast, magic, bgk;
+    const rl_real *load;
+    rl_real *velocity;
+    size_t stride;
+} constants;
+
+typedef struct {
+    rl_pack flux, energy, peak_squared, wall_power, wall_leak;
+} sums;
+
+RL_INLINE rl_rates rates_at(const constants *c, rl_pack occupancy) {
+    const rl_real half = 0.5F;
+    const rl_pack excess = c->tau - half + c->contrast * occupancy;
+    return (rl_rates){1 / (excess + half), excess / (c->magic + excess * (half + c->bgk * excess))};
+}
+
+RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_t start, int i,
+                            int count, bool coupled, sums *sum) {
+    const size_t node = start + (size_t)i;
+    rl_pack f[RL_Q], force[3], u[3];
+    RL_UNROLL
+    for (int q = 0; q < RL_Q; q++)
+        f[q] = rl_load_some(slot[q] + i, count);
+    RL_UNROLL
+    for (size_t k = 0; k < 3; k++)
+        force[k] = coupled ? c->force[k] + rl_load(c->load + k * c->stride + node) : c->force[k];
+    const rl_rates rate =
+        coupled ? rates_at(c, rl_load(c->load + RL_OCCUPANCY * c->stride + node)) : c->rate;
+
+    rl_pack squared = rl_collide(f, force, rate, u);
+
+    RL_UNROLL
+    for (int q = 0; q < RL_Q; q++)
+        rl_store_some(slot[q] + i, f[rl_opposite(q)], count);
+    if (c->velocity) {
+        RL_UNROLL
+        for (size_t k = 0; k < 3; k++)
+            rl_store_some(c->velocity + k * c->stride + node, u[k], count);
+    }
+    if (count < RL_LANES) {
+        squared = rl_where(rl_first_lanes(count), squared);
+        u[0] = rl_where(rl_first_lanes(count), u[0]);
+    }
+    sum->flux += u[0];
+    sum->energy += squared;
+    sum->peak_squared = rl_pack_max(squared, sum->peak_squared);
+}
+
+/* Walls follow the central linear interpolation of Ginzburg et al. (2008). For a link q into the
+ * wall, with f* the populations after collision:
+ *
+ *   f_back(x, t + 1) = f*_q(x, t) - slope f*_back(x, t) + slope f_q(x, t + 1) + sliding.
+ *
+ * The first two terms are stored after one collision and the third is added before the next. Every
+ * term is then the node's own, is in the cache, and needs nothing from another rank. */
+RL_INLINE void finish_reflections(const rl_plasma *plasma, const rl_run *run,
+                                  rl_real *const slot[RL_Q], sums *sum) {
+    const rl_real *slopes = plasma->wall_slope.data, *speeds = plasma->wall_speed.data;
+    for (int s = 0; s < run->strips; s++) {
+        const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
+        const rl_real *ahead = slot[strip.direction] + strip.offset;
+        rl_real *back = slot[rl_opposite(strip.direction)] + strip.offset;
+        for (int i = 0; i < strip.count; i += RL_LANES) {
+            const int count = rl_imin(strip.count - i, RL_LANES);
+            const rl_pack term =
+                rl_load(slopes + strip.first_link + i) * rl_load_some(ahead + i, count);
+            rl_store_some(back + i, rl_load_some(back + i, count) + term, count);
+            sum->wall_leak += term;
+            if (speeds)
+                sum->wall_power -= rl_load(speeds + strip.first_link + i) * term;
+        }
+    }
+}
+
+/* Reads the run as the step left it, and writes where the next step will look. */
+RL_INLINE void begin_reflections(const rl_plasma *plasma, const rl_run *run,
+                                 rl_real *const slot[RL_Q], sums *sum) {
+    const rl_real *slopes = plasma->wall_slope.data, *speeds = plasma->wall_speed.data;
+    const bool even = plasma->state.steps % 2 == 0;
+    for (int s = 0; s < run->strips; s++) {
+        const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
+        const int q = strip.direction, back = rl_opposite(q);
+        const rl_real *outgoing = slot[back] + strip.offset, *inward = slot[q] + strip.offset;
+        rl_real *target = (rl_real *)plasma->populations.data + strip.offset +
+                          rl_field_slot(&plasma->populations, even ? q : back,
+                                        even ? rl_run_neighbour(run, q) : rl_run_start(run));
+        const rl_real weight = (rl_real)rl_weight(q);
+        for (int i = 0; i < strip.count; i += RL_LANES) {
+            const int count = rl_imin(strip.count - i, RL_LANES);
+            const rl_pack slope = rl_load(slopes + strip.first_link + i),
+                          out = rl_load_some(outgoing + i, count);
+            rl_pack term =
+                weight * (rl_real)plasma->state.refund - slope * rl_load_some(inward + i, count);
+            if (speeds) {
+                const rl_pack speed = rl_load(speeds + strip.first_link + i);
+                term -= 6 * weight * (1 + slope) * speed;
+                sum->wall_power -= rl_where(rl_first_lanes(count), speed * (2 * out + term));
+            }
+            rl_store_some(target + i, out + term, count);
+            sum->wall_leak += rl_where(rl_first_lanes(count), term);
+        }
+    }
+}
+
+RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_run *run,
+                          bool coupled, sums *sum) {
+    rl_real *slot[RL_Q];
+    RL_UNROLL
+    for (int q = 0; q < RL_Q; q++)
+        slot[q] = (rl_real *)plasma->populations.data + rl_plasma_slot(plasma, run, q);
+    const size_t start = (size_t)rl_run_start(run);
+    const int count = run->count;
+
+    finish_reflections(plasma, run, slot, sum);
+    int i = 0;
+    for (; i + RL_LANES <= count; i += RL_LANES)
+        update_nodes(c, slot, start, i, RL_LANES, coupled, sum);
+    if (i < count)
+        update_nodes(c, slot, start, i, count - i, coupled, sum);
+    begin_reflections(plasma, run, slot, sum);
+}
+
+/* No other chunk touches either end of these copies during the step. */
+RL_INLINE void copy_across_periodic_faces(const rl_plasma *plasma, int chunk) {
+    const rl_halo_side *side =
+        &plasma->halo.side[plasma->state.steps % 2 ? RL_TO_OWNERS : RL_TO_GHOSTS];
+    rl_real *f = plasma->populations.data;
+    const rl_copy *end = side->copies + side->first_copy[chunk + 1];
+    for (const rl_copy *copy = side->copies + side->first_copy[chunk]; copy < end; copy++)
+        f[copy->to] = f[copy->from];
+}
+
+rl_step_kernel RL_KERNEL(rl_step_chunk);
+
+void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velocity) {
+    const rl_plasma_options *o = &plasma->options;
+    constants c = {.tau = (rl_real)o->tau,
+                   .contrast = (rl_real)o->contrast,
+                   .magic = o->collision == RL_TRT ? (rl_real)RL_MAGIC : 0,
+                   .bgk = o->collision == RL_BGK,
+                   .load = plasma->load.data,
+                   .velocity = keep_velocity ? plasma->velocity.data : NULL,
+                   .stride = plasma->lattice->stride};
+    c.rate = rates_at(&c, rl_splat(0));
+    for (int k = 0; k < 3; k++)
+        c.force[k] = rl_splat(plasma->body_force.at[k]);
+
+    sums sum = {0};
+    const rl_chunk runs = plasma->lattice->chunks.items[chunk];
+    for (int r = runs.first_run; r < runs.end_run; r++) {
+        if (c.load)
+            update_run(plasma, &c, &plasma->lattice->runs.items[r], true, &sum);
+        else
+            update_run(plasma, &c, &plasma->lattice->runs.items[r], false, &sum);
+    }
+    copy_across_periodic_faces(plasma, chunk);
+    plasma->chunk_tallies[chunk] = (rl_plasma_tally){
+        rl_pack_sum(sum.flux), rl_pack_sum(sum.energy), rl_pack_largest(sum.peak_squared),
+        rl_pack_sum(sum.wall_power), rl_pack_sum(sum.wall_leak)};
+}

@@ -1,0 +1,202 @@
+#include "simulation/gallery.h"
+
+#include "io/pictures.h"
+#include "io/plot.h"
+#include "io/text_file.h"
+
+#include <string.h>
+
+static const rl_picture CELLS = {"Flow", "cells.png",
+                                 "The cells at the end of the run. Darker ones lie deeper.", true};
+
+static const struct {
+    const char *field;
+    bool crosswise, with_cells;
+    rl_picture picture;
+} SLICES[] = {
+    {"velocity",
+     false,
+     true,
+     {"Flow", "velocity.png",
+      "Speed along the vessel at the end of the run. Any cells that the plane cuts are outlined.",
+      true}},
+    {"hematocrit",
+     false,
+     false,
+     {"Flow", "hematocrit.png",
+      "The share of the time for which cells cover each point. The dark rim is the cell-free "
+      "layer.",
+      true}},
+    {"pressure",
+     false,
+     false,
+     {"Flow", "pressure.png",
+      "Pressure at the end of the run, with the fall that drives the flow, about a mean of zero.",
+      true}},
+    {"velocity",
+     true,
+     true,
+     {"Flow", "velocity_section.png", "Speed across the narrowest section.", false}},
+    {"hematocrit",
+     true,
+     false,
+     {"Flow", "hematocrit_section.png", "Mean hematocrit across the narrowest section.", false}},
+    {"shear_rate",
+     false,
+     false,
+     {"Damage", "shear_rate.png",
+      "The shear rate around the cells, which a stress-based estimate takes as the load on them.",
+      true}},
+    {"effective_shear",
+     false,
+     false,
+     {"Damage", "effective_shear.png",
+      "The steady shear that would distort a cell as much as it is now. A cell takes about 0.2 s "
+      "to respond, so this lags the ambient shear and smooths it along the flow.",
+      true}},
+    {"hemolysis_stress",
+     false,
+     false,
+     {"Damage", "hemolysis_stress.png",
+      "Hemolysis since the start of the run, from the ambient shear rate.", true}},
+    {"hemolysis_strain",
+     false,
+     false,
+     {"Damage", "hemolysis_strain.png",
+      "Hemolysis since the start of the run, from the effective shear rate.", true}},
+};
+
+enum { SPEED_PROFILE, HEMATOCRIT_PROFILE, DRIVE_HISTORY, SHAPE_HISTORY, HEMOLYSIS_HISTORY };
+
+static const rl_picture PLOTS[] = {
+    [SPEED_PROFILE] = {"Profiles", "profile_speed.png",
+                       "Mean speed of all the fluid at each distance from the wall.", false},
+    [HEMATOCRIT_PROFILE] =
+        {"Profiles", "profile_hematocrit.png",
+         "The cell-free layer ends where this first reaches half the tube hematocrit.", false},
+    [DRIVE_HISTORY] =
+        {"History", "history_flow.png",
+         "The flow's response to its drive. It should have levelled off before the averages begin.",
+         false},
+    [SHAPE_HISTORY] = {"History", "history_effective_shear.png",
+                       "The mean over the vessel. Cells start as spheres.", false},
+    [HEMOLYSIS_HISTORY] =
+        {"History", "history_hemolysis.png",
+         "Means over the vessel. Published power laws differ by a factor of a hundred, and were "
+         "fitted at 25 Pa and more: compare flows with them, and do not read them as predictions.",
+         false},
+};
+
+bool rl_gallery_has(const char *file) {
+    bool found = strcmp(file, CELLS.file) == 0;
+    for (size_t i = 0; i < RL_COUNT(SLICES); i++)
+        found = found || strcmp(file, SLICES[i].picture.file) == 0;
+    for (size_t i = 0; i < RL_COUNT(PLOTS); i++)
+        found = found || strcmp(file, PLOTS[i].file) == 0;
+    return found;
+}
+
+static rl_path hang(const rl_picture *picture, const char *folder, rl_report *report) {
+    report->pictures[report->picture_count++] = *picture;
+    return rl_path_format("%s/%s", folder, picture->file);
+}
+
+rl_status rl_gallery_add_pictures(const rl_simulation *s, const char *folder, rl_report *report) {
+    const rl_scene scene = rl_simulation_scene(s);
+    const rl_plane planes[] = {rl_lengthwise_plane(&scene), rl_crosswise_plane(&scene)};
+    if (s->plan.packing.count > 0)
+        RL_TRY(rl_draw_cells(&scene, planes[0], hang(&CELLS, folder, report).text));
+    for (size_t i = 0; i < RL_COUNT(SLICES); i++) {
+        const rl_observable *field = rl_scene_find(&scene, SLICES[i].field);
+        if (field)
+            RL_TRY(rl_draw_field(&scene, field, planes[SLICES[i].crosswise], SLICES[i].with_cells,
+                                 hang(&SLICES[i].picture, folder, report).text));
+    }
+    return RL_OK;
+}
+
+static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile, const char *folder,
+                              rl_report *report) {
+    const rl_shape shape = s->plan.geometry->options.shape;
+    const size_t count = (size_t)profile->count;
+    const double mean = fabs(rl_json_number(report->summary, "flow.mean_velocity")),
+                 tube = rl_json_number(report->summary, "cells.tube_hematocrit");
+    double parabola[RL_MOST_BINS], level[RL_MOST_BINS];
+    for (size_t b = 0; b < count; b++) {
+        parabola[b] =
+            (shape == RL_TUBE ? 2 : 1.5) * mean *
+            (1 - rl_square(1 - 2 * profile->distance[b] / s->plan.geometry->survey.widest_width));
+        level[b] = tube;
+    }
+    rl_plot plot = {"Speed",
+                    "Distance from the wall",
+                    "m",
+                    "m/s",
+                    {{"Simulated", profile->distance, profile->speed, count, 1, false},
+                     {"Poiseuille, same flow rate", profile->distance, parabola,
+                      shape == RL_TUBE || shape == RL_CHANNEL ? count : 0, 1, true}}};
+    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[SPEED_PROFILE], folder, report).text));
+    if (s->plan.packing.count == 0)
+        return RL_OK;
+    plot = (rl_plot){"Hematocrit",
+                     "Distance from the wall",
+                     "m",
+                     "",
+                     {{"Simulated", profile->distance, profile->hematocrit, count, 1, false},
+                      {"Tube hematocrit", profile->distance, level, count, 1, true}}};
+    return rl_plot_save(&plot, hang(&PLOTS[HEMATOCRIT_PROFILE], folder, report).text);
+}
+
+static rl_series over_time(const rl_record *record, const char *label, const double *first) {
+    return (rl_series){label,
+                       &record->history.items->time,
+                       first,
+                       record->history.count,
+                       sizeof(rl_history_row) / sizeof(double),
+                       false};
+}
+
+static rl_status add_histories(const rl_simulation *s, const char *folder, rl_report *report) {
+    const rl_record *record = &s->record;
+    const rl_history_row *row = record->history.items;
+    rl_plot plot = {"Peak speed",
+                    "Time",
+                    "s",
+                    "m/s",
+                    {over_time(record, NULL, &row->readings.of[RL_PEAK_SPEED])}};
+    if (s->plan.geometry->options.shape == RL_COUETTE)
+        plot = (rl_plot){"Power of the walls",
+                         "Time",
+                         "s",
+                         "W",
+                         {over_time(record, NULL, &row->readings.of[RL_WALL_POWER])}};
+    else if (s->drive.holds_speed)
+        plot = (rl_plot){"Pressure gradient",
+                         "Time",
+                         "s",
+                         "Pa/m",
+                         {over_time(record, NULL, &row->readings.of[RL_PRESSURE_GRADIENT])}};
+    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
+    if (!s->damage)
+        return RL_OK;
+    plot = (rl_plot){"Effective shear rate",
+                     "Time",
+                     "s",
+                     "1/s",
+                     {over_time(record, NULL, &row->effective_shear)}};
+    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[SHAPE_HISTORY], folder, report).text));
+    plot = (rl_plot){"Hemolysis",
+                     "Time",
+                     "s",
+                     "%",
+                     {over_time(record, "Stress-based", &row->stress_hemolysis),
+                      over_time(record, "Strain-based", &row->strain_hemolysis)}};
+    return rl_plot_save(&plot, hang(&PLOTS[HEMOLYSIS_HISTORY], folder, report).text);
+}
+
+rl_status rl_gallery_add_plots(const rl_simulation *s, const rl_profile *profile,
+                               const char *folder, rl_report *report) {
+    if (profile->count > 0)
+        RL_TRY(add_profiles(s, profile, folder, report));
+    return s->record.history.count > 1 ? add_histories(s, folder, report) : RL_OK;
+}

@@ -1,0 +1,65 @@
+/* The public functions on the morphology of one material point. */
+#include "damage/morphology.h"
+#include "rouleau/rouleau.h"
+
+#include <strings.h>
+
+struct rl_point {
+    rl_damage_model model;
+    rl_damage_batch batch; /* of one */
+};
+
+rl_status rl_point_create(const char *morphology, const char *law, double viscosity,
+                          rl_point **result) {
+    RL_TRY(rl_require(morphology && law && result, __func__));
+    *result = NULL;
+    if (strcasecmp(morphology, "tank_treading") != 0)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "the morphology \"%.60s\" is not available: use tank_treading", morphology);
+    int index = 0;
+    while (index < RL_LAW_COUNT && strcasecmp(law, rl_law_names[index]) != 0)
+        index++;
+    if (index == RL_LAW_COUNT)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "the hemolysis law \"%.60s\" is not available: use one such as zhang", law);
+    if (!(viscosity > 0 && isfinite(viscosity)))
+        return RL_ERROR(RL_BAD_INPUT, "a viscosity of %g Pa s is not positive and finite",
+                        viscosity);
+    RL_TRY(RL_NEW(*result, 1));
+    (*result)->model = rl_damage_model_with(&rl_power_laws[index], viscosity);
+    (*result)->batch.count = 1;
+    return RL_OK;
+}
+
+void rl_point_destroy(rl_point *point) {
+    free(point);
+}
+
+rl_status rl_point_advance(rl_point *point, const double gradient[9], double time) {
+    const double largest_strain = 1e9;
+    RL_TRY(rl_require(point && gradient, __func__));
+    for (int k = 0; k < 9; k++) {
+        if (!(time >= 0 && time * (fabs(gradient[k]) + 1e4) < largest_strain))
+            return RL_ERROR(RL_BAD_INPUT, "a gradient of %g 1/s for %g s is out of range",
+                            gradient[k], time);
+        point->batch.gradient[k / 3][k % 3][0] = gradient[k];
+    }
+    rl_morphology_advance(&point->model, rl_isa_best(), time, &point->batch);
+    return RL_OK;
+}
+
+void rl_point_shape(const rl_point *point, double lambda[3]) {
+    lambda[0] = exp(point->batch.state[RL_LOG_LAMBDA1][0]);
+    lambda[2] = exp(point->batch.state[RL_LOG_LAMBDA3][0]);
+    lambda[1] = 1 / (lambda[0] * lambda[2]);
+}
+
+double rl_point_effective_shear(const rl_point *point) {
+    return rl_effective_shear(&point->model, point->batch.state[RL_LOG_LAMBDA1][0],
+                              point->batch.state[RL_LOG_LAMBDA3][0]);
+}
+
+void rl_point_hemolysis(const rl_point *point, double *stress_based, double *strain_based) {
+    *stress_based = rl_hemolysis_percent(&point->model.law, point->batch.state[RL_STRESS_DOSE][0]);
+    *strain_based = rl_hemolysis_percent(&point->model.law, point->batch.state[RL_STRAIN_DOSE][0]);
+}

@@ -1,0 +1,136 @@
+/* From a case to a simulation that is ready for its first step. */
+#include "simulation/simulation.h"
+
+#include <string.h>
+
+static rl_path name_of(const rl_document *document) {
+    const char *slash = strrchr(document->name.text, '/');
+    rl_path name = rl_path_format("%s", slash ? slash + 1 : document->name.text);
+    char *dot = strrchr(name.text, '.');
+    if (dot && dot > name.text)
+        *dot = '\0';
+    return name;
+}
+
+rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
+                             rl_simulation **simulation) {
+    const double start = rl_now();
+    RL_TRY(rl_comm_check(comm));
+    RL_TRY(RL_NEW(*simulation, 1));
+    rl_simulation *s = *simulation;
+    MPI_Comm own;
+    MPI_Comm_dup(comm, &own);
+    s->comm = rl_comm_wrap(own);
+    s->name = name_of(&c->document);
+    s->plasma_resistance = origin ? origin->plasma_resistance : NAN;
+    RL_TRY(
+        rl_agree(&s->comm, rl_plan_make(&c->document, origin ? &origin->choices : NULL, &s->plan)));
+    s->threads = rl_threads_choose(&s->comm, &s->plan.notes);
+    s->seconds[RL_SET_UP] = rl_now() - start;
+    return rl_agree(&s->comm, rl_plan_check_memory(&c->document, &s->plan, s->comm.size,
+                                                   rl_comm_ranks_on_machine(&s->comm)));
+}
+
+/* Relative viscosity compares with plasma alone in the same vessel. Where no formula gives that, it
+ * is computed, unless the run is too short to have a meaningful viscosity. */
+static rl_status measure_plasma_resistance(rl_simulation *s) {
+    enum { SHORTEST_RUN = 4, MOST_WINDOWS = 12 };
+    const rl_plan *plan = &s->plan;
+    if (rl_given(s->plasma_resistance) || plan->packing.count == 0 ||
+        plan->geometry->survey.resistance_is_exact || plan->forecast.flow_rate == 0 ||
+        plan->schedule.end < SHORTEST_RUN * plan->schedule.settling)
+        return RL_OK;
+    rl_plasma_options options = plan->plasma;
+    options.coupled = false;
+    rl_plasma *plasma;
+    RL_TRY(rl_plasma_create(s->lattice, &options, &plasma));
+    rl_drive drive = s->drive;
+    drive.holds_speed = true;
+    double before = 0;
+    for (int window = 0;
+         window < MOST_WINDOWS && !(fabs(drive.force - before) < 1e-4 * fabs(before)); window++) {
+        before = drive.force;
+        for (int64_t step = 1; step <= plan->schedule.settling; step++) {
+            rl_plasma_step(plasma, false);
+            if (step % RL_CONTROL_INTERVAL == 0)
+                rl_drive_control(&drive, plasma);
+        }
+    }
+    rl_plasma_destroy(plasma);
+    s->plasma_resistance = drive.force * rl_unit_pressure_gradient(&plan->units) /
+                           (plan->settings.fluid.viscosity * plan->forecast.flow_rate);
+    return RL_OK;
+}
+
+rl_status rl_simulation_build(rl_simulation *s) {
+    const double start = rl_now();
+    const rl_plan *plan = &s->plan;
+    RL_TRY(rl_lattice_create(&s->comm, plan->geometry, &plan->grid, &s->lattice));
+    s->drive = rl_plan_drive(plan, s->lattice->partition.fluid_nodes);
+    RL_TRY(measure_plasma_resistance(s));
+    RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
+    s->plasma->body_force.x = s->drive.force;
+    if (plan->settings.cells.given)
+        RL_TRY(rl_agree(&s->comm, rl_suspension_create(s->plasma, plan->geometry, &plan->suspension,
+                                                       &s->suspension)));
+    if (plan->settings.damage.given)
+        RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
+    RL_TRY(rl_agree(&s->comm, rl_record_create(s->plasma, &s->record)));
+    rl_record_restart_averages(&s->record, plan->schedule.average_from);
+    s->seconds[RL_SET_UP] += rl_now() - start;
+    return RL_OK;
+}
+
+static rl_status place_cells(rl_simulation *s) {
+    const rl_grid *grid = &s->plan.grid;
+    const rl_placed_cell *placed = s->plan.settings.cells.place.items;
+    const size_t count = s->comm.rank == 0 ? s->plan.settings.cells.place.count : 0;
+    RL_SCOPED rl_cell *cells = NULL;
+    RL_TRY(rl_agree(&s->comm, RL_NEW(cells, count)));
+    for (size_t i = 0; i < count; i++)
+        cells[i].pose = (rl_pose){
+            (int64_t)i, rl_grid_wrap_point(grid, rl_grid_coordinates(grid, placed[i].position)),
+            rl_rotation_from_x(rl_unit(placed[i].axis)),
+            rl_scale(1 / grid->spacing, placed[i].semi_axes)};
+    return rl_crowd_fill(&s->suspension->crowd, cells, count);
+}
+
+rl_status rl_simulation_populate(rl_simulation *s) {
+    if (!s->suspension)
+        return RL_OK;
+    const double start = rl_now();
+    if (s->plan.settings.cells.place.items)
+        RL_TRY(place_cells(s));
+    else
+        RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
+                             &s->suspension->crowd, &s->plan.notes));
+    RL_TRY(rl_agree(&s->comm, rl_suspension_load(s->suspension)));
+    s->seconds[RL_SET_UP] += rl_now() - start;
+    return RL_OK;
+}
+
+void rl_simulation_destroy(rl_simulation *simulation) {
+    if (!simulation)
+        return;
+    rl_record_free(&simulation->record);
+    rl_damage_destroy(simulation->damage);
+    rl_suspension_destroy(simulation->suspension);
+    rl_plasma_destroy(simulation->plasma);
+    rl_lattice_destroy(simulation->lattice);
+    rl_plan_free(&simulation->plan);
+    MPI_Comm_free(&simulation->comm.mpi);
+    free(simulation);
+}
+
+rl_scene rl_simulation_scene(const rl_simulation *s) {
+    const bool averaged = s->record.field_samples > 0;
+    return (rl_scene){s->plan.geometry,
+                      s->lattice,
+                      s->plasma,
+                      s->suspension,
+                      s->damage,
+                      averaged ? &s->record.mean_velocity : NULL,
+                      averaged ? &s->record.mean_occupancy : NULL,
+                      s->plan.units,
+                      rl_simulation_time(s)};
+}

@@ -1,0 +1,80 @@
+/* A simulation's parts and its clock. */
+#ifndef RL_SIMULATION_SIMULATION_H
+#define RL_SIMULATION_SIMULATION_H
+
+#include "analysis/record.h"
+#include "case/plan.h"
+#include "rouleau/rouleau.h"
+
+struct rl_case {
+    rl_document document;
+};
+
+typedef enum {
+    RL_SET_UP,
+    RL_PLASMA,
+    RL_CELLS,
+    RL_DAMAGE,
+    RL_ANALYSIS,
+    RL_OUTPUT,
+    RL_PHASES
+} rl_phase;
+
+typedef struct {
+    int64_t step;
+    int64_t damage_step; /* that the damage field has reached */
+    int64_t frozen;      /* the step since which the flow is steady and no longer computed, or 0 */
+    int64_t steady;      /* the step at which all was found steady, or 0 */
+    double last_effective_shear; /* its mean at the end of the last window */
+} rl_clock;
+
+/* What is settled before the first step, and must stay so when a run is resumed. */
+typedef struct {
+    rl_choices choices;
+    double plasma_resistance; /* as rl_survey's, but computed on the lattice; or NaN */
+} rl_origin;
+
+struct rl_simulation {
+    rl_comm comm;
+    int threads;
+    rl_path name;
+    rl_plan plan;
+    double plasma_resistance;
+
+    rl_lattice *lattice;
+    rl_plasma *plasma;
+    rl_drive drive;
+    rl_suspension *suspension;
+    rl_damage *damage;
+
+    rl_clock clock;
+    rl_readings latest;
+    rl_record record;
+
+    double seconds[RL_PHASES];
+    int64_t steps_timed; /* of the plasma, within those seconds */
+};
+
+/* Makes the plan alone, and checks that it fits in memory. Even after a failure, the simulation
+ * must be destroyed. `origin` is null for a new run. Collective. */
+rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
+                             rl_simulation **simulation);
+
+/* Allocates the planned parts, at rest and with no cells. Collective. */
+rl_status rl_simulation_build(rl_simulation *simulation);
+
+/* Packs or places the cells of a new run. Collective. */
+rl_status rl_simulation_populate(rl_simulation *simulation);
+
+/* Steps up to `target`, or until all is steady if the case asks for that. Collective. */
+rl_status rl_simulation_advance(rl_simulation *simulation, int64_t target);
+
+/* Brings the damage field, which moves in longer steps, up to the present. Collective. */
+void rl_simulation_catch_up(rl_simulation *simulation);
+
+/* The step at which the case ends, as far as is known now. */
+int64_t rl_simulation_last_step(const rl_simulation *simulation);
+
+rl_scene rl_simulation_scene(const rl_simulation *simulation);
+
+#endif

@@ -1,0 +1,81 @@
+/* The time step. */
+#include "simulation/simulation.h"
+
+#include "simulation/watch.h"
+
+enum { FIELD_SAMPLE_INTERVAL = 64 };
+
+static void charge(rl_simulation *s, rl_phase phase, double *since) {
+    const double now = rl_now();
+    s->seconds[phase] += now - *since;
+    *since = now;
+}
+
+static void advance_damage(rl_simulation *s) {
+    if (!s->clock.frozen)
+        rl_damage_sense(s->damage, s->clock.step / s->damage->options.interval);
+    rl_damage_advance(s->damage, (double)(s->clock.step - s->clock.damage_step));
+    s->clock.damage_step = s->clock.step;
+}
+
+static rl_status step(rl_simulation *s, double *since) {
+    const int64_t step = ++s->clock.step;
+    const bool move_cells = s->suspension && step % (int64_t)s->plan.choices.move_every == 0;
+    const bool deform = s->damage && step % s->damage->options.interval == 0;
+    const bool sample =
+        s->suspension && step % FIELD_SAMPLE_INTERVAL == 0 && step > s->record.average_from;
+
+    rl_plasma_step(s->plasma, move_cells || deform || sample);
+    s->steps_timed++;
+    charge(s, RL_PLASMA, since);
+    if (move_cells) {
+        RL_TRY(rl_suspension_step(s->suspension));
+        charge(s, RL_CELLS, since);
+    }
+    if (deform) {
+        advance_damage(s);
+        charge(s, RL_DAMAGE, since);
+    }
+    if (sample)
+        rl_record_add_fields(&s->record, s->plasma);
+    if (step % RL_CONTROL_INTERVAL == 0) {
+        RL_TRY(rl_watch_read(s));
+        rl_drive_control(&s->drive, s->plasma);
+        RL_TRY(rl_watch_record(s, RL_CONTROL_INTERVAL));
+        charge(s, RL_ANALYSIS, since);
+    }
+    return RL_OK;
+}
+
+/* In a steady flow only the damage field changes, and it may stride as far as the flow carries it.
+ */
+static rl_status frozen_step(rl_simulation *s, int64_t target, double *since) {
+    const int64_t stride = rl_frozen_stride(s), start = s->clock.step;
+    const int64_t next = (start / stride + 1) * stride;
+    s->clock.step = next < target ? next : target;
+    advance_damage(s);
+    charge(s, RL_DAMAGE, since);
+    RL_TRY(rl_watch_record(s, s->clock.step - start));
+    charge(s, RL_ANALYSIS, since);
+    return RL_OK;
+}
+
+rl_status rl_simulation_advance(rl_simulation *s, int64_t target) {
+    const int64_t steady = s->clock.steady, plasma_steps = s->plasma->state.steps;
+    double since = rl_now();
+    while (s->clock.step < target && s->clock.steady == steady) {
+        const rl_status status = s->clock.frozen ? frozen_step(s, target, &since) : step(s, &since);
+        if (status != RL_OK)
+            return status == RL_DIVERGED ? rl_watch_explain(s) : status;
+    }
+    const bool unread =
+        s->plasma->state.steps > plasma_steps && s->plasma->state.steps % RL_CONTROL_INTERVAL != 0;
+    return unread && rl_watch_read(s) != RL_OK ? rl_watch_explain(s) : RL_OK;
+}
+
+void rl_simulation_catch_up(rl_simulation *s) {
+    if (!s->damage || s->clock.damage_step == s->clock.step)
+        return;
+    rl_plasma_refresh_velocity(s->plasma);
+    advance_damage(s);
+}

@@ -1,0 +1,131 @@
+#include "simulation/watch.h"
+
+#include "analysis/statistics.h"
+#include "base/format.h"
+
+/* In nodes a step. Sound travels at 0.577. */
+static const double DIVERGED_SPEED = 0.45, INACCURATE_SPEED = 0.2;
+
+/* The relative change in one window that counts as none. Cells never stop fluctuating. */
+static const double STEADY_FLOW = 1e-5, STEADY_SHAPE = 2e-4, STEADY_WITH_CELLS = 1e-2;
+
+/* In recovery times of the cell's shape. */
+static const double SHAPE_WINDOW = 1, LONGEST_FROZEN_RUN = 300;
+
+enum { HISTORY_ROWS = 200, ROWS_A_WINDOW = 8 };
+
+static bool is_sound(const rl_plasma_tally *totals) {
+    return isfinite(totals->energy) && totals->peak_squared < rl_square(DIVERGED_SPEED);
+}
+
+rl_status rl_watch_read(rl_simulation *s) {
+    const rl_plasma_tally totals = rl_plasma_totals(s->plasma);
+    if (!is_sound(&totals))
+        return RL_DIVERGED;
+    const rl_scene scene = rl_simulation_scene(s);
+    s->latest = rl_take_readings(&scene, &totals);
+    if (totals.peak_squared > rl_square(INACCURATE_SPEED))
+        rl_note(&s->plan.notes,
+                "the flow passed Mach %.2f on the lattice, which costs accuracy: shorten "
+                "lattice.time_step",
+                sqrt(3) * INACCURATE_SPEED);
+    return RL_OK;
+}
+
+rl_status rl_watch_explain(rl_simulation *s) {
+    const rl_plasma_tally totals = rl_plasma_totals(s->plasma);
+    if (!is_sound(&totals)) {
+        const rl_scene scene = rl_simulation_scene(s);
+        const rl_vec3 at = rl_fastest_place(&scene);
+        const bool thin = s->plan.plasma.tau < 0.55;
+        rl_error_set("the velocity ran away at (%s, %s, %s). The likely cause is %s: try %s: %s",
+                     rl_format_si(at.x, "m").text, rl_format_si(at.y, "m").text,
+                     rl_format_si(at.z, "m").text,
+                     thin ? "a lattice too coarse for this Reynolds number"
+                          : "a flow too fast for the time step",
+                     thin ? "lattice.spacing" : "lattice.time_step",
+                     (thin ? rl_format_si(0.6 * s->plan.units.length, "m")
+                           : rl_format_si(s->plan.units.time / 4, "s"))
+                         .text);
+    }
+    rl_error_prefix("the run diverged at step %lld (t = %s)", (long long)s->clock.step,
+                    rl_format_si(rl_simulation_time(s), "s").text);
+    return RL_DIVERGED;
+}
+
+static int64_t recovery_steps(const rl_simulation *s, double times) {
+    return (int64_t)ceil(times / (s->plan.damage.model.f1 * s->plan.units.time));
+}
+
+int64_t rl_frozen_stride(const rl_simulation *s) {
+    const double travel =
+        0.95 * s->plan.units.length / (s->latest.of[RL_PEAK_SPEED] * s->plan.units.time);
+    return (int64_t)rl_max(rl_min(travel, (double)recovery_steps(s, 0.01)), 1);
+}
+
+int64_t rl_simulation_last_step(const rl_simulation *s) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    if (schedule->until_steady && s->clock.steady)
+        return s->clock.step;
+    return schedule->until_steady && s->clock.frozen
+               ? s->clock.frozen + recovery_steps(s, LONGEST_FROZEN_RUN)
+               : schedule->end;
+}
+
+/* The relative change of the mean effective shear over a window, scaled to one recovery time. */
+static double shape_change(rl_simulation *s, int64_t window) {
+    if (!s->damage)
+        return 0;
+    const rl_scene scene = rl_simulation_scene(s);
+    const double before = s->clock.last_effective_shear,
+                 now =
+                     rl_field_statistics(&scene, rl_scene_find(&scene, "effective_shear")).mean[0];
+    s->clock.last_effective_shear = now;
+    return now == before ? 0
+                         : fabs(now - before) / rl_max(now, before) * (double)recovery_steps(s, 1) /
+                               (double)window;
+}
+
+static void judge(rl_simulation *s, int64_t window) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    const bool cells = s->plan.packing.count > 0;
+    const bool flow_steady =
+        rl_record_close_window(&s->record) < (cells ? STEADY_WITH_CELLS : STEADY_FLOW);
+    if (!s->clock.frozen && flow_steady && schedule->may_freeze) {
+        rl_simulation_catch_up(s);
+        s->clock.frozen = s->clock.step;
+        rl_note(&s->plan.notes,
+                "the flow was steady after %s, and from then on only the damage field was computed",
+                rl_format_si(rl_simulation_time(s), "s").text);
+    } else if (schedule->until_steady && !s->clock.steady) {
+        const bool shape_steady =
+            shape_change(s, window) < (cells ? STEADY_WITH_CELLS : STEADY_SHAPE);
+        s->clock.steady = shape_steady && (flow_steady || s->clock.frozen) ? s->clock.step : 0;
+        if (cells && !s->clock.steady && s->clock.step < schedule->end &&
+            !rl_period_given(s->plan.settings.run.average_from))
+            rl_record_restart_averages(&s->record, s->clock.step);
+    }
+}
+
+static bool has_crossed(const rl_simulation *s, int64_t steps, int64_t interval) {
+    return s->clock.step / interval > (s->clock.step - steps) / interval;
+}
+
+rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    const int64_t window = s->clock.frozen ? recovery_steps(s, SHAPE_WINDOW) : schedule->window;
+    /* A row with damage costs some tens of steps. */
+    const int64_t fewest = s->damage ? 256 : RL_CONTROL_INTERVAL;
+    const int64_t between_rows =
+        schedule->until_steady
+            ? window / ROWS_A_WINDOW
+            : (s->clock.step > schedule->end ? s->clock.step : schedule->end) / HISTORY_ROWS;
+    rl_record_add(&s->record, s->clock.step, steps, &s->latest);
+    if (has_crossed(s, steps, between_rows > fewest ? between_rows : fewest)) {
+        const rl_scene scene = rl_simulation_scene(s);
+        RL_TRY(rl_record_add_row(&s->record, &scene, &s->latest));
+    }
+    if (has_crossed(s, steps, window))
+        judge(s, window);
+    return RL_OK;
+}
