@@ -5,6 +5,7 @@ option(ROULEAU_WERROR "Treat warnings as errors" OFF)
 option(ROULEAU_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(ROULEAU_FUZZ "Build the fuzz targets with libFuzzer (needs Clang)" OFF)
 option(BUILD_TESTING "Build the tests" ON)
+option(ROULEAU_REQUIRE_TESTS "Fail if something that the tests need is missing" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -80,3 +81,9 @@ target_link_libraries(rouleau_internal PUBLIC rouleau_usage)
 
 add_executable(rouleau ${commands})
 target_link_libraries(rouleau PRIVATE rouleau_internal)
+
+include(cmake/Install.cmake)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -47,6 +47,12 @@ RL_INLINE void rl_store(rl_real *to, rl_pack value) {
     *(rl_loose_pack *)to = value;
 }
 
+/* Asks for what a forward sweep will need shortly. With some twenty streams at once, the hardware
+ * does not look far enough ahead on its own. */
+RL_INLINE void rl_prefetch(const rl_real *at) {
+    __builtin_prefetch((const char *)at + 384, 1, 3);
+}
+
 /* 0, 1, 2, ... */
 RL_INLINE rl_pack rl_lane_numbers(void) {
     static const rl_real numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};

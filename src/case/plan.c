@@ -295,6 +295,8 @@ rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes) {
     return (rl_drive){.holds_speed = rl_given(plan->settings.flow.mean_velocity) ||
                                      rl_given(plan->settings.flow.flow_rate),
                       .target = flux / (double)fluid_nodes,
+                      .drag = plan->settings.fluid.viscosity * plan->geometry->survey.resistance *
+                              plan->geometry->survey.narrowest_area * u->time / u->density,
                       .force = plan->forecast.pressure_gradient / rl_unit_pressure_gradient(u)};
 }
 

@@ -182,14 +182,17 @@ static rl_status unknown_key(const reading *r, const rl_key *keys, const char *p
         advice = rl_path_format("%s%s %s", advice.text, key == keys ? "" : ",", key->name);
     if (nearest)
         advice = rl_path_format("did you mean %s?", nearest->name);
-    for (const rl_key *section = r->top; section->name; section++) {
+    bool placed = false;
+    for (const rl_key *section = r->top; section->name && !placed; section++) {
         const rl_key *there = section->keys ? nearest_key(section->keys, entry->key) : NULL;
-        if (strcmp(section->name, entry->key) == 0)
-            advice = rl_path_format("%s is a section of its own, so do not indent it", entry->key);
-        else if (there && strcmp(there->name, entry->key) == 0 &&
-                 (!nearest || rl_text_distance(entry->key, nearest->name) > 1))
-            advice = rl_path_format("did you mean %s.%s? Indent it under %s", section->name,
-                                    there->name, section->name);
+        const bool is_section = strcmp(section->name, entry->key) == 0;
+        placed = is_section || (there && strcmp(there->name, entry->key) == 0 &&
+                                (!nearest || rl_text_distance(entry->key, nearest->name) > 1));
+        if (placed)
+            advice = is_section ? rl_path_format("%s is a section of its own, so do not indent it",
+                                                 entry->key)
+                                : rl_path_format("did you mean %s.%s? Indent it under %s",
+                                                 section->name, entry->key, section->name);
     }
     if (entry->line == 0 || !strchr(entry->key, '.'))
         return RL_BAD_KEY(r->document, join(path, entry->key).text, "unknown key: %s", advice.text);

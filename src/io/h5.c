@@ -68,7 +68,10 @@ void rl_h5_open(const rl_comm *comm, const char *path, rl_h5 *h5) {
 
 void rl_h5_close(rl_h5 *h5) {
     rl_h5_release(h5, 0);
-    H5Eset_auto2(H5E_DEFAULT, h5->printer, h5->printer_data);
+    /* After a damaged file HDF5 cannot free all that it holds, and would complain of that at exit.
+     */
+    if (!h5->failed)
+        H5Eset_auto2(H5E_DEFAULT, h5->printer, h5->printer_data);
 }
 
 hid_t rl_h5_hold(rl_h5 *h5, hid_t handle) {

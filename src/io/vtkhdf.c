@@ -12,11 +12,6 @@ static hid_t begin_dataset(rl_h5 *h5, const rl_scene *scene, const char *type) {
     rl_h5_attribute(h5, root, "Version", H5T_NATIVE_INT, (int[]){1, 0}, 2);
     rl_h5_text_attribute(h5, root, "Type", type);
     rl_h5_attribute(h5, h5->file, "time", H5T_NATIVE_DOUBLE, &scene->time, 1);
-    const int held = h5->held;
-    rl_h5_group(h5, root, "CellData");
-    const hid_t time = rl_h5_dataset(h5, root, "FieldData/TimeValue", H5T_NATIVE_DOUBLE, 1, 1);
-    rl_h5_write_rows(h5, time, H5T_NATIVE_DOUBLE, 0, h5->comm.rank == 0, &scene->time);
-    rl_h5_release(h5, held);
     return root;
 }
 
@@ -75,7 +70,7 @@ static void fill_pencil(const image *im, const rl_observable *field, const int l
 }
 
 static void write_pencil(rl_h5 *h5, const image *im, const rl_observable *field, hid_t dataset,
-                         size_t round) {
+                         hid_t type, size_t round) {
     const rl_lattice *lattice = im->scene->lattice;
     const bool any = round < im->pencils.count;
     int low[3], high[3];
@@ -84,8 +79,13 @@ static void write_pencil(rl_h5 *h5, const image *im, const rl_observable *field,
     hsize_t shape[4] = {(hsize_t)(high[2] - low[2]), (hsize_t)(high[1] - low[1]),
                         (hsize_t)rl_imax(lattice->high[0] - lattice->low[0], 1),
                         (hsize_t)field->components};
-    if (any)
+    if (any) {
         fill_pencil(im, field, low, shape);
+        /* A write that converts cannot be collective, and one that compresses must be. */
+        rl_h5_check(h5,
+                    H5Tconvert(H5T_NATIVE_DOUBLE, type, shape[0] * shape[1] * shape[2] * shape[3],
+                               im->buffer, NULL, H5P_DEFAULT));
+    }
     const int held = h5->held;
     const hid_t in_memory =
         rl_h5_hold(h5, H5Screate_simple(field->components == 1 ? 3 : 4, shape, NULL));
@@ -107,8 +107,7 @@ static void write_pencil(rl_h5 *h5, const image *im, const rl_observable *field,
                             (hsize_t[]){(hsize_t)low[2], (hsize_t)low[1], (hsize_t)low[0], 0}, NULL,
                             shape, NULL));
     }
-    rl_h5_check(h5,
-                H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, h5->transfer, im->buffer));
+    rl_h5_check(h5, H5Dwrite(dataset, type, in_memory, in_file, h5->transfer, im->buffer));
     rl_h5_release(h5, held);
 }
 
@@ -130,7 +129,7 @@ static void write_array(rl_h5 *h5, const image *im, hid_t group, const rl_observ
         h5, H5Dcreate2(group, field->name, type, space, H5P_DEFAULT, layout, H5P_DEFAULT));
     rl_h5_text_attribute(h5, dataset, "unit", field->unit);
     for (size_t round = 0; round < im->rounds; round++)
-        write_pencil(h5, im, field, dataset, round);
+        write_pencil(h5, im, field, dataset, type, round);
     rl_h5_release(h5, held);
 }
 

@@ -1,16 +1,16 @@
 #include "plasma/drive.h"
 
-/* A force changes the mean speed by at most itself each step, whatever the vessel, so these gains
- * need no model of it. They give a nearly critical damping. */
+/* A force changes the mean speed by at most itself each step, whatever the vessel, and these gains
+ * give that a nearly critical damping. The drag adds what a narrow vessel needs besides. */
 static const double PROPORTIONAL = 0.5, INTEGRAL = 0.06;
 
 rl_plasma_tally rl_drive_control(rl_drive *drive, rl_plasma *plasma) {
     const rl_plasma_tally totals = rl_plasma_totals(plasma);
     const double speed = totals.flux / (double)plasma->lattice->partition.fluid_nodes;
     if (drive->holds_speed)
-        drive->force +=
-            (INTEGRAL * (drive->target - speed) - PROPORTIONAL * (speed - drive->last_speed)) /
-            RL_CONTROL_INTERVAL;
+        drive->force += (INTEGRAL / RL_CONTROL_INTERVAL + PROPORTIONAL * drive->drag) *
+                            (drive->target - speed) -
+                        PROPORTIONAL / RL_CONTROL_INTERVAL * (speed - drive->last_speed);
     drive->last_speed = speed;
     plasma->body_force.x = drive->force;
     rl_plasma_balance_mass(plasma, RL_CONTROL_INTERVAL);

@@ -10,6 +10,7 @@ enum { RL_CONTROL_INTERVAL = 16 };
 typedef struct {
     bool holds_speed;
     double target;     /* the mean of u_x over the nodes, if that is held */
+    double drag;       /* about the force that a unit of that mean needs */
     double force;      /* along x */
     double last_speed; /* that mean at the last look */
 } rl_drive;

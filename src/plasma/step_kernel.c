@@ -26,8 +26,10 @@ RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_
     const size_t node = start + (size_t)i;
     rl_pack f[RL_Q], force[3], u[3];
     RL_UNROLL
-    for (int q = 0; q < RL_Q; q++)
+    for (int q = 0; q < RL_Q; q++) {
         f[q] = rl_load_some(slot[q] + i, count);
+        rl_prefetch(slot[q] + i);
+    }
     RL_UNROLL
     for (size_t k = 0; k < 3; k++)
         force[k] = coupled ? c->force[k] + rl_load(c->load + k * c->stride + node) : c->force[k];

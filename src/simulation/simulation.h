@@ -52,7 +52,8 @@ struct rl_simulation {
     rl_record record;
 
     double seconds[RL_PHASES];
-    int64_t steps_timed; /* of the plasma, within those seconds */
+    double frozen_seconds; /* the part of them in which the plasma stood still */
+    int64_t steps_timed;   /* of the plasma, within those seconds */
 };
 
 /* Makes the plan alone, and checks that it fits in memory. Even after a failure, the simulation

@@ -52,11 +52,13 @@ static rl_status step(rl_simulation *s, double *since) {
 static rl_status frozen_step(rl_simulation *s, int64_t target, double *since) {
     const int64_t stride = rl_frozen_stride(s), start = s->clock.step;
     const int64_t next = (start / stride + 1) * stride;
+    const double begun = *since;
     s->clock.step = next < target ? next : target;
     advance_damage(s);
     charge(s, RL_DAMAGE, since);
     RL_TRY(rl_watch_record(s, s->clock.step - start));
     charge(s, RL_ANALYSIS, since);
+    s->frozen_seconds += *since - begun;
     return RL_OK;
 }
 

@@ -241,7 +241,7 @@ static void put_timings(const rl_simulation *s, json_t *summary) {
     double stepping = 0, total = 0;
     for (int phase = 0; phase < RL_PHASES; phase++)
         stepping += phase == RL_SET_UP || phase == RL_OUTPUT ? 0 : s->seconds[phase];
-    stepping = rl_comm_max(&s->comm, stepping);
+    stepping = rl_comm_max(&s->comm, stepping - s->frozen_seconds);
     rl_json_put_real(summary, "performance.mlups",
                      stepping > 0 ? 1e-6 * (double)s->steps_timed *
                                         (double)s->lattice->partition.fluid_nodes / stepping

@@ -1,0 +1,36 @@
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Rouleau)
+install(TARGETS rouleau)
+install(TARGETS rouleau_library EXPORT RouleauTargets)
+install(EXPORT RouleauTargets NAMESPACE Rouleau:: DESTINATION ${package_folder})
+install(DIRECTORY include/rouleau TYPE INCLUDE)
+install(DIRECTORY inputs geometries examples DESTINATION ${CMAKE_INSTALL_DATADIR}/rouleau
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/rouleau)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/rouleau PATTERN rouleau.1 EXCLUDE)
+install(FILES docs/rouleau.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+write_basic_package_version_file(RouleauConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/RouleauConfig.cmake ${PROJECT_BINARY_DIR}/RouleauConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+# The pkg-config file finds its prefix from its own place, so that an installation can be moved.
+file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND -I OUTPUT_VARIABLE mpi_cflags)
+list(JOIN mpi_cflags " " mpi_cflags)
+list(JOIN MPI_C_LIBRARIES " " mpi_libs)
+configure_file(cmake/rouleau.pc.in rouleau.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/rouleau.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME rouleau)
+set(CPACK_PACKAGE_CONTACT "The Rouleau maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libopenmpi-dev, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
+file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")
+include(CPack)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(RouleauExample C)
+find_package(Rouleau REQUIRED)
+add_executable(steps steps.c)
+target_link_libraries(steps PRIVATE Rouleau::rouleau)

@@ -1,0 +1,72 @@
+set(lacking STATUS)
+if(ROULEAU_REQUIRE_TESTS)
+  set(lacking FATAL_ERROR)
+endif()
+
+pkg_check_modules(cmocka IMPORTED_TARGET cmocka)
+if(NOT cmocka_FOUND)
+  message(${lacking} "No cmocka, so no tests")
+  return()
+endif()
+
+# Ranks talk over shared memory and loopback only.
+set(environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+                OMPI_MCA_ess_singleton_isolated=1 ROULEAU_SOURCE=${PROJECT_SOURCE_DIR}
+                ROULEAU_BUILD=${PROJECT_BINARY_DIR} ROULEAU_MPIEXEC=${MPIEXEC_EXECUTABLE}
+                PYTHONDONTWRITEBYTECODE=1)
+if(ROULEAU_SANITIZE)
+  list(APPEND environment ROULEAU_SANITIZED=1 ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12
+       LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks_elsewhere.txt:print_suppressions=0)
+endif()
+
+function(rouleau_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 SKIP_RETURN_CODE 77)
+endfunction()
+
+add_library(support STATIC support.c oracle.c)
+target_link_libraries(support PUBLIC rouleau_internal PkgConfig::cmocka)
+
+file(GLOB c_tests CONFIGURE_DEPENDS test_*.c)
+foreach(file IN LISTS c_tests)
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE support)
+  rouleau_test(${name} ${name})
+endforeach()
+foreach(name test_lattice test_checkpoint)
+  rouleau_test(${name}_on_3_ranks ${PROJECT_SOURCE_DIR}/tools/mpirun-here 3 $<TARGET_FILE:${name}>)
+endforeach()
+
+# Without libFuzzer, a fuzz target is replayed on seeded mutations of its samples.
+file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+foreach(file IN LISTS fuzz_targets)
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE rouleau_internal)
+  if(ROULEAU_FUZZ)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${name} PRIVATE fuzz/replay.c)
+    file(GLOB samples CONFIGURE_DEPENDS fuzz/${name}_samples/*)
+    rouleau_test(${name} ${name} ${samples})
+  endif()
+endforeach()
+
+# Built here too, so that the checks on the sources see it.
+add_executable(example_steps ../examples/steps.c)
+target_link_libraries(example_steps PRIVATE Rouleau::rouleau)
+
+# These use readers that are not ours, from Debian's Python.
+find_program(ROULEAU_PYTHON python3 HINTS /usr/bin)
+execute_process(COMMAND ${ROULEAU_PYTHON} -c "import h5py, numpy, vtkmodules.vtkIOHDF"
+                RESULT_VARIABLE python_failed OUTPUT_QUIET ERROR_QUIET)
+if(python_failed)
+  message(${lacking} "No Python with h5py and VTK, so no tests of the program's files")
+  return()
+endif()
+file(GLOB python_tests CONFIGURE_DEPENDS test_*.py)
+foreach(file IN LISTS python_tests)
+  get_filename_component(name ${file} NAME_WE)
+  rouleau_test(${name} ${ROULEAU_PYTHON} ${file} -v)
+endforeach()

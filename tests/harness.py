@@ -1,0 +1,143 @@
+"""What the tests of the program share."""
+
+import json
+import os
+import struct
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+SOURCE = Path(os.environ.get("ROULEAU_SOURCE", Path(__file__).resolve().parent.parent))
+BUILD = Path(os.environ.get("ROULEAU_BUILD", SOURCE / "build"))
+SHARED = SOURCE.parent / "shared" / "data"
+SANITIZED = "ROULEAU_SANITIZED" in os.environ
+
+TUBE = """\
+geometry:
+  shape: tube
+  diameter: 12 um
+  length: 16 um
+lattice:
+  spacing: 1 um
+flow:
+  mean_velocity: 4 mm/s
+run:
+  steps: 64
+output:
+  fields: false
+"""
+
+BLOOD = """\
+geometry: {shape: stenosis, diameter: 24 um, throat_diameter: 17 um, length: 44 um}
+lattice: {spacing: 1 um, precision: double, inertia_factor: 30}
+flow: {mean_velocity: 5 mm/s}
+cells: {hematocrit: 35 %}
+damage: on
+run: {steps: 200}
+output: {pictures: false}
+"""
+
+
+def command(*arguments, ranks=1):
+    launcher = [SOURCE / "tools" / "mpirun-here", ranks] if ranks > 1 else []
+    return [str(word) for word in [*launcher, BUILD / "rouleau", *arguments]]
+
+
+def rouleau(*arguments, ranks=1, **options):
+    return subprocess.run(command(*arguments, ranks=ranks), capture_output=True, text=True,
+                          errors="replace", timeout=500, stdin=subprocess.DEVNULL, **options)
+
+
+def settings(*pairs):
+    return [word for pair in pairs for word in ("--set", pair)]
+
+
+def summary(folder):
+    return json.loads((folder / "summary.json").read_text())
+
+
+def newest(folder, kind):
+    return sorted(folder.glob(f"{kind}_*.vtkhdf"))[-1]
+
+
+def arrays(folder, kind):
+    with h5py.File(newest(folder, kind)) as file:
+        found = {name: np.array(data) for name, data in file["VTKHDF/PointData"].items()}
+        if "Points" in file["VTKHDF"]:
+            found["position"] = np.array(file["VTKHDF/Points"])
+    return found
+
+
+def largest_difference(first, second, kinds=("fields", "cells")):
+    """Over every array of two runs' last files, each relative to its largest value."""
+    gaps = []
+    for kind in kinds:
+        a, b = arrays(first, kind), arrays(second, kind)
+        assert a.keys() == b.keys()
+        gaps += [np.abs(1.0 * a[k] - b[k]).max() / (np.abs(a[k]).max() or 1) for k in a]
+    return np.max(gaps)
+
+
+def binary_stl(triangles, header=b"", count=None, normal=(0, 0, 0)):
+    records = (struct.pack("<12fH", *normal, *np.ravel(t), 0) for t in triangles)
+    stated = len(triangles) if count is None else count
+    return struct.pack("<80sI", header, stated) + b"".join(records)
+
+
+def text_stl(triangles, name="part"):
+    facets = ("facet normal 0 0 1\n outer loop\n"
+              + "".join("  vertex %.9g %.9g %.9g\n" % tuple(p) for p in t)
+              + " endloop\nendfacet\n" for t in triangles)
+    return f"solid {name}\n{''.join(facets)}endsolid {name}\n"
+
+
+def prism(outline, start, end, capped=True):
+    """Triangles around a convex outline in y and z, drawn out along x."""
+    triangles = []
+    centre = np.mean(outline, axis=0)
+    for a, b in zip(outline, [*outline[1:], outline[0]]):
+        triangles += [[(start, *a), (start, *b), (end, *b)], [(start, *a), (end, *b), (end, *a)]]
+        if capped:
+            triangles += [[(start, *centre), (start, *b), (start, *a)],
+                          [(end, *centre), (end, *a), (end, *b)]]
+    return np.array(triangles, dtype=np.float32)
+
+
+def circle(radius, sides=64):
+    angles = 2 * np.pi * np.arange(sides) / sides
+    return list(zip(radius * np.cos(angles), radius * np.sin(angles)))
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        temporary = tempfile.TemporaryDirectory(prefix="rouleau-test-")
+        self.addCleanup(temporary.cleanup)
+        self.folder = Path(temporary.name)
+        self.runs = 0
+
+    def write(self, name, contents):
+        path = self.folder / name
+        path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return path
+
+    def simulate(self, case, *arguments, ranks=1, into=None, status=0):
+        """Runs a case, given as its text or its path, and returns the folder of results."""
+        self.runs += 1
+        into = into or self.folder / f"run{self.runs}"
+        path = case if isinstance(case, Path) else self.write("case.yaml", case)
+        self.last = rouleau("run", path, "-o", into, *arguments, ranks=ranks)
+        self.assertEqual(self.last.returncode, status, self.last.stderr)
+        return into
+
+    def shared(self, name):
+        if not (SHARED / name).exists():
+            self.skipTest(f"{name} is third-party data, and is not here")
+        return SHARED / name
+
+    def measured(self, label, value, target, tolerance):
+        print(f"\nmeasured: {label}: {value:.6g} (target {target:.6g} +- {tolerance:.2g})")
+        self.assertLessEqual(abs(value - target), tolerance)

@@ -1,0 +1,165 @@
+/* What passes between cells and plasma, node by node. */
+#include "support.h"
+
+#include <omp.h>
+
+/* Of the load on the plasma, with the torque about `centre`. */
+static rl_wrench load_on_plasma(const rl_simulation *s, rl_vec3 centre, double *occupancy) {
+    rl_wrench sum = {0};
+    *occupancy = 0;
+    for (size_t r = 0; r < s->lattice->runs.count; r++) {
+        const rl_run *run = &s->lattice->runs.items[r];
+        for (int i = 0; i < run->count; i++) {
+            const rl_vec3 force = rl_field_vector(&s->plasma->load, rl_run_start(run) + i);
+            sum.force = rl_add(sum.force, force);
+            sum.torque = rl_add(
+                sum.torque, rl_cross(rl_grid_separation(&s->plan.grid,
+                                                        rl_vec(run->x + i, run->y, run->z), centre),
+                                     force));
+            *occupancy += rl_field_get(&s->plasma->load, RL_OCCUPANCY, rl_run_start(run) + i);
+        }
+    }
+    return sum;
+}
+
+static void impose_linear_flow(const rl_simulation *s, rl_vec3 centre, rl_vec3 velocity,
+                               const rl_mat3 *gradient) {
+    for (size_t r = 0; r < s->lattice->runs.count; r++) {
+        const rl_run *run = &s->lattice->runs.items[r];
+        for (int i = 0; i < run->count; i++) {
+            const rl_vec3 u = rl_add(
+                velocity,
+                rl_apply(gradient, rl_grid_separation(&s->plan.grid,
+                                                      rl_vec(run->x + i, run->y, run->z), centre)));
+            for (int k = 0; k < 3; k++)
+                rl_field_put(&s->plasma->velocity,
+                             rl_field_slot(&s->plasma->velocity, k, rl_run_start(run) + i),
+                             u.at[k]);
+        }
+    }
+}
+
+/* The poses reach into the wall and across the periodic face. */
+static double worst_imbalance(const char *precision, rl_isa isa, double tolerance) {
+    rl_simulation *s =
+        simulate("geometry: {shape: tube, diameter: 15 um, length: 20 um}\nlattice: {spacing: 1 "
+                 "um, precision: %s, instruction_set: %s}\n"
+                 "flow: {mean_velocity: 1 mm/s}\ncells: {place: [{position: [0 um, 0 um, 0 um]}]}",
+                 precision, rl_isa_names[isa]);
+    rl_random random = rl_random_stream(4, 0);
+    double worst = 0;
+    for (int trial = 0; trial < 100; trial++) {
+        rl_cell cell = {
+            .pose = {.orientation = random_rotation(&random), .semi_axes = rl_vec(2, 4, 4)}};
+        cell.pose.position = rl_grid_wrap_point(
+            &s->plan.grid, rl_add_scaled(rl_vec(0, 7, 7), 3.8, random_vector(&random)));
+        OK(rl_crowd_fill(&s->suspension->crowd, &cell, 1));
+        const rl_vec3 velocity = random_vector(&random);
+        rl_mat3 gradient;
+        for (int k = 0; k < 3; k++)
+            gradient.row[k] = random_vector(&random);
+        impose_linear_flow(s, cell.pose.position, velocity, &gradient);
+        OK(rl_suspension_step(s->suspension));
+
+        rl_local_flow flow;
+        CHECK(rl_local_flow_fit(&s->suspension->sums.items[0], &flow));
+        NEAR(rl_norm(rl_sub(flow.velocity, velocity)), 0, tolerance);
+        for (int k = 0; k < 3; k++)
+            NEAR(rl_norm(rl_sub(flow.gradient.row[k], gradient.row[k])), 0, tolerance);
+
+        double occupancy;
+        const rl_wrench load = load_on_plasma(s, cell.pose.position, &occupancy),
+                        *drag = &s->suspension->crowd.cells.items[0].drag;
+        const double size = rl_norm(drag->force) + rl_norm(drag->torque);
+        CHECK(size > 0.1);
+        worst = rl_max(worst, (rl_norm(rl_add(load.force, drag->force)) +
+                               rl_norm(rl_add(load.torque, drag->torque))) /
+                                  size);
+    }
+    rl_simulation_destroy(s);
+    return worst;
+}
+
+TEST(linear_flow_force_and_torque_are_exact_at_any_pose) {
+    double worst = 0;
+    for (rl_isa isa = RL_BASELINE; isa <= rl_isa_best(); isa++) {
+        worst = rl_max(worst, worst_imbalance("double", isa, 1e-12));
+        NEAR(worst_imbalance("single", isa, 1e-5), 0, 1e-5);
+    }
+    MEASURED("imbalance of force and torque in the coupling", worst, 0, 1e-13);
+}
+
+TEST(the_viscous_blob_has_the_cells_volume) {
+    static const double spacings[] = {1, 0.25};
+    for (size_t n = 0; n < RL_COUNT(spacings); n++) {
+        rl_simulation *s = simulate(
+            "geometry: {shape: box, length: 13 um}\nlattice: {spacing: %g um}\nrun: {steps: 1}\n"
+            "cells: {place: [{position: [1 um, 6 um, -6 um], axis: [1, 2, 3]}]}",
+            spacings[n]);
+        double occupancy;
+        load_on_plasma(s, rl_vec(0, 0, 0), &occupancy);
+        NEAR(occupancy * rl_cube(spacings[n]), 4 * M_PI / 3 * 32, 0.05 * 134);
+        rl_simulation_destroy(s);
+    }
+}
+
+/* Just after a move, the cells have the impulse of the whole coming interval and the plasma has
+ * none of it, but for the half force in its velocity. */
+static rl_vec3 total_momentum(const rl_simulation *s, double *scale) {
+    rl_vec3 sum = {{0}};
+    for (size_t r = 0; r < s->lattice->runs.count; r++) {
+        rl_run_moments m;
+        rl_plasma_moments(s->plasma, &s->lattice->runs.items[r], &m);
+        for (int i = 0; i < s->lattice->runs.items[r].count; i++)
+            sum = rl_add(sum, rl_vec(m.velocity[0][i], m.velocity[1][i], m.velocity[2][i]));
+    }
+    *scale = 0;
+    const rl_crowd *crowd = &s->suspension->crowd;
+    for (const rl_cell *cell = crowd->cells.items; cell < crowd->cells.items + crowd->own; cell++) {
+        const rl_vec3 momentum =
+            rl_scale(rl_ellipsoid_volume(cell->pose.semi_axes), cell->velocity);
+        sum = rl_add_scaled(rl_add(sum, momentum), 0.5 - s->plan.choices.move_every,
+                            cell->drag.force);
+        *scale += rl_norm(momentum);
+    }
+    return sum;
+}
+
+TEST(cells_and_plasma_conserve_momentum) {
+    rl_simulation *s =
+        simulate("geometry: {shape: box, length: 24 um, height: 14 um, width: 20 um}\nlattice: "
+                 "{spacing: 1 um, precision: double, inertia_factor: 30}\n"
+                 "cells: {hematocrit: 45 %%, move_every: 4}\nrun: {steps: 400}");
+    rl_random random = rl_random_stream(5, 0);
+    for (size_t i = 0; i < s->suspension->crowd.own; i++) {
+        s->suspension->crowd.cells.items[i].velocity =
+            rl_add_scaled(rl_vec(0.05, 0.04, -0.06), 0.05, random_vector(&random));
+        s->suspension->crowd.cells.items[i].spin = rl_scale(0.01, random_vector(&random));
+    }
+    double scale, later_scale;
+    const rl_vec3 before = total_momentum(s, &scale);
+    run_to_end(s);
+    MEASURED("change of total momentum in 400 steps",
+             rl_norm(rl_sub(total_momentum(s, &later_scale), before)) / scale, 0, 1e-12);
+    CHECK(later_scale < 0.5 * scale); /* most of it has gone to the plasma */
+    rl_simulation_destroy(s);
+}
+
+TEST(the_number_of_threads_changes_no_bit) {
+    uint64_t sums[3];
+    for (int threads = 1; threads <= 3; threads++) {
+        rl_simulation *s = simulate("geometry: {shape: stenosis, diameter: 22 um, throat_diameter: "
+                                    "15 um, length: 40 um}\nlattice: {spacing: 1 um}\n"
+                                    "flow: {mean_velocity: 4 mm/s}\ncells: {hematocrit: 30 "
+                                    "%%}\ndamage: on\nrun: {steps: 150}");
+        omp_set_num_threads(threads);
+        run_to_end(s);
+        sums[threads - 1] = checksum(s);
+        rl_simulation_destroy(s);
+    }
+    CHECK(sums[0] == sums[1] && sums[0] == sums[2]);
+}
+
+TESTS(T(linear_flow_force_and_torque_are_exact_at_any_pose),
+      T(the_viscous_blob_has_the_cells_volume), T(cells_and_plasma_conserve_momentum),
+      T(the_number_of_threads_changes_no_bit))

@@ -1,0 +1,54 @@
+"""Results do not depend on the number of ranks."""
+
+import shutil
+import unittest
+
+import numpy as np
+
+from harness import BLOOD, TUBE, Case, arrays, largest_difference, settings, summary
+
+
+class Ranks(Case):
+    def test_one_to_four_ranks_agree(self):
+        runs = [self.simulate(BLOOD, ranks=ranks) for ranks in (1, 2, 3, 4)]
+        self.assertEqual([summary(run)["performance"]["ranks"] for run in runs], [1, 2, 3, 4])
+        self.measured("1 rank against 2, 3 and 4 after 200 steps",
+                      max(largest_difference(runs[0], run) for run in runs[1:]), 0, 1e-9)
+
+    def test_cells_cross_ranks_and_periodic_faces(self):
+        case = """
+            geometry: {shape: box, length: 26 um, height: 22 um, width: 24 um}
+            lattice: {spacing: 1 um, precision: double, inertia_factor: 30}
+            cells: {hematocrit: 30 %, external_force: [60 pN, -50 pN, 40 pN]}
+            run: {steps: 900}
+            output: {pictures: false, every: 100 steps}"""
+        one, four = self.simulate(case), self.simulate(case, ranks=4)
+        travelled = arrays(one, "cells")["velocity"] * summary(one)["lattice"]["time"] / 2
+        self.assertGreater(np.abs(travelled).min(), 12e-6)
+        self.assertLess(largest_difference(one, four), 1e-9)
+
+    def test_a_checkpoint_of_four_ranks_resumes_on_fewer(self):
+        start = self.simulate(BLOOD, *settings("run.steps=101"), ranks=4)
+        longer = [*settings("run.steps=301"), "--resume"]
+        runs = [self.simulate(BLOOD, *longer, ranks=ranks,
+                              into=shutil.copytree(start, self.folder / str(ranks)))
+                for ranks in (4, 1, 2, 3)]
+        self.assertIn("resuming", self.last.stdout)
+        self.measured("resumed from 4 ranks on 1, 2 and 3, after 200 steps",
+                      max(largest_difference(runs[0], run) for run in runs[1:]), 0, 1e-9)
+
+    def test_more_ranks_than_blocks(self):
+        tiny = settings("geometry.diameter=4 um", "geometry.length=4 um", "damage=on",
+                        "lattice.precision=double", "output.fields=true")
+        one, three = self.simulate(TUBE, *tiny), self.simulate(TUBE, *tiny, ranks=3)
+        self.assertLess(largest_difference(one, three, ["fields"]), 1e-9)
+
+    def test_an_error_is_said_once(self):
+        self.simulate(TUBE, *settings("lattice.spacing=1"), ranks=3, status=2)
+        self.assertEqual(self.last.stderr.count("has no unit"), 1)
+        self.simulate(TUBE, ranks=3, into=self.folder / "case.yaml" / "below", status=1)
+        self.assertEqual(self.last.stderr.count("cannot make the folder"), 1)
+
+
+if __name__ == "__main__":
+    unittest.main()
