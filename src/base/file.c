@@ -34,11 +34,11 @@ static rl_status read_stream(FILE *file, const char *path, size_t limit, char **
     size_t capacity = 0;
     size_t wanted = regular ? (size_t)status.st_size : 0;
     for (*size = 0; wanted <= limit; wanted = *size) {
-        if (feof(file)) {
-            (*data)[*size] = '\0';
+        if (rl_reserve(data, &capacity, wanted + BUFSIZ, 1) != RL_OK || !*data)
+            return RL_FAILED;
+        (*data)[*size] = '\0';
+        if (feof(file))
             return RL_OK;
-        }
-        RL_TRY(rl_reserve(data, &capacity, wanted + BUFSIZ, 1));
         *size += fread(*data + *size, 1, capacity - *size - 1, file);
         if (ferror(file))
             return RL_ERROR(RL_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));

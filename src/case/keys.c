@@ -10,12 +10,10 @@
     .words = (const char *const[]) {                                                               \
         __VA_ARGS__, NULL                                                                          \
     }
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): a member designator cannot be in parentheses */
 #define KEY(section, member, kind)                                                                 \
     .name = #member, .type = RL_KEY_##kind, .offset = offsetof(rl_settings, section.member)
 #define ITEM(item, member, kind)                                                                   \
     .name = #member, .type = RL_KEY_##kind, .offset = offsetof(item, member)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define SECTION(section)                                                                           \
     .name = #section, .type = RL_KEY_SECTION, .offset = offsetof(rl_settings, section.given),      \
     .keys = section##_keys

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 static bool is_word(const char *text, const char *const *words) {
-    for (; text && *words; words++)
+    for (; *words; words++)
         if (strcasecmp(text, *words) == 0)
             return true;
     return false;
@@ -224,14 +224,14 @@ static rl_status read_list(const reading *r, const rl_key *key, const rl_entry *
 static rl_status read_key(const reading *r, const rl_key *key, const rl_entry *entry,
                           const char *path, char *settings) {
     void *member = settings + key->offset;
-    const bool absent =
-        rl_entry_is_unset(entry) || (key->flags & RL_OFF_IF_ABSENT && is_word(entry->text, NO));
+    const bool absent = !entry || rl_entry_is_unset(entry) ||
+                        (key->flags & RL_OFF_IF_ABSENT && entry->text && is_word(entry->text, NO));
     if (absent && key->flags & RL_REQUIRED)
         return RL_BAD_KEY(r->document, path, "this key is required: add it");
     if (key->type == RL_KEY_SECTION) {
         *(int *)member = !absent;
         const bool all_defaults =
-            absent || (key->flags & RL_OFF_IF_ABSENT && is_word(entry->text, YES));
+            absent || (key->flags & RL_OFF_IF_ABSENT && entry->text && is_word(entry->text, YES));
         return absent && key->flags & RL_OFF_IF_ABSENT
                    ? RL_OK
                    : read_section(r, key->keys, all_defaults ? NULL : entry, path, settings);

@@ -98,13 +98,15 @@ RL_INLINE int list_row(stencil *s, int x, int last, int y, int z, int *count) {
 /* Returns the number of segments in the next batch, which is zero at the end. */
 static int next_batch(stencil *s) {
     int count = 0;
+    rl_real_bits first[MOST_ROWS], last[MOST_ROWS];
     for (; s->z <= s->high[2]; s->z++, s->y = s->low[1]) {
         const int plane = rl_grid_wrap(&s->lattice->grid, 2, s->z);
         if (plane < s->first_plane || plane >= s->end_plane)
             continue;
-        rl_real_bits first[MOST_ROWS], last[MOST_ROWS];
         clip_rows(s, s->z, first, last);
         for (int y = s->y; y <= s->high[1]; y++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): rows are all
+             * clipped */
             const int from = s->low[0] + (int)first[y - s->low[1]],
                       to = s->low[0] + (int)last[y - s->low[1]];
             if (from > to)

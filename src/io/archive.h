@@ -18,6 +18,8 @@ typedef struct {
     double bytes;      /* that they take in a file */
 } rl_archive;
 
+enum { RL_REAL_SIZE = sizeof(double) };
+
 typedef enum { RL_REAL_COLUMN, RL_INTEGER_COLUMN, RL_BYTE_COLUMN } rl_column_type;
 
 /* `width` doubles, int64_t or bytes in a struct. A stored column that is narrower fills the first

@@ -13,7 +13,8 @@ static rl_vec3 colour_at(double share) {
     static const rl_vec3 stops[] = {{{68, 1, 84}},    {{71, 45, 123}},  {{59, 82, 139}},
                                     {{44, 114, 142}}, {{33, 145, 140}}, {{40, 174, 128}},
                                     {{94, 201, 98}},  {{173, 220, 48}}, {{253, 231, 37}}};
-    const double at = rl_clamp(share, 0, 1 - 1e-9) * (double)(RL_COUNT(stops) - 1);
+    const size_t intervals = RL_COUNT(stops) - 1;
+    const double at = rl_clamp(share, 0, 1 - 1e-9) * (double)intervals;
     const int stop = (int)at;
     return rl_scale(1.0 / 255,
                     rl_add_scaled(stops[stop], at - stop, rl_sub(stops[stop + 1], stops[stop])));

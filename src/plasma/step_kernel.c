@@ -146,7 +146,7 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     constants c = {.tau = (rl_real)o->tau,
                    .contrast = (rl_real)o->contrast,
                    .magic = o->collision == RL_TRT ? (rl_real)RL_MAGIC : 0,
-                   .bgk = o->collision == RL_BGK,
+                   .bgk = (rl_real)(o->collision == RL_BGK),
                    .load = plasma->load.data,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
                    .stride = plasma->lattice->stride};

@@ -5,8 +5,8 @@
 
 #define REALS(type, label, member)                                                                 \
     {                                                                                              \
-        label, offsetof(type, member), RL_REAL_COLUMN,                                             \
-            sizeof(((type *)0)->member) / (sizeof(double)), false                                  \
+        label, offsetof(type, member), RL_REAL_COLUMN, sizeof(((type *)0)->member) / RL_REAL_SIZE, \
+            false                                                                                  \
     }
 #define INTEGER(type, label, member)                                                               \
     { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, false }
