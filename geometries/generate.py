@@ -8,7 +8,7 @@ import math
 import struct
 import sys
 from pathlib import Path
-from typing import Callable, Iterator, Sequence
+from typing import Iterable, Iterator, Sequence
 
 Point = tuple[float, float, float]
 Triangle = tuple[Point, Point, Point]
@@ -30,23 +30,29 @@ def write_stl(path: Path, title: str, triangles: Sequence[Triangle]) -> None:
             file.write(struct.pack("<12fH", *unit_normal(t), *t[0], *t[1], *t[2], 0))
 
 
-def sweep(stations: Sequence[float], sides: int,
-          section: Callable[[float], tuple[float, float]]) -> Iterator[Triangle]:
-    """A closed tube along x. `section` gives the centre's y and the radius at each station."""
-    def ring(x: float) -> list[Point]:
-        centre, radius = section(x)
-        angles = (2 * math.pi * side / sides for side in range(sides))
-        return [(x, centre + radius * math.cos(a), radius * math.sin(a)) for a in angles]
+def mean(points: Sequence[Point]) -> Point:
+    x, y, z = (sum(p[k] for p in points) / len(points) for k in range(3))
+    return (x, y, z)
 
-    rings = [ring(x) for x in stations]
-    first, last = ((x, section(x)[0], 0.0) for x in (stations[0], stations[-1]))
-    for side in range(sides):
-        after = (side + 1) % sides
-        yield (first, rings[0][after], rings[0][side])
-        for near, far in zip(rings, rings[1:]):
-            yield (near[side], near[after], far[after])
-            yield (near[side], far[after], far[side])
-        yield (last, rings[-1][side], rings[-1][after])
+
+def skin(rings: Sequence[Sequence[Point]]) -> Iterator[Triangle]:
+    for near, far in zip(rings, rings[1:]):
+        for side in range(len(near)):
+            yield (near[side - 1], near[side], far[side])
+            yield (near[side - 1], far[side], far[side - 1])
+
+
+def cap(ring: Sequence[Point]) -> Iterator[Triangle]:
+    for side in range(len(ring)):
+        yield (mean(ring), ring[side - 1], ring[side])
+
+
+def tube(sections: Iterable[tuple[float, float, float]], sides: int) -> list[Triangle]:
+    """A closed tube along x. Each section is its x, the y of its centre, and its radius."""
+    angles = [2 * math.pi * side / sides for side in range(sides)]
+    rings = [[(x, centre + radius * math.cos(a), radius * math.sin(a)) for a in angles]
+             for x, centre, radius in sections]
+    return [*cap(rings[0][::-1]), *skin(rings), *cap(rings[-1])]
 
 
 def bump(x: float, centre: float, length: float) -> float:
@@ -56,17 +62,91 @@ def bump(x: float, centre: float, length: float) -> float:
 
 def narrowed_microvessel() -> list[Triangle]:
     """In micrometres: 96 long and 32 across, narrowed to 21 mostly from one side."""
-    def section(x: float) -> tuple[float, float]:
-        plaque = bump(x, 48, 56)
-        return (-3.5 * plaque, 16 - 5.5 * plaque)
+    return tube(((x, -3.5 * bump(x, 48, 56), 16 - 5.5 * bump(x, 48, 56))
+                 for x in (0, *range(20, 77, 2), 96)), 48)
 
-    return list(sweep([0, *range(20, 77, 2), 96], 48, section))
+
+def stenosis() -> list[Triangle]:
+    """In millimetres: an artery 60 long and 6 across, narrowed to half over two diameters."""
+    return tube(((x, 0, 3 - 1.5 * bump(x, 18, 12))
+                 for x in (0, *(12 + n / 2 for n in range(25)), 60)), 64)
+
+
+def aneurysm() -> list[Triangle]:
+    """In millimetres: an artery 50 long and 6 across that bulges to 14, more on one side."""
+    return tube(((x, 2 * bump(x, 22, 24), 3 + 4 * bump(x, 22, 24))
+                 for x in (0, *(10 + n * 0.75 for n in range(33)), 50)), 64)
+
+
+def fda_nozzle() -> list[Triangle]:
+    """In millimetres, with the sudden expansion at x = 0 ."""
+    cone = 4 / math.tan(math.radians(10))
+    return tube(((x, 0, radius) for x, radius in
+                 ((-96, 6), (-40 - cone, 6), (-40, 2), (0, 2), (0, 6), (120, 6))), 128)
+
+
+def bifurcation() -> list[Triangle]:
+    """In micrometres: a parent of radius 100 along x, and daughters of 100 and 80.
+
+    Three half-ellipses join the two poles of the junction. Each branch is lofted from two of them
+    to a circle, and the creases between the branches are then smoothed.
+    """
+    branches = [(math.pi, 100.0, 480.0), (-0.6, 80.0, 560.0), (0.5, 100.0, 560.0)]
+    half, loft, pole = 24, 12, 100.0
+    seams = []
+    for (angle, radius, _), (after, other, _) in zip(branches, branches[1:] + branches[:1]):
+        between = (after - angle) % (2 * math.pi) / 2
+        reach = (radius + other) / 2 / math.sin(between)
+        x, y = reach * math.cos(angle + between), reach * math.sin(angle + between)
+        seams.append([(0.0, 0.0, pole)] + [
+            (x * math.sin(t), y * math.sin(t), pole * math.cos(t))
+            for t in (math.pi * n / half for n in range(1, half))] + [(0.0, 0.0, -pole)])
+
+    triangles: list[Triangle] = []
+    for index, (angle, radius, length) in enumerate(branches):
+        c, s = math.cos(angle), math.sin(angle)
+        root = seams[index - 1][:-1] + seams[index][:0:-1]
+
+        def on_branch(along: float, side: int) -> Point:
+            aside = -radius * math.sin(math.pi * side / half)
+            return (along * c - aside * s, along * s + aside * c,
+                    radius * math.cos(math.pi * side / half))
+
+        rings = [root]
+        for step in range(1, loft + 1):
+            share = step / loft
+            eased = share * share * (3 - 2 * share)
+            ring = []
+            for side, p in enumerate(root):
+                start = p[0] * c + p[1] * s
+                along = start + share * (320 - start)
+                moved = (p[0] + (along - start) * c, p[1] + (along - start) * s, p[2])
+                x, y, z = (a + eased * (b - a) for a, b in zip(moved, on_branch(along, side)))
+                ring.append((x, y, z))
+            rings.append(ring)
+        rings.append([on_branch(length, side) for side in range(2 * half)])
+        triangles += [*skin(rings), *cap(rings[-1])]
+    return smoothed(triangles, {point for seam in seams for point in seam})
+
+
+def smoothed(triangles: Sequence[Triangle], crease: set[Point]) -> list[Triangle]:
+    """Moves the points of a crease, and their neighbours less, towards the points around them."""
+    around: dict[Point, dict[Point, None]] = {}
+    for triangle in triangles:
+        for point in triangle:
+            around.setdefault(point, {}).update((p, None) for p in triangle if p != point)
+    moved = {point: point for point in around}
+    for chosen in (crease, {p for point in crease for p in around[point]}, crease):
+        moved.update({point: mean([moved[point], mean([moved[p] for p in around[point]])])
+                      for point in chosen})
+    return [(moved[a], moved[b], moved[c]) for a, b, c in triangles]
 
 
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
-    write_stl(folder / "narrowed_microvessel.stl", "Rouleau: narrowed microvessel, um",
-              narrowed_microvessel())
+    for make, unit in ((narrowed_microvessel, "um"), (stenosis, "mm"), (aneurysm, "mm"),
+                       (fda_nozzle, "mm"), (bifurcation, "um")):
+        write_stl(folder / f"{make.__name__}.stl", f"Rouleau: {make.__name__}, in {unit}", make())
 
 
 if __name__ == "__main__":

@@ -11,16 +11,12 @@ oracle_node *oracle_at(const oracle *o, int x, int y, int z) {
     return &o->nodes[(at[2] * o->grid.size[1] + at[1]) * o->grid.size[0] + at[0]];
 }
 
-static rl_vec3 direction(int q) {
-    return rl_vec(rl_c[q][0], rl_c[q][1], rl_c[q][2]);
-}
-
 rl_vec3 oracle_velocity(const oracle_node *node, double *density) {
     rl_vec3 u = rl_scale(0.5, node->force);
     *density = 0;
     for (int q = 0; q < RL_Q; q++) {
         *density += node->f[q];
-        u = rl_add_scaled(u, node->f[q], direction(q));
+        u = rl_add_scaled(u, node->f[q], rl_direction(q));
     }
     return u;
 }
@@ -29,11 +25,11 @@ static void collide(const oracle *o, oracle_node *node) {
     double density, off[RL_Q], source[RL_Q];
     const rl_vec3 u = oracle_velocity(node, &density);
     for (int q = 0; q < RL_Q; q++) {
-        const double cu = rl_dot(direction(q), u);
+        const double cu = rl_dot(rl_direction(q), u);
         off[q] =
             node->f[q] - rl_weight(q) * (density + 3 * cu + 4.5 * cu * cu - 1.5 * rl_dot(u, u));
-        source[q] = rl_weight(q) * (3 * rl_dot(rl_sub(direction(q), u), node->force) +
-                                    9 * cu * rl_dot(direction(q), node->force));
+        source[q] = rl_weight(q) * (3 * rl_dot(rl_sub(rl_direction(q), u), node->force) +
+                                    9 * cu * rl_dot(rl_direction(q), node->force));
     }
     const double even = 1 / node->tau;
     const double odd =
@@ -59,10 +55,11 @@ static void stream(const oracle *o, int x, int y, int z) {
         }
         const bool backed = behind && behind->fluid;
         const double fraction =
-            backed ? (float)rl_geometry_wall_fraction(o->geometry,
-                                                      rl_grid_position(&o->grid, rl_vec(x, y, z)),
-                                                      rl_scale(o->grid.spacing, direction(q)))
-                   : 0.5;
+            backed
+                ? (float)rl_geometry_exit(o->geometry, rl_grid_position(&o->grid, rl_vec(x, y, z)),
+                                          rl_scale(o->grid.spacing, rl_direction(q)))
+                      .fraction
+                : 0.5;
         const double wall_velocity =
             o->options.wall_shear * (y + fraction * c[1] - (o->grid.size[1] - 1) / 2.0);
         node->f[p] =

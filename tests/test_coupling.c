@@ -59,7 +59,7 @@ static double worst_imbalance(const char *precision, rl_isa isa, double toleranc
         for (int k = 0; k < 3; k++)
             gradient.row[k] = random_vector(&random);
         impose_linear_flow(s, cell.pose.position, velocity, &gradient);
-        OK(rl_suspension_step(s->suspension));
+        OK(rl_suspension_couple(s->suspension));
 
         rl_local_flow flow;
         CHECK(rl_local_flow_fit(&s->suspension->sums.items[0], &flow));

@@ -113,7 +113,7 @@ TEST(transport_carries_a_wave_at_the_speed_of_the_flow_within_its_bounds) {
             for (int k = 0; k < 3; k++)
                 rl_field_put(&d->ambient, rl_field_slot(&d->ambient, k, node), velocity.at[k]);
         }
-        rl_transport(&d->halo, &d->ambient, 80, &d->state, &d->next);
+        rl_transport(&d->halo, NULL, &d->ambient, 80, &d->state, &d->next);
     }
     NEAR(atan2(out_of_phase, in_phase), 0, 0.01);
     CHECK(in_phase > 0.85 * rl_cube(SIZE) / 2);

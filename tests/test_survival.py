@@ -18,7 +18,7 @@ ENDLESS = settings("run.steps=1e12")
 
 def step_of(checkpoint):
     with h5py.File(checkpoint) as file:
-        return int(file["controls/step"][0])
+        return int(file["clock/step"][0])
 
 
 def damage(path):

@@ -17,3 +17,14 @@ double rl_pries_hematocrit_ratio(double diameter, double discharge_hematocrit) {
     return discharge_hematocrit + (1 - discharge_hematocrit) * (1 + 1.7 * exp(-0.415 * microns) -
                                                                 0.6 * exp(-0.011 * microns));
 }
+
+double rl_pries_cell_share(double flow_share, double parent, double a, double b,
+                           double discharge_hematocrit) {
+    const double k = (1 - discharge_hematocrit) / (1e6 * parent), ratio = a * a / (b * b),
+                 threshold = 0.964 * k;
+    const double share = (flow_share - threshold) / (1 - 2 * threshold);
+    if (share <= 0 || share >= 1)
+        return share >= 1;
+    return 1 / (1 + exp(13.29 * k * (ratio - 1) / (ratio + 1) -
+                        (1 + 6.98 * k) * log(share / (1 - share))));
+}

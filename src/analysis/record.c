@@ -2,15 +2,30 @@
 
 #include "analysis/statistics.h"
 
-rl_status rl_record_create(const rl_plasma *plasma, rl_record *record) {
-    *record = (rl_record){0};
+static rl_status allocate(const rl_scene *scene, rl_record *record) {
+    const rl_plasma *plasma = scene->plasma;
+    RL_TRY(RL_NEW(record->accounts, scene->geometry->openings.count));
     if (!plasma->options.coupled)
         return RL_OK;
     RL_TRY(rl_field_create(plasma->lattice, 3, plasma->options.precision, &record->mean_velocity));
     return rl_field_create(plasma->lattice, 1, plasma->options.precision, &record->mean_occupancy);
 }
 
+rl_status rl_record_create(const rl_scene *scene, rl_record *record) {
+    *record = (rl_record){0};
+    RL_TRY(rl_agree(&scene->lattice->comm, allocate(scene, record)));
+    return scene->geometry->survey.wall_area > 0
+               ? rl_wall_create(scene->plasma, scene->geometry, &record->wall)
+               : RL_OK;
+}
+
 void rl_record_free(rl_record *record) {
+    for (size_t p = 0; p < record->probes.count; p++)
+        free(record->probes.items[p].nodes.items);
+    free(record->probes.items);
+    free(record->log.items);
+    free(record->accounts);
+    rl_wall_destroy(record->wall);
     rl_field_free(&record->mean_velocity);
     rl_field_free(&record->mean_occupancy);
     free(record->history.items);
@@ -20,13 +35,15 @@ void rl_record_free(rl_record *record) {
 rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals) {
     const rl_units *u = &scene->units;
     return (rl_readings){{
-        [RL_FLOW_RATE] = totals->flux / scene->lattice->grid.size[0] * rl_unit_volume(u) / u->time,
+        [RL_FLOW_RATE] = scene->openings ? rl_ledger_inflow(scene)
+                                         : totals->flux / scene->lattice->grid.size[0] *
+                                               rl_unit_volume(u) / u->time,
         [RL_PRESSURE_GRADIENT] = scene->plasma->body_force.x * rl_unit_pressure_gradient(u),
         [RL_WALL_POWER] = totals->wall_power * rl_unit_energy(u) / u->time,
         [RL_MEAN_SQUARE_SPEED] = totals->energy / (double)scene->lattice->partition.fluid_nodes *
                                  rl_square(rl_unit_speed(u)),
         [RL_PEAK_SPEED] = sqrt(totals->peak_squared) * rl_unit_speed(u),
-        [RL_CELL_FLOW_RATE] = rl_count_cells(scene).flow_rate,
+        [RL_CELL_FLOW_RATE] = scene->openings ? 0 : rl_count_cells(scene).flow_rate,
     }};
 }
 
@@ -43,8 +60,14 @@ rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwis
     return mean;
 }
 
-void rl_record_restart_averages(rl_record *record, int64_t step) {
+void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_t step) {
     record->average_from = step;
+    for (size_t o = 0; o < scene->geometry->openings.count; o++) {
+        record->accounts[o].sum = (rl_passage){0};
+        record->accounts[o].first_volume = rl_ledger_cell_volume(scene, o);
+    }
+    if (record->wall)
+        rl_wall_restart_averages(record->wall);
     record->average = (rl_average){0};
     if (record->field_samples > 0) {
         rl_field_clear(&record->mean_velocity);
@@ -53,7 +76,9 @@ void rl_record_restart_averages(rl_record *record, int64_t step) {
     record->field_samples = 0;
 }
 
-void rl_record_add(rl_record *record, int64_t step, int64_t steps, const rl_readings *readings) {
+void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64_t steps,
+                   const rl_readings *readings) {
+    rl_ledger_add(scene, record->accounts, (double)steps, step > record->average_from);
     if (step > record->average_from)
         add_to(&record->average, steps, readings);
     add_to(&record->since_row, steps, readings);
@@ -74,16 +99,33 @@ static double mean_of(const rl_scene *scene, const char *name) {
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now) {
     rl_history_row row = {.time = scene->time, .readings = rl_average_or(&record->since_row, now)};
     row.effective_shear = mean_of(scene, "effective_shear");
-    row.stress_hemolysis = mean_of(scene, "hemolysis_stress");
-    row.strain_hemolysis = mean_of(scene, "hemolysis_strain");
+    row.stress_hemolysis = rl_hemolysis_mean(scene, "hemolysis_stress");
+    row.strain_hemolysis = rl_hemolysis_mean(scene, "hemolysis_strain");
     record->since_row = (rl_average){0};
     return rl_agree(&scene->lattice->comm, RL_APPEND(record->history, row));
 }
 
-double rl_record_close_window(rl_record *record) {
+rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
+    const size_t width = rl_log_width(record, scene);
+    if (width == 1)
+        return RL_OK;
+    RL_TRY(rl_agree(&scene->lattice->comm, RL_RESERVE(record->log, record->log.count + width)));
+    double *out = record->log.items + record->log.count;
+    *out++ = scene->time;
+    for (size_t o = 0; o < scene->geometry->openings.count; o++) {
+        *out++ = rl_opening_flow_rate(scene->openings, o);
+        *out++ = rl_opening_pressure(scene->openings, o);
+    }
+    for (size_t p = 0; p < record->probes.count; p++, out += 4)
+        rl_probe_read(&record->probes.items[p], scene, out);
+    record->log.count += width;
+    return RL_OK;
+}
+
+double rl_record_close_window(rl_record *record, const rl_scene *scene) {
     static const int watched[] = {RL_MEAN_SQUARE_SPEED, RL_PRESSURE_GRADIENT, RL_WALL_POWER};
     const rl_readings mean = rl_average_or(&record->window, &record->last_window);
-    double change = 0;
+    double change = rl_ledger_close_window(scene, record->accounts, record->window.count);
     for (size_t k = 0; k < RL_COUNT(watched); k++) {
         const double now = mean.of[watched[k]], before = record->last_window.of[watched[k]];
         if (now != before)
@@ -91,5 +133,5 @@ double rl_record_close_window(rl_record *record) {
     }
     record->last_window = mean;
     record->window = (rl_average){0};
-    return change;
+    return record->last_change = change;
 }

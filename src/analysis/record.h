@@ -2,7 +2,9 @@
 #ifndef RL_ANALYSIS_RECORD_H
 #define RL_ANALYSIS_RECORD_H
 
-#include "analysis/scene.h"
+#include "analysis/ledger.h"
+#include "analysis/probes.h"
+#include "analysis/wall_shear.h"
 
 /* The readings of one moment, in SI. */
 enum {
@@ -41,19 +43,34 @@ typedef struct {
 
     rl_average window;
     rl_readings last_window;
+    double last_change; /* between the last two windows */
+
+    rl_account *accounts; /* one for each opening */
+    rl_wall *wall;        /* null without one */
+
+    /* A row of the log is the time; each opening's flow rate and pressure; and each probe's
+     * readings. */
+    RL_LIST(rl_probe) probes;
+    RL_LIST(double) log;
 } rl_record;
 
-rl_status rl_record_create(const rl_plasma *plasma, rl_record *record);
+static inline size_t rl_log_width(const rl_record *record, const rl_scene *scene) {
+    return 1 + 2 * scene->geometry->openings.count + 4 * record->probes.count;
+}
+
+/* Collective. */
+rl_status rl_record_create(const rl_scene *scene, rl_record *record);
 void rl_record_free(rl_record *record);
 
 /* Collective. */
 rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals);
 
 /* Forgets the averages, and starts them after the given step. */
-void rl_record_restart_averages(rl_record *record, int64_t step);
+void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_t step);
 
 /* Adds readings that stand for the `steps` steps up to `step`. */
-void rl_record_add(rl_record *record, int64_t step, int64_t steps, const rl_readings *readings);
+void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64_t steps,
+                   const rl_readings *readings);
 
 /* Adds the velocity that the plasma last kept, and its occupancy, to their means. */
 void rl_record_add_fields(rl_record *record, const rl_plasma *plasma);
@@ -62,7 +79,10 @@ void rl_record_add_fields(rl_record *record, const rl_plasma *plasma);
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now);
 
 /* Ends a window, and returns the largest relative change of the flow since the one before. */
-double rl_record_close_window(rl_record *record);
+double rl_record_close_window(rl_record *record, const rl_scene *scene);
+
+/* Adds a row to the log, if there is anything to log. Collective. */
+rl_status rl_record_log(rl_record *record, const rl_scene *scene);
 
 rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwise);
 

@@ -13,14 +13,18 @@ static void velocity(const rl_scene *scene, const rl_run *run, rl_run_values val
 }
 
 /* The body force stands for a fall of pressure along the period, which is put back here. */
+double rl_scene_pressure(const rl_scene *scene, double density, int x) {
+    const double middle = (scene->lattice->grid.size[0] - 1) / 2.0,
+                 common = scene->openings ? scene->openings->state[0].common : 0;
+    return (density / 3 + common - scene->plasma->body_force.x * (x - middle)) *
+           rl_unit_pressure(&scene->units);
+}
+
 static void pressure(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    const double middle = (scene->lattice->grid.size[0] - 1) / 2.0;
     rl_run_moments moments;
     rl_plasma_moments(scene->plasma, run, &moments);
     for (int i = 0; i < run->count; i++)
-        values[0][i] =
-            (moments.density[i] / 3 - scene->plasma->body_force.x * (run->x + i - middle)) *
-            rl_unit_pressure(&scene->units);
+        values[0][i] = rl_scene_pressure(scene, moments.density[i], run->x + i);
 }
 
 static void read_scaled(const rl_field *field, int component, const rl_run *run, double scale,

@@ -3,7 +3,7 @@
 #define RL_ANALYSIS_SCENE_H
 
 #include "base/units.h"
-#include "cells/suspension.h"
+#include "cells/traffic.h"
 #include "damage/damage.h"
 
 typedef struct {
@@ -16,6 +16,8 @@ typedef struct {
     const rl_field *mean_occupancy;
     rl_units units;
     double time;
+    const rl_openings *openings; /* null if periodic */
+    const rl_traffic *traffic;   /* null unless it has cells and openings */
 } rl_scene;
 
 typedef double rl_run_values[3][RL_LONGEST_RUN];
@@ -28,6 +30,9 @@ typedef struct {
     enum { RL_ALWAYS, RL_WITH_CELLS, RL_WITH_DAMAGE } needs;
     void (*evaluate)(const rl_scene *scene, const rl_run *run, rl_run_values values);
 } rl_observable;
+
+/* From a node's density less 1, and its index along x. */
+double rl_scene_pressure(const rl_scene *scene, double density, int x);
 
 /* The fields that this scene offers, one after another: start from null; null is the end. */
 const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous);

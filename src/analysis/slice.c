@@ -2,23 +2,43 @@
 
 enum { MOST_SAMPLES = 2000 };
 
-rl_plane rl_lengthwise_plane(const rl_scene *scene) {
-    const rl_lattice *lattice = scene->lattice;
-    const int planes = lattice->grid.size[2], stride = planes / MOST_SAMPLES + 1;
+/* The plane normal to an axis that holds the most fluid, preferring the middle. */
+static double fullest_plane(const rl_lattice *lattice, int axis, int *index) {
+    const int planes = lattice->grid.size[axis], stride = planes / MOST_SAMPLES + 1;
     double nodes[MOST_SAMPLES] = {0};
     for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
          run++)
-        nodes[run->z / stride] += run->z % stride == 0 ? run->count : 0;
+        for (int i = 0; i < (axis == 0 ? run->count : 1); i++) {
+            const int at = axis == 0 ? run->x + i : axis == 1 ? run->y : run->z;
+            nodes[at / stride] += at % stride ? 0 : axis == 0 ? 1 : run->count;
+        }
     rl_comm_sum(&lattice->comm, nodes, MOST_SAMPLES);
     int best = planes / 2 / stride;
-    for (int z = 0; z < MOST_SAMPLES; z++)
-        best = nodes[z] > 1.02 * nodes[best] ? z : best;
-    return (rl_plane){2, 0, 1, best * stride};
+    for (int n = 0; n < MOST_SAMPLES; n++)
+        best = nodes[n] > 1.02 * nodes[best] ? n : best;
+    *index = best * stride;
+    return nodes[best];
+}
+
+rl_plane rl_lengthwise_plane(const rl_scene *scene) {
+    const int *size = scene->lattice->grid.size;
+    rl_plane plane = {2, 0, 1, 0};
+    double most = fullest_plane(scene->lattice, 2, &plane.index);
+    for (int axis = 1; axis >= 0 && scene->openings; axis--) {
+        int index;
+        const double nodes = fullest_plane(scene->lattice, axis, &index);
+        plane =
+            nodes > 1.1 * most ? (rl_plane){axis, (axis + 1) % 3, (axis + 2) % 3, index} : plane;
+        most = plane.normal == axis ? nodes : most;
+    }
+    return scene->openings && size[plane.up] > size[plane.across]
+               ? (rl_plane){plane.normal, plane.up, plane.across, plane.index}
+               : plane;
 }
 
 rl_plane rl_crosswise_plane(const rl_scene *scene) {
     const rl_grid *grid = &scene->lattice->grid;
-    const double x = rl_grid_coordinates(grid, rl_vec(scene->geometry->survey.narrowest_x, 0, 0)).x;
+    const double x = rl_grid_coordinates(grid, scene->geometry->survey.narrowest_place).x;
     return (rl_plane){0, 1, 2, (int)rl_clamp(round(x), 0, grid->size[0] - 1)};
 }
 

@@ -17,6 +17,35 @@ rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *fi
     return result;
 }
 
+double rl_hemolysis_mean(const rl_scene *scene, const char *name) {
+    const rl_lattice *lattice = scene->lattice;
+    const rl_observable *field = rl_scene_find(scene, name);
+    if (!field || !scene->openings)
+        return field ? rl_field_statistics(scene, field).mean[0] : 0;
+    double sums[2] = {0};
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++) {
+        rl_run_values values;
+        if (run->open_strips > 0)
+            field->evaluate(scene, run, values);
+        for (int s = run->strips; s < run->strips + run->open_strips; s++) {
+            const rl_strip strip = lattice->strips.items[run->first_strip + s];
+            for (int i = strip.offset; i < strip.offset + strip.count &&
+                                       !scene->openings->options.conditions[strip.opening].is_inlet;
+                 i++) {
+                const double flux =
+                    rl_weight(strip.direction) *
+                    rl_dot(rl_direction(strip.direction),
+                           rl_field_vector(&scene->damage->ambient, rl_run_start(run) + i));
+                sums[0] += flux * values[0][i];
+                sums[1] += flux;
+            }
+        }
+    }
+    rl_comm_sum(&lattice->comm, sums, 2);
+    return sums[1] != 0 ? sums[0] / sums[1] : 0;
+}
+
 int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, double threshold) {
     int64_t count = 0;
     for (size_t r = 0; r < scene->lattice->runs.count; r++) {

@@ -11,6 +11,10 @@ typedef struct {
 
 rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *field);
 
+/* Of a hemolysis field: its mean over what flows out of the outlets, or over the volume if there
+ * are none; zero without damage. */
+double rl_hemolysis_mean(const rl_scene *scene, const char *name);
+
 /* The number of nodes at which the first component is at least `threshold`. */
 int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, double threshold);
 

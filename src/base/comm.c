@@ -75,6 +75,13 @@ int rl_comm_ranks_on_machine(const rl_comm *comm) {
     return ranks;
 }
 
+MPI_Datatype rl_item_type(size_t size) {
+    MPI_Datatype type;
+    MPI_Type_contiguous((int)size, MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    return type;
+}
+
 static rl_status offsets_of(const int *counts, int ranks, int *offsets, size_t *total) {
     *total = 0;
     for (int r = 0; r < ranks; r++) {
@@ -111,11 +118,26 @@ rl_status rl_comm_route(const rl_comm *comm, const void *items, size_t count, si
         const int place = to_offset[destination[i]] + filled[destination[i]]++;
         memcpy(sorted + (size_t)place * size, (const char *)items + i * size, size);
     }
-    MPI_Datatype type;
-    MPI_Type_contiguous((int)size, MPI_BYTE, &type);
-    MPI_Type_commit(&type);
+    MPI_Datatype type = rl_item_type(size);
     MPI_Alltoallv(sorted, to, to_offset, type, delivery->items, delivery->from, from_offset, type,
                   comm->mpi);
+    MPI_Type_free(&type);
+    return RL_OK;
+}
+
+rl_status rl_comm_share(const rl_comm *comm, const void *items, size_t count, size_t size,
+                        rl_delivery *delivery) {
+    *delivery = (rl_delivery){0};
+    RL_SCOPED int *offsets = NULL;
+    RL_TRY(RL_NEW(delivery->from, comm->size));
+    RL_TRY(RL_NEW(offsets, comm->size));
+    MPI_Allgather(&(int){(int)count}, 1, MPI_INT, delivery->from, 1, MPI_INT, comm->mpi);
+    RL_TRY(offsets_of(delivery->from, comm->size, offsets, &delivery->count));
+    if (!(delivery->items = rl_allocate(delivery->count, size)))
+        return RL_FAILED;
+    MPI_Datatype type = rl_item_type(size);
+    MPI_Allgatherv(items, (int)count, type, delivery->items, delivery->from, offsets, type,
+                   comm->mpi);
     MPI_Type_free(&type);
     return RL_OK;
 }

@@ -38,6 +38,9 @@ int64_t rl_comm_offset(const rl_comm *comm, int64_t value);
 /* The number of ranks on this rank's machine. */
 int rl_comm_ranks_on_machine(const rl_comm *comm);
 
+/* So many bytes as one item, for the caller to free. Not collective. */
+MPI_Datatype rl_item_type(size_t size);
+
 /* What a rank was sent, ordered by sender and then as sent. */
 typedef struct {
     void *items;
@@ -49,6 +52,10 @@ typedef struct {
  */
 rl_status rl_comm_route(const rl_comm *comm, const void *items, size_t count, size_t size,
                         const int *destination, rl_delivery *delivery);
+/* Gives every rank the items of all. */
+rl_status rl_comm_share(const rl_comm *comm, const void *items, size_t count, size_t size,
+                        rl_delivery *delivery);
+
 void rl_delivery_free(rl_delivery *delivery);
 
 #define RL_SCOPED_DELIVERY __attribute__((cleanup(rl_delivery_free)))

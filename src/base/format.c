@@ -1,7 +1,5 @@
 #include "base/format.h"
 
-#include "base/vec.h"
-
 #include <stdio.h>
 
 const char *rl_si_prefix(double value, double *factor) {
@@ -30,5 +28,14 @@ rl_label rl_format_wait(double seconds) {
         snprintf(label.text, sizeof label.text, "%.1f h", seconds / 3600);
     else
         snprintf(label.text, sizeof label.text, "%.3g days", seconds / 86400);
+    return label;
+}
+
+rl_label rl_format_place(rl_vec3 place) {
+    rl_label label, parts[3];
+    for (int k = 0; k < 3; k++) /* rounding noise beside larger coordinates is shown as zero */
+        parts[k] = rl_format_si(fabs(place.at[k]) < 1e-7 * rl_norm(place) ? 0 : place.at[k], "m");
+    snprintf(label.text, sizeof label.text, "(%.28s, %.28s, %.28s)", parts[0].text, parts[1].text,
+             parts[2].text);
     return label;
 }

@@ -116,6 +116,19 @@ RL_INLINE rl_pack rl_pack_min(rl_pack a, rl_pack b) {
     return -rl_pack_max(-a, -b);
 }
 
+RL_INLINE rl_pack rl_pack_sqrt(rl_pack value) {
+#if RL_VECTOR_BYTES == 64
+    return RL_TYPED(_mm512_sqrt)(value);
+#elif RL_VECTOR_BYTES == 32
+    return RL_TYPED(_mm256_sqrt)(value);
+#else
+    RL_UNROLL
+    for (int lane = 0; lane < RL_LANES; lane++)
+        value[lane] = (rl_real)__builtin_sqrt(value[lane]);
+    return value;
+#endif
+}
+
 RL_INLINE double rl_pack_sum(rl_pack value) {
 #if RL_VECTOR_BYTES == 64
     return RL_TYPED(_mm512_reduce_add)(value);

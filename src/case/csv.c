@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_HEADER = 16384, LAST_HEADER_LINE = 1000, LONGEST_NUMBER = 100 };
+enum { LONGEST_HEADER = 16384, LAST_HEADER_LINE = 1000 };
 
 static char *trim(char *text) {
     text += strspn(text, " \t");
@@ -222,11 +222,9 @@ rl_status rl_csv_numbers(const rl_csv *csv, int column, const rl_dimension *dime
                          bool si_if_bare, double *values, size_t stride) {
     double factor = si_if_bare || !dimension;
     int line = csv->header_line;
-    rl_status status =
-        dimension && csv->units[column][0]
-            ? rl_quantity_parse(rl_path_format("1 %.*s", LONGEST_NUMBER, csv->units[column]).text,
-                                dimension, &factor)
-            : RL_OK;
+    rl_status status = dimension && csv->units[column][0]
+                           ? rl_unit_parse(csv->units[column], dimension, &factor)
+                           : RL_OK;
     for (size_t row = 0; row < csv->lines.count && status == RL_OK; row++) {
         line = csv->lines.items[row];
         status = read_field(csv->fields.items[row * (size_t)csv->columns + (size_t)column],

@@ -36,16 +36,25 @@ static const rl_key geometry_keys[] = {
 static const rl_key lattice_keys[] = {
     {KEY(lattice, spacing, NUMBER), RL_POSITIVE | RL_REQUIRED, &rl_length},
     {KEY(lattice, precision, CHOICE), .fallback = "single", WORDS("single", "double")},
-    {KEY(lattice, collision, CHOICE), .fallback = "trt", WORDS("trt", "bgk")},
+    {KEY(lattice, collision, CHOICE), RL_MAY_BE_AUTO, WORDS("trt", "bgk", "regularised")},
+    {KEY(lattice, subgrid, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ZERO},
     {KEY(lattice, time_step, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO, &rl_time},
     {KEY(lattice, tau, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO},
     {KEY(lattice, inertia_factor, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ONE},
     {KEY(lattice, instruction_set, CHOICE), RL_MAY_BE_AUTO | RL_MAY_CHANGE, .words = rl_isa_names},
     {0}};
 
-static const rl_key fluid_keys[] = {{KEY(fluid, density, NUMBER), RL_POSITIVE, &rl_density},
-                                    {KEY(fluid, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
-                                    {0}};
+static const rl_key fluid_keys[] = {
+    {KEY(fluid, density, NUMBER), RL_POSITIVE, &rl_density},
+    {KEY(fluid, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
+    {KEY(fluid, model, CHOICE), .fallback = "newtonian",
+     WORDS("newtonian", "carreau_yasuda", "casson")},
+    {KEY(fluid, rest_viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
+    {KEY(fluid, relaxation_time, NUMBER), RL_POSITIVE, &rl_time},
+    {KEY(fluid, power_index, NUMBER), RL_POSITIVE},
+    {KEY(fluid, transition, NUMBER), RL_POSITIVE},
+    {KEY(fluid, yield_stress, NUMBER), RL_POSITIVE, &rl_pressure},
+    {0}};
 
 static const rl_key flow_keys[] = {{KEY(flow, mean_velocity, NUMBER), 0, &rl_speed},
                                    {KEY(flow, flow_rate, NUMBER), 0, &rl_flow_rate},
@@ -53,6 +62,30 @@ static const rl_key flow_keys[] = {{KEY(flow, mean_velocity, NUMBER), 0, &rl_spe
                                    {KEY(flow, shear_rate, NUMBER), 0, &rl_shear_rate},
                                    {KEY(flow, wall_shear_rate, NUMBER), 0, &rl_shear_rate},
                                    {0}};
+
+static const rl_key opening_keys[] = {
+    {ITEM(rl_opening_settings, name, NAME), RL_REQUIRED},
+    {ITEM(rl_opening_settings, near, VECTOR), RL_REQUIRED, &rl_length},
+    {ITEM(rl_opening_settings, flow_rate, SIGNAL), 0, &rl_flow_rate},
+    {ITEM(rl_opening_settings, profile, CHOICE), WORDS("parabolic", "plug", "womersley")},
+    {ITEM(rl_opening_settings, pressure, SIGNAL), 0, &rl_pressure},
+    {ITEM(rl_opening_settings, resistance, NUMBER), RL_NOT_NEGATIVE, &rl_resistance},
+    {ITEM(rl_opening_settings, compliance, NUMBER), RL_POSITIVE, &rl_compliance},
+    {ITEM(rl_opening_settings, distal_resistance, NUMBER), RL_POSITIVE, &rl_resistance},
+    {ITEM(rl_opening_settings, period, NUMBER), RL_POSITIVE, &rl_time},
+    {ITEM(rl_opening_settings, closed, SWITCH)},
+    {0}};
+
+static const rl_key probe_keys[] = {
+    {ITEM(rl_probe_settings, name, NAME), RL_REQUIRED},
+    {ITEM(rl_probe_settings, position, VECTOR), RL_REQUIRED, &rl_length},
+    {0}};
+
+static const rl_key section_keys[] = {
+    {ITEM(rl_probe_settings, name, NAME), RL_REQUIRED},
+    {ITEM(rl_probe_settings, position, VECTOR), RL_REQUIRED, &rl_length},
+    {ITEM(rl_probe_settings, normal, VECTOR), RL_REQUIRED},
+    {0}};
 
 static const rl_key placed_cell_keys[] = {
     {ITEM(rl_placed_cell, position, VECTOR), RL_REQUIRED, &rl_length},
@@ -63,6 +96,8 @@ static const rl_key placed_cell_keys[] = {
 static const rl_key cells_keys[] = {
     {KEY(cells, hematocrit, FRACTION), RL_NOT_NEGATIVE},
     {KEY(cells, place, LIST), .keys = placed_cell_keys, .item_size = sizeof(rl_placed_cell)},
+    {KEY(cells, positions, PATH), RL_MAY_CHANGE},
+    {KEY(cells, origin, VECTOR), 0, &rl_length},
     {KEY(cells, seed, WHOLE), RL_NOT_NEGATIVE, .fallback = "1"},
     {KEY(cells, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
     {KEY(cells, viscosity_ratio, NUMBER), RL_POSITIVE | RL_OFF_IS_ONE, .fallback = "5"},
@@ -83,6 +118,8 @@ static const rl_key damage_keys[] = {
 
 static const rl_key run_keys[] = {{KEY(run, duration, PERIOD), RL_NOT_NEGATIVE},
                                   {KEY(run, steps, WHOLE), RL_NOT_NEGATIVE},
+                                  {KEY(run, cycles, NUMBER), RL_POSITIVE},
+                                  {KEY(run, ramp, PERIOD), RL_POSITIVE},
                                   {KEY(run, until, CHOICE), WORDS("steady")},
                                   {KEY(run, average_from, PERIOD), RL_NOT_NEGATIVE},
                                   {KEY(run, wall_time, NUMBER), RL_POSITIVE, &rl_time},
@@ -94,12 +131,18 @@ static const rl_key output_keys[] = {{KEY(output, every, PERIOD), RL_POSITIVE},
                                      {KEY(output, checkpoint_every, PERIOD), RL_POSITIVE},
                                      {0}};
 
-const rl_key rl_case_keys[] = {{SECTION(geometry), .flags = RL_REQUIRED},
-                               {SECTION(lattice)},
-                               {SECTION(fluid)},
-                               {SECTION(flow)},
-                               {SECTION(cells), .flags = RL_OFF_IF_ABSENT},
-                               {SECTION(damage), .flags = RL_OFF_IF_ABSENT},
-                               {SECTION(run), .flags = RL_MAY_CHANGE},
-                               {SECTION(output), .flags = RL_MAY_CHANGE},
-                               {0}};
+const rl_key rl_case_keys[] = {
+    {SECTION(geometry), .flags = RL_REQUIRED},
+    {SECTION(lattice)},
+    {SECTION(fluid)},
+    {SECTION(flow)},
+    {ITEM(rl_settings, openings, LIST), .keys = opening_keys,
+     .item_size = sizeof(rl_opening_settings)},
+    {SECTION(cells), .flags = RL_OFF_IF_ABSENT},
+    {SECTION(damage), .flags = RL_OFF_IF_ABSENT},
+    {ITEM(rl_settings, probes, LIST), .keys = probe_keys, .item_size = sizeof(rl_probe_settings)},
+    {ITEM(rl_settings, sections, LIST), .keys = section_keys,
+     .item_size = sizeof(rl_probe_settings)},
+    {SECTION(run), .flags = RL_MAY_CHANGE},
+    {SECTION(output), .flags = RL_MAY_CHANGE},
+    {0}};

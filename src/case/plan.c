@@ -1,16 +1,17 @@
 #include "case/plan.h"
 
 #include "base/format.h"
+#include "case/cell_file.h"
+#include "case/conditions.h"
+#include "case/schedule.h"
 #include "case/time_step.h"
 
 /* Nodes across the narrowest section. */
 static const double FEWEST_NODES = 3, ACCURATE_NODES = 8;
 static const double THINNEST_CELL = 0.75;
-static const double MOST_STEPS = 1e15;
 
-/* In units of the inverse shear rate at the wall, with cells. */
-static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, AMBIENT_STRAIN = 20;
-static const double MOST_WINDOWS = 300;
+/* In units of the inverse shear rate at the wall. */
+static const double AMBIENT_STRAIN = 20;
 
 /* A periodic length of a built-in shape is arbitrary, so it gives way to the spacing. */
 static double whole_nodes(rl_plan *plan, const char *name, double length) {
@@ -31,9 +32,10 @@ static rl_status make_geometry(const rl_document *document, rl_plan *plan) {
                              .throat_diameter = s->geometry.throat_diameter,
                              .height = s->geometry.gap,
                              .stl = s->geometry.stl,
-                             .unit = s->geometry.unit};
+                             .unit = s->geometry.unit,
+                             .open = s->openings.items != NULL};
     if (rl_given(s->geometry.length))
-        o.length = whole_nodes(plan, "length", s->geometry.length);
+        o.length = o.open ? s->geometry.length : whole_nodes(plan, "length", s->geometry.length);
     if (rl_given(s->geometry.height))
         o.height = whole_nodes(plan, "height", s->geometry.height);
     if (rl_given(s->geometry.width))
@@ -41,7 +43,9 @@ static rl_status make_geometry(const rl_document *document, rl_plan *plan) {
     o.throat_length = rl_min(s->geometry.throat_length, o.length);
     const rl_status status =
         rl_geometry_create(&o, s->lattice.spacing, &plan->notes, &plan->geometry);
-    return status == RL_BAD_INPUT ? rl_document_blame(document, "geometry.stl") : status;
+    if (status != RL_OK)
+        return status == RL_BAD_INPUT ? rl_document_blame(document, "geometry.stl") : status;
+    return o.open ? rl_conditions_make(document, plan) : RL_OK;
 }
 
 static rl_status make_grid(const rl_document *document, rl_plan *plan) {
@@ -49,18 +53,20 @@ static rl_status make_grid(const rl_document *document, rl_plan *plan) {
                  width = plan->geometry->survey.narrowest_width;
     if (width < FEWEST_NODES * asked && plan->geometry->options.shape != RL_BOX)
         return RL_BAD_KEY(document, "lattice.spacing",
-                          "the vessel is %s across at its narrowest, which is %.2g nodes: check "
+                          "the vessel is %s across at %s, which is %.2g nodes: check "
                           "the units, or use a spacing of %s or less",
-                          rl_format_si(width, "m").text, width / asked,
-                          rl_format_si(width / ACCURATE_NODES, "m").text);
+                          rl_format_si(width, "m").text,
+                          rl_format_place(plan->geometry->survey.narrowest_place).text,
+                          width / asked, rl_format_si(width / ACCURATE_NODES, "m").text);
     if (width < ACCURATE_NODES * asked * (1 - 1e-9) && plan->geometry->options.shape != RL_BOX &&
         plan->geometry->options.shape != RL_COUETTE)
         rl_note(&plan->notes,
                 "the vessel is only %.1f nodes across at its narrowest: expect errors of several "
                 "percent",
                 width / asked);
-    const double length = plan->geometry->box.high.x - plan->geometry->box.low.x;
-    const double spacing = length / rl_max(round(length / asked), 1);
+    const double length = rl_geometry_period(plan->geometry);
+    const double spacing =
+        plan->geometry->periodic[0] ? length / rl_max(round(length / asked), 1) : asked;
     if (fabs(spacing / asked - 1) > 1e-5)
         rl_note(
             &plan->notes,
@@ -76,9 +82,10 @@ static rl_status make_grid(const rl_document *document, rl_plan *plan) {
 static rl_status check_placed_cell(const rl_document *document, const rl_plan *plan, size_t index) {
     const rl_placed_cell *cell = (const rl_placed_cell *)plan->settings.cells.place.items + index;
     RL_SCOPED_ROW rl_row row = {0};
-    RL_TRY(rl_geometry_row(plan->geometry, cell->position.y, cell->position.z, &row.crossings));
+    bool inside;
+    RL_TRY(rl_geometry_contains(plan->geometry, cell->position, &row.crossings, &inside));
     const double thickness = rl_smallest(cell->semi_axes);
-    if (!rl_geometry_row_contains(plan->geometry, &row.crossings, cell->position.x) ||
+    if (!inside ||
         rl_geometry_distance(plan->geometry, cell->position, thickness) < 0.9 * thickness)
         return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
                           "this cell is outside the vessel or in its wall: "
@@ -120,8 +127,10 @@ static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
 static rl_status size_cells(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const double per_length = 1 / plan->grid.spacing;
-    plan->packing = (rl_packing){(int64_t)s->cells.place.count, (uint64_t)s->cells.seed,
-                                 rl_scale(per_length, s->cells.semi_axes)};
+    if (s->cells.positions.text[0])
+        RL_TRY(rl_cell_file_read(document, plan));
+    plan->packing = (rl_packing){(int64_t)rl_plan_placed_cells(plan)->count,
+                                 (uint64_t)s->cells.seed, rl_scale(per_length, s->cells.semi_axes)};
     rl_suspension_options *o = &plan->suspension;
     o->thinnest = HUGE_VAL;
     for (size_t i = 0; i == 0 || i < s->cells.place.count; i++) {
@@ -159,13 +168,17 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     plan->plasma = (rl_plasma_options){
         .precision = (rl_precision)s->lattice.precision,
         .isa = s->lattice.instruction_set < 0 ? rl_isa_best() : (rl_isa)s->lattice.instruction_set,
-        .collision = (rl_collision)s->lattice.collision,
+        .collision = (rl_collision)plan->choices.collision,
+        .smagorinsky = plan->choices.smagorinsky,
+        .rheology = plan->rheology,
         .tau = 0.5 + 3 * viscosity,
         .coupled = s->cells.given,
         .contrast = s->cells.given ? 3 * viscosity * (s->cells.viscosity_ratio - 1) : 0,
         .wall_shear = s->geometry.shape == RL_COUETTE
                           ? rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate) * u->time
                           : 0};
+    plan->plasma.rheology.time /= u->time;
+    plan->plasma.rheology.yield_rate *= u->time;
     plan->suspension.coupling =
         (rl_coupling){viscosity, s->cells.translational_friction, s->cells.rotational_friction,
                       rl_given_or(s->cells.tank_treading, -1), plan->choices.move_every};
@@ -177,6 +190,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
             .model = rl_damage_model_with(&rl_power_laws[s->damage.hemolysis], s->damage.viscosity),
             .time_step = u->time,
             .interval = (int)plan->choices.damage_every,
+            .conditions = plan->conditions,
             .ambient_steps = rl_given_or(s->damage.ambient_time,
                                          plan->packing.count > 0
                                              ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, 1)
@@ -185,60 +199,20 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
-static int64_t whole_steps(double steps) {
-    return (int64_t)ceil(rl_min(steps, MOST_STEPS) * (1 - 1e-12));
-}
-
-static int64_t steps_of(const rl_plan *plan, rl_period period, int64_t otherwise) {
-    return rl_period_given(period)
-               ? whole_steps(rl_given_or(period.steps, period.seconds / plan->units.time))
-               : otherwise;
-}
-
-static rl_status make_schedule(const rl_document *document, rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    rl_schedule *t = &plan->schedule;
-    const bool flat = s->geometry.shape == RL_CHANNEL || s->geometry.shape == RL_COUETTE,
-               cells = plan->packing.count > 0;
-    const double width = plan->geometry->survey.widest_width / plan->grid.spacing;
-    const double viscous =
-        width * width / ((flat ? M_PI * M_PI : 23.1) * rl_viscosity_of_tau(plan->plasma.tau));
-    const double sound = plan->geometry->survey.straight ? 0 : 2.0 * plan->grid.size[0];
-    const double per_strain = cells && plan->forecast.shear_rate > 0
-                                  ? 1 / (plan->forecast.shear_rate * plan->units.time)
-                                  : 0;
-    t->settling = RL_CONTROL_INTERVAL *
-                  whole_steps(rl_max(rl_max(viscous, sound), 128) / RL_CONTROL_INTERVAL);
-    t->window =
-        RL_CONTROL_INTERVAL *
-        whole_steps(rl_max((double)t->settling, STEADY_STRAIN * per_strain) / RL_CONTROL_INTERVAL);
-
-    const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
-    t->until_steady = s->run.until >= 0 || (!timed && !cells);
-    t->may_freeze = s->damage.given && !cells && s->geometry.shape != RL_BOX &&
-                    (t->until_steady || rl_given(s->run.duration.seconds));
-    if (t->until_steady)
-        t->end = whole_steps(MOST_WINDOWS * (double)t->window);
-    else if (rl_given(s->run.steps))
-        t->end = (int64_t)s->run.steps;
-    else
-        t->end =
-            steps_of(plan, s->run.duration,
-                     whole_steps(rl_max(USUAL_STRAIN * per_strain, 10.0 * (double)t->settling)));
-    if ((double)t->end >= MOST_STEPS * 0.99)
-        return RL_BAD_KEY(document, "run.duration",
-                          "that is more than %g steps of %s: check the units", MOST_STEPS,
-                          rl_format_si(plan->units.time, "s").text);
-
-    t->average_from = steps_of(plan, s->run.average_from, t->until_steady ? t->end : t->end / 2);
-    if (t->average_from > t->end) {
-        t->average_from = t->end / 2;
-        rl_note(
-            &plan->notes,
-            "run.average_from lies after the end of the run, so averages are over its second half");
+static rl_status check_probes(const rl_document *document, const rl_plan *plan, const char *path,
+                              const rl_item_list *list) {
+    RL_SCOPED_ROW rl_row row = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        const rl_probe_settings *probe = (const rl_probe_settings *)list->items + i;
+        bool inside;
+        RL_TRY(rl_geometry_contains(plan->geometry, probe->position, &row.crossings, &inside));
+        if (!inside)
+            return RL_BAD_KEY(
+                document, rl_path_format("%s.%s.position", path, probe->name.text).text,
+                "this is outside the vessel, whose box runs from %s to %s: move it inside",
+                rl_format_place(plan->geometry->box.low).text,
+                rl_format_place(plan->geometry->box.high).text);
     }
-    t->output_every = steps_of(plan, s->output.every, 0);
-    t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
     return RL_OK;
 }
 
@@ -250,27 +224,43 @@ static double estimate_memory(const rl_plan *plan) {
     double per_node = 1 + (RL_Q + 3) * real;
     per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
     per_node += s->damage.given ? 2.0 * RL_DAMAGE_COMPONENTS * sizeof(double) + 3 * real : 0;
-    const double program = 60e6, per_wall_node = 70, per_row = 700, per_cell = 1500;
+    const double program = 60e6, per_wall_node = 400, per_row = 700, per_cell = 1500;
     return program + per_node * (plan->nodes + 1.4 * wall + 2 * rows) + per_wall_node * wall +
            per_row * rows + per_cell * (double)plan->packing.count;
 }
 
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
     *plan = (rl_plan){0};
+    const rl_settings *s = &plan->settings;
     RL_TRY(rl_settings_read(document, &plan->settings));
     RL_TRY(make_geometry(document, plan));
     RL_TRY(make_grid(document, plan));
     if (plan->settings.cells.given)
         RL_TRY(size_cells(document, plan));
+    RL_TRY(check_probes(document, plan, "probes", &s->probes));
+    RL_TRY(check_probes(document, plan, "sections", &s->sections));
+    plan->rheology = (rl_rheology){(rl_fluid_model)s->fluid.model,
+                                   s->fluid.rest_viscosity / s->fluid.viscosity,
+                                   s->fluid.relaxation_time,
+                                   s->fluid.power_index,
+                                   s->fluid.transition,
+                                   s->fluid.yield_stress / s->fluid.viscosity};
+    if (plan->opening_count > 0)
+        RL_TRY(rl_conditions_forecast(document, plan));
     RL_TRY(rl_time_step_choose(document, plan));
     if (earlier)
         plan->choices = *earlier;
     RL_TRY(scale_modules(document, plan));
     plan->memory = estimate_memory(plan);
-    return make_schedule(document, plan);
+    return rl_schedule_make(document, plan);
 }
 
 void rl_plan_free(rl_plan *plan) {
+    for (size_t o = 0; o < plan->opening_count; o++)
+        free(plan->conditions[o].signal.samples);
+    free(plan->conditions);
+    free(plan->opening_names);
+    free(plan->placed.items);
     rl_settings_free(&plan->settings);
     rl_geometry_destroy(plan->geometry);
     plan->geometry = NULL;

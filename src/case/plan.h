@@ -7,10 +7,12 @@
 #include "cells/suspension.h"
 #include "damage/damage.h"
 #include "plasma/drive.h"
+#include "plasma/openings.h"
 
 /* What the program chose. A checkpoint keeps these, so that a run goes on as it began. */
 typedef struct {
     double time_step, inertia_factor, move_every, damage_every;
+    double collision, smagorinsky; /* the first is an rl_collision */
 } rl_choices;
 
 /* The flow to expect, in SI, from lubrication theory at the viscosity of the fluid alone. */
@@ -19,6 +21,7 @@ typedef struct {
     double peak_speed;
     double shear_rate;        /* at the wall of the narrowest section */
     double speed_times_width; /* of the Reynolds number */
+    double width, length;     /* of the widest section, and of the longest way through */
 } rl_forecast;
 
 /* In steps. */
@@ -26,9 +29,13 @@ typedef struct {
     int64_t end; /* the most that an `until: steady` run may take */
     bool until_steady;
     bool may_freeze;  /* whether damage goes on alone once the flow is steady */
-    int64_t window;   /* over which a change is judged */
+    int64_t window;   /* over which a change is judged: a cycle, if there is one */
     int64_t settling; /* the slowest viscous decay time */
+    double tolerance; /* of that change */
     int64_t average_from;
+    bool rolling_averages; /* which begin again with each window */
+    int64_t ramp, development,
+        wall_every; /* of the openings' start, of the feeders, and between samples of wall shear */
     int64_t output_every, checkpoint_every; /* zero if not asked for */
 } rl_schedule;
 
@@ -36,6 +43,13 @@ typedef struct {
     rl_settings settings;
     rl_geometry *geometry;
     rl_grid grid;
+    size_t opening_count; /* those that are not closed, in the geometry's order */
+    rl_condition *conditions;
+    const char **opening_names;
+    double period;        /* of the waveforms, or zero */
+    rl_rheology rheology; /* in SI */
+    rl_item_list placed;  /* of rl_placed_cell: from a file, if the case lists none */
+    int64_t cells_outside;
     rl_forecast forecast;
     rl_choices choices;
     rl_units units;
@@ -55,6 +69,10 @@ void rl_plan_free(rl_plan *plan);
 /* Refuses a case that does not fit in the memory of the machines that the ranks are on. */
 rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan, int ranks,
                                int ranks_on_machine);
+
+static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {
+    return plan->placed.items ? &plan->placed : &plan->settings.cells.place;
+}
 
 /* The drive, for a lattice with this many fluid nodes. */
 rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes);

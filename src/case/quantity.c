@@ -18,7 +18,10 @@ const rl_dimension rl_length = {"a length", "m", "um"}, rl_time = {"a time", "s"
                    rl_pressure_gradient = {"a pressure gradient", "Pa/m", "Pa/m"},
                    rl_flow_rate = {"a flow rate", "m3/s", "mL/min"},
                    rl_shear_rate = {"a shear rate", "1/s", "1/s"},
-                   rl_energy = {"an energy", "J", "J"}, rl_force = {"a force", "N", "pN"};
+                   rl_energy = {"an energy", "J", "J"}, rl_force = {"a force", "N", "pN"},
+                   rl_pressure = {"a pressure", "Pa", "mmHg"},
+                   rl_resistance = {"a resistance to flow", "Pa s/m3", "mmHg s/mL"},
+                   rl_compliance = {"a compliance", "m3/Pa", "mL/mmHg"};
 
 enum { LONGEST_UNIT = 40, LONGEST_SPELLING = 16 };
 
@@ -158,4 +161,11 @@ rl_status rl_quantity_parse(const char *text, const rl_dimension *dimension, dou
     RL_TRY(unit_in_si(unit, dimension, &factor));
     *value *= factor;
     return RL_OK;
+}
+
+rl_status rl_unit_parse(const char *text, const rl_dimension *dimension, double *value) {
+    char quantity[4 * LONGEST_UNIT];
+    snprintf(quantity, sizeof quantity, "%s%s",
+             text[0] && strchr("+-.0123456789", text[0]) ? "" : "1 ", text);
+    return rl_quantity_parse(quantity, dimension, value);
 }

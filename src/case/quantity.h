@@ -11,12 +11,16 @@ typedef struct {
 } rl_dimension;
 
 extern const rl_dimension rl_length, rl_time, rl_speed, rl_density, rl_viscosity,
-    rl_pressure_gradient, rl_flow_rate, rl_shear_rate, rl_energy, rl_force;
+    rl_pressure_gradient, rl_flow_rate, rl_shear_rate, rl_energy, rl_force, rl_pressure,
+    rl_resistance, rl_compliance;
 
 /* A finite decimal number at the start of `text`. Sets `rest` to what follows it and any spaces. */
 rl_status rl_number_parse(const char *text, double *value, const char **rest);
 
 /* A number and its unit, which must have the dimension asked for. Gives the value in SI. */
 rl_status rl_quantity_parse(const char *text, const rl_dimension *dimension, double *value);
+
+/* The same, but "mm" stands for "1 mm". */
+rl_status rl_unit_parse(const char *text, const rl_dimension *dimension, double *value);
 
 #endif

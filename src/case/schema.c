@@ -31,12 +31,12 @@ static rl_status check_whole(const char *text, double value) {
 
 static rl_status parse_number(const rl_key *key, const char *text, double *value) {
     const char *rest = "";
-    if (key->flags & RL_BARE_UNIT && !strchr("+-.0123456789", text[0]))
-        RL_TRY(rl_quantity_parse(rl_path_format("1 %.100s", text).text, key->dimension, value));
+    if (key->flags & RL_BARE_UNIT)
+        RL_TRY(rl_unit_parse(text, key->dimension, value));
     else if (key->dimension)
         RL_TRY(rl_quantity_parse(text, key->dimension, value));
-    else if (key->flags & RL_OFF_IS_ONE && is_word(text, NO))
-        *value = 1;
+    else if (key->flags & (RL_OFF_IS_ONE | RL_OFF_IS_ZERO) && is_word(text, NO))
+        *value = key->flags & RL_OFF_IS_ONE ? 1 : 0;
     else
         RL_TRY(rl_number_parse(text, value, &rest));
     if (key->type == RL_KEY_FRACTION && is_word(rest, (const char *const[]){"%", "percent", NULL}))
@@ -95,6 +95,10 @@ static rl_status parse_choice(const rl_key *key, const char *text, int *choice) 
     return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is not available: choose from %s", text, list.text);
 }
 
+static rl_path path_from(const char *folder, const char *text) {
+    return text[0] == '/' ? rl_path_format("%s", text) : rl_path_format("%s/%s", folder, text);
+}
+
 static rl_status parse_scalar(const rl_key *key, const char *text, const char *folder,
                               void *member) {
     if (!*text)
@@ -112,8 +116,20 @@ static rl_status parse_scalar(const rl_key *key, const char *text, const char *f
                    ? RL_OK
                    : RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is no switch: write true or false", text);
     case RL_KEY_PATH:
-        *(rl_path *)member =
-            text[0] == '/' ? rl_path_format("%s", text) : rl_path_format("%s/%s", folder, text);
+        *(rl_path *)member = path_from(folder, text);
+        return RL_OK;
+    case RL_KEY_NAME:
+        if (snprintf(((rl_label *)member)->text, sizeof(rl_label), "%s", text) >=
+                (int)sizeof(rl_label) ||
+            strpbrk(text, "\n\t"))
+            return RL_ERROR(RL_BAD_INPUT, "a name is one line of under %zu bytes: shorten it",
+                            sizeof(rl_label));
+        return RL_OK;
+    case RL_KEY_SIGNAL:
+        if (!is_word(strrchr(text, '.') ? strrchr(text, '.') : "",
+                     (const char *const[]){".csv", ".tsv", ".txt", ".dat", NULL}))
+            return parse_number(key, text, member);
+        ((rl_signal *)member)->file = path_from(folder, text);
         return RL_OK;
     default:
         return parse_number(key, text, member);
@@ -151,7 +167,7 @@ static void mark_absent(const rl_key *keys, char *settings) {
             *(rl_period *)member = (rl_period){NAN, NAN};
         else if (key->type == RL_KEY_CHOICE || key->type == RL_KEY_SWITCH)
             *(int *)member = -1;
-        else if (key->type != RL_KEY_LIST && key->type != RL_KEY_PATH)
+        else if (key->type != RL_KEY_LIST && key->type != RL_KEY_PATH && key->type != RL_KEY_NAME)
             *(double *)member = NAN;
     }
 }
@@ -208,6 +224,9 @@ static rl_status read_list(const reading *r, const rl_key *key, const rl_entry *
                            const char *path, rl_item_list *list) {
     if (entry->kind != RL_SEQUENCE)
         return RL_BAD_KEY(r->document, path, "this takes a list: begin each item with \"- \"");
+    if (entry->children.count > RL_LONGEST_LIST)
+        return RL_BAD_KEY(r->document, path, "the limit of %d items is exceeded: shorten the list",
+                          RL_LONGEST_LIST);
     list->items = rl_allocate(entry->children.count, key->item_size);
     if (!list->items)
         return RL_FAILED;
@@ -215,8 +234,12 @@ static rl_status read_list(const reading *r, const rl_key *key, const rl_entry *
         const size_t i = list->count++;
         char *item = (char *)list->items + i * key->item_size;
         mark_absent(key->keys, item);
-        RL_TRY(read_section(r, key->keys, entry->children.items[i],
-                            rl_path_format("%s.%zu", path, i).text, item));
+        const rl_entry *name = rl_entry_find(entry->children.items[i], "name");
+        const bool named = name && name->text && name->text[0] &&
+                           rl_entry_find(entry, name->text) == entry->children.items[i];
+        RL_TRY(read_section(
+            r, key->keys, entry->children.items[i],
+            (named ? join(path, name->text) : rl_path_format("%s.%zu", path, i)).text, item));
     }
     return RL_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef RL_CASE_SCHEMA_H
 #define RL_CASE_SCHEMA_H
 
-#include "base/vec.h"
+#include "base/format.h"
 #include "case/document.h"
 #include "case/quantity.h"
 
@@ -14,11 +14,19 @@ typedef struct {
     double seconds, steps;
 } rl_period;
 
+/* A constant, or the file of a waveform. */
+typedef struct {
+    double value;
+    rl_path file;
+} rl_signal;
+
 /* A list of sections, read into an array that its reader frees. */
 typedef struct {
     void *items;
     size_t count;
 } rl_item_list;
+
+enum { RL_LONGEST_LIST = 4000 };
 
 /* The comments give the member's type. Where a key is absent and has no default, numbers are NaN,
  * an int is -1, and the rest are empty. */
@@ -32,6 +40,8 @@ typedef enum {
     RL_KEY_PERIOD,   /* rl_period */
     RL_KEY_CHOICE,   /* int: an index into `words` */
     RL_KEY_SWITCH,   /* int */
+    RL_KEY_NAME,     /* rl_label */
+    RL_KEY_SIGNAL,   /* rl_signal */
     RL_KEY_PATH      /* rl_path */
 } rl_key_type;
 
@@ -43,7 +53,8 @@ enum {
     RL_OFF_IS_ONE = 16,    /* "off" stands for 1 */
     RL_BARE_UNIT = 32,     /* "mm" stands for "1 mm" */
     RL_OFF_IF_ABSENT = 64, /* a section whose defaults do not apply unless it is there */
-    RL_MAY_CHANGE = 128    /* between a checkpoint and its resumption */
+    RL_OFF_IS_ZERO = 256,
+    RL_MAY_CHANGE = 128 /* between a checkpoint and its resumption */
 };
 
 typedef struct rl_key {

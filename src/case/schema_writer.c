@@ -36,6 +36,12 @@ static rl_path value_text(const rl_key *key, const void *member) {
         return *choice < 0 ? absent : rl_path_format("%s", key->words[*choice]);
     case RL_KEY_SWITCH:
         return *choice < 0 ? absent : rl_path_format("%s", *choice ? "true" : "false");
+    case RL_KEY_SIGNAL:
+        return ((const rl_signal *)member)->file.text[0]
+                   ? quoted(((const rl_signal *)member)->file.text)
+               : isnan(*number) ? absent
+                                : number_text(key, *number);
+    case RL_KEY_NAME:
     case RL_KEY_PATH:
         return *(const char *)member ? quoted(member) : absent;
     default:
@@ -64,7 +70,10 @@ static void add_identity(const rl_key *keys, const char *settings, const char *p
                 add_identity(key->keys, (const char *)list->items + i * key->item_size,
                              rl_path_format("%s.%zu.", path.text, i).text, identity);
         } else {
-            const rl_path text = value_text(key, settings + key->offset);
+            const bool is_waveform = key->type == RL_KEY_SIGNAL &&
+                                     ((const rl_signal *)(settings + key->offset))->file.text[0];
+            const rl_path text =
+                is_waveform ? (rl_path){"a waveform"} : value_text(key, settings + key->offset);
             if (text.text[0])
                 json_object_set_new(identity, path.text, json_string(text.text));
         }

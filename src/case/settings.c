@@ -1,6 +1,7 @@
 #include "case/settings.h"
 
 #include "geometry/geometry.h"
+#include "plasma/rheology.h"
 
 #include <string.h>
 #include <strings.h>
@@ -13,18 +14,39 @@ static const double HIGHEST_HEMATOCRIT = 0.55;
 static const char *const RIVALS[][6] = {{"flow.mean_velocity", "flow.flow_rate",
                                          "flow.pressure_gradient", "flow.shear_rate",
                                          "flow.wall_shear_rate"},
-                                        {"run.duration", "run.steps", "run.until"},
+                                        {"run.duration", "run.steps", "run.cycles", "run.until"},
                                         {"lattice.time_step", "lattice.tau"},
                                         {"geometry.shape", "geometry.stl"},
-                                        {"cells.hematocrit", "cells.place"}};
+                                        {"cells.hematocrit", "cells.place", "cells.positions"}};
 
 static bool has(const rl_document *document, const char *path) {
     const rl_entry *entry = rl_entry_find(document->root, path);
     return !rl_entry_is_unset(entry) && !(entry->text && strcasecmp(entry->text, "auto") == 0);
 }
 
+static rl_status displace_condition(rl_document *document, const char *path) {
+    static const char *const of_flow[] = {"flow_rate", "profile", NULL}, *const of_pressure[] = {
+                                                                             "pressure",
+                                                                             "resistance",
+                                                                             "compliance",
+                                                                             "distal_resistance",
+                                                                             NULL};
+    const char *last = strrchr(path, '.');
+    if (strncasecmp(path, "openings.", 9) != 0 || !last || !has(document, path))
+        return RL_OK;
+    const bool sets_flow = strcasecmp(last, ".flow_rate") == 0,
+               sets_pressure =
+                   strcasecmp(last, ".pressure") == 0 || strcasecmp(last, ".resistance") == 0;
+    for (const char *const *key = sets_flow ? of_pressure : of_flow;
+         *key && (sets_flow || sets_pressure); key++)
+        RL_TRY(rl_document_set(
+            document, rl_path_format("%.*s.%s", (int)(last - path), path, *key).text, "null"));
+    return RL_OK;
+}
+
 rl_status rl_settings_override(rl_document *document, const char *path, const char *value) {
     RL_TRY(rl_document_set(document, path, value));
+    RL_TRY(displace_condition(document, path));
     for (size_t g = 0; g < RL_COUNT(RIVALS); g++) {
         bool in_group = false;
         for (const char *const *key = RIVALS[g]; *key; key++)
@@ -109,16 +131,24 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
     const char *drive = NULL;
     for (const char *const *key = RIVALS[0]; *key; key++)
         drive = has(document, *key) ? *key : drive;
+    if (s->openings.items && (drive || s->geometry.periodic >= 0))
+        return RL_BAD_KEY(
+            document, drive ? drive : "geometry.periodic",
+            "this is for a periodic vessel, and the case has openings: keep one of the two");
+    if (s->openings.items && s->geometry.shape >= 0 && s->geometry.shape != RL_TUBE &&
+        s->geometry.shape != RL_STENOSIS)
+        return RL_BAD_KEY(document, "openings",
+                          "this shape is periodic: use a tube, a stenosis or an STL surface");
     const bool sheared = rl_given(s->flow.shear_rate) || rl_given(s->flow.wall_shear_rate);
     if (s->geometry.shape == RL_COUETTE && !sheared)
         return RL_BAD_KEY(document, drive ? drive : "flow.shear_rate",
                           "a Couette cell is driven by its walls: give flow.shear_rate");
     if (s->geometry.shape == RL_BOX && sheared)
         return RL_BAD_KEY(document, drive, "a box has no wall to shear at: use the shape couette");
-    if (s->geometry.shape != RL_BOX && !drive)
+    if (s->geometry.shape != RL_BOX && !drive && !s->openings.items)
         return RL_BAD_KEY(document, "flow",
                           "nothing drives the flow: give mean_velocity, flow_rate, "
-                          "pressure_gradient or wall_shear_rate");
+                          "pressure_gradient or wall_shear_rate, or a list of openings");
     if (s->geometry.shape == RL_BOX && !rl_given(s->run.steps) && !rl_period_given(s->run.duration))
         return RL_BAD_KEY(document, "run.duration",
                           "a box has no wall to steady it: give a duration or steps");
@@ -126,7 +156,7 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
 }
 
 static rl_status complete_cells(const rl_document *document, rl_settings *s) {
-    if (!rl_given(s->cells.hematocrit) && !s->cells.place.items)
+    if (!rl_given(s->cells.hematocrit) && !s->cells.place.items && !s->cells.positions.text[0])
         return RL_BAD_KEY(document, "cells.hematocrit",
                           "how many cells is not said: give a hematocrit, or a list under place");
     if (s->cells.hematocrit > HIGHEST_HEMATOCRIT)
@@ -154,6 +184,97 @@ static rl_status complete_cells(const rl_document *document, rl_settings *s) {
     return RL_OK;
 }
 
+/* Each item begins with its name. */
+static rl_status check_names(const rl_document *document, const char *path,
+                             const rl_item_list *list, size_t size) {
+    for (size_t i = 0; i < list->count; i++)
+        for (size_t earlier = 0; earlier < i; earlier++)
+            if (strcasecmp((const char *)list->items + i * size,
+                           (const char *)list->items + earlier * size) == 0)
+                return RL_BAD_KEY(document, rl_path_format("%s.%zu.name", path, i).text,
+                                  "an earlier item has this name too: choose another");
+    return RL_OK;
+}
+
+static rl_status check_opening(const rl_document *document, const rl_opening_settings *o) {
+    const rl_path path = rl_path_format("openings.%s", o->name.text);
+    const bool by_pressure =
+        rl_signal_given(&o->pressure) || rl_given(o->resistance) || rl_given(o->distal_resistance);
+    if (rl_signal_given(&o->flow_rate) + by_pressure + (o->closed == 1) != 1)
+        return RL_BAD_KEY(document, path.text,
+                          "an opening takes one condition: give a flow_rate; or a pressure, a "
+                          "resistance or both; or closed: true");
+    if (rl_given(o->compliance) != rl_given(o->distal_resistance))
+        return RL_BAD_KEY(document, path.text,
+                          "a Windkessel has a resistance, a compliance and a distal_resistance: "
+                          "give the last two together");
+    if (o->profile >= 0 && !rl_signal_given(&o->flow_rate))
+        return RL_BAD_KEY(document, rl_path_format("%s.profile", path.text).text,
+                          "only a flow rate has a profile: remove this");
+    if (rl_given(o->period) && !o->flow_rate.file.text[0] && !o->pressure.file.text[0])
+        return RL_BAD_KEY(document, rl_path_format("%s.period", path.text).text,
+                          "only a waveform has a period: remove this");
+    return RL_OK;
+}
+
+static rl_status check_lists(const rl_document *document, const rl_settings *s) {
+    RL_TRY(check_names(document, "openings", &s->openings, sizeof(rl_opening_settings)));
+    RL_TRY(check_names(document, "probes", &s->probes, sizeof(rl_probe_settings)));
+    RL_TRY(check_names(document, "sections", &s->sections, sizeof(rl_probe_settings)));
+    for (size_t i = 0; i < s->openings.count; i++)
+        RL_TRY(check_opening(document, (const rl_opening_settings *)s->openings.items + i));
+    for (size_t i = 0; i < s->sections.count; i++)
+        if (rl_norm(((const rl_probe_settings *)s->sections.items)[i].normal) == 0)
+            return RL_BAD_KEY(document, rl_path_format("sections.%zu.normal", i).text,
+                              "this has no direction: give one such as [1, 0, 0]");
+    return RL_OK;
+}
+
+/* The defaults are the usual fits to human blood: see docs/model.md. */
+static rl_status complete_fluid(const rl_document *document, rl_settings *s) {
+    static const struct {
+        const char *key;
+        rl_fluid_model model;
+    } keys[] = {{"fluid.relaxation_time", RL_CARREAU_YASUDA},
+                {"fluid.power_index", RL_CARREAU_YASUDA},
+                {"fluid.transition", RL_CARREAU_YASUDA},
+                {"fluid.yield_stress", RL_CASSON}};
+    for (size_t k = 0; k < RL_COUNT(keys); k++)
+        if (has(document, keys[k].key) && s->fluid.model != (int)keys[k].model)
+            return RL_BAD_KEY(
+                document, keys[k].key,
+                "fluid.model does not use this: choose the model %s, or remove the key",
+                keys[k].model == RL_CASSON ? "casson" : "carreau_yasuda");
+    s->fluid.density =
+        rl_given_or(s->fluid.density, s->cells.given ? PLASMA_DENSITY : BLOOD_DENSITY);
+    s->fluid.viscosity =
+        rl_given_or(s->fluid.viscosity, s->cells.given ? PLASMA_VISCOSITY : BLOOD_VISCOSITY);
+    if (s->fluid.model == RL_NEWTONIAN)
+        return rl_given(s->fluid.rest_viscosity)
+                   ? RL_BAD_KEY(document, "fluid.rest_viscosity",
+                                "a Newtonian fluid has one viscosity: choose a fluid.model, or "
+                                "remove the key")
+                   : RL_OK;
+    if (s->cells.given)
+        return RL_BAD_KEY(
+            document, "fluid.model",
+            "this stands in for the cells, and the case has cells: keep one of the two");
+    s->fluid.rest_viscosity = rl_given_or(s->fluid.rest_viscosity, 0.16);
+    if (s->fluid.rest_viscosity < s->fluid.viscosity ||
+        s->fluid.rest_viscosity > 1000 * s->fluid.viscosity || s->fluid.power_index > 1)
+        return RL_BAD_KEY(document, "fluid",
+                          "the fluid must thin with shear: give a rest_viscosity of 1 to 1000 "
+                          "times the viscosity, and a power_index of at most 1");
+    if (s->fluid.model == RL_CASSON) {
+        s->fluid.yield_stress = rl_given_or(s->fluid.yield_stress, 5e-3);
+    } else {
+        s->fluid.relaxation_time = rl_given_or(s->fluid.relaxation_time, 8.2);
+        s->fluid.power_index = rl_given_or(s->fluid.power_index, 0.2128);
+        s->fluid.transition = rl_given_or(s->fluid.transition, 0.64);
+    }
+    return RL_OK;
+}
+
 rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
     *s = (rl_settings){0};
     RL_TRY(rl_schema_read(rl_case_keys, document, s));
@@ -162,10 +283,8 @@ rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
     RL_TRY(check_flow(document, s));
     if (s->cells.given)
         RL_TRY(complete_cells(document, s));
-    s->fluid.density =
-        rl_given_or(s->fluid.density, s->cells.given ? PLASMA_DENSITY : BLOOD_DENSITY);
-    s->fluid.viscosity =
-        rl_given_or(s->fluid.viscosity, s->cells.given ? PLASMA_VISCOSITY : BLOOD_VISCOSITY);
+    RL_TRY(complete_fluid(document, s));
+    RL_TRY(check_lists(document, s));
     /* The power laws were fitted to the stress in whole blood, which plasma alone understates. */
     if (s->damage.given)
         s->damage.viscosity =
@@ -177,5 +296,8 @@ rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
 
 void rl_settings_free(rl_settings *settings) {
     free(settings->cells.place.items);
-    settings->cells.place = (rl_item_list){0};
+    free(settings->openings.items);
+    free(settings->probes.items);
+    free(settings->sections.items);
+    *settings = (rl_settings){0};
 }

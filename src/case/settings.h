@@ -9,6 +9,19 @@ typedef struct {
 } rl_placed_cell;
 
 typedef struct {
+    rl_label name;
+    rl_vec3 near;
+    rl_signal flow_rate, pressure;
+    double period, resistance, compliance, distal_resistance;
+    int profile, closed;
+} rl_opening_settings;
+
+typedef struct {
+    rl_label name;
+    rl_vec3 position, normal; /* a section has a normal */
+} rl_probe_settings;
+
+typedef struct {
     struct {
         int given, shape, periodic;
         double diameter, length, gap, height, width, throat_diameter, throat_length, unit;
@@ -16,21 +29,25 @@ typedef struct {
     } geometry;
     struct {
         int given, precision, collision, instruction_set;
-        double spacing, time_step, tau, inertia_factor;
+        double spacing, time_step, tau, inertia_factor, subgrid;
     } lattice;
     struct {
-        int given;
-        double density, viscosity;
+        int given, model;
+        double density, viscosity, rest_viscosity, relaxation_time, power_index, transition,
+            yield_stress;
     } fluid;
     struct {
         int given;
         double pressure_gradient, mean_velocity, flow_rate, shear_rate, wall_shear_rate;
     } flow;
+    rl_item_list openings;         /* of rl_opening_settings */
+    rl_item_list probes, sections; /* of rl_probe_settings */
     struct {
         int given;
         double hematocrit, seed, viscosity_ratio, tank_treading, translational_friction,
             rotational_friction, contact_energy, move_every;
-        rl_vec3 semi_axes, external_force;
+        rl_vec3 semi_axes, external_force, origin;
+        rl_path positions;
         rl_item_list place; /* of rl_placed_cell */
     } cells;
     struct {
@@ -39,8 +56,8 @@ typedef struct {
     } damage;
     struct {
         int given, until;
-        double steps, wall_time;
-        rl_period duration, average_from;
+        double steps, cycles, wall_time;
+        rl_period duration, average_from, ramp;
     } run;
     struct {
         int given, fields, pictures;
@@ -57,11 +74,21 @@ void rl_settings_free(rl_settings *settings);
  * another. */
 rl_status rl_settings_override(rl_document *document, const char *path, const char *value);
 
+/* The probes, and then the sections. */
+static inline const rl_probe_settings *rl_probe_settings_at(const rl_settings *s, size_t index) {
+    return index < s->probes.count
+               ? (const rl_probe_settings *)s->probes.items + index
+               : (const rl_probe_settings *)s->sections.items + index - s->probes.count;
+}
+
 static inline bool rl_given(double value) {
     return !isnan(value);
 }
 static inline double rl_given_or(double value, double fallback) {
     return isnan(value) ? fallback : value;
+}
+static inline bool rl_signal_given(const rl_signal *signal) {
+    return rl_given(signal->value) || signal->file.text[0];
 }
 static inline bool rl_period_given(rl_period period) {
     return rl_given(period.seconds) || rl_given(period.steps);

@@ -9,7 +9,14 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 
 /* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
  */
-static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25};
+static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
+
+/* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
+static const double REGULARISE_ABOVE = 10, SUBGRID_ABOVE = 100, SMAGORINSKY = 0.1;
+
+/* Sound may take this share of a cycle to cross the vessel, and raised inertia may bring
+ * Womersley's number to this. */
+static const double SOUND_DELAY = 0.02, WOMERSLEY = 0.3;
 
 /* The density is raised no further than to these Reynolds numbers. A straight vessel has no
  * convective acceleration, so only its cells feel inertia. */
@@ -32,7 +39,7 @@ static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geomet
                              .speed_times_width = fabs(shear_rate) * width * width / 2};
 
     const double resistance = s->fluid.viscosity * survey->resistance;
-    const double mean_area = survey->volume / (geometry->box.high.x - geometry->box.low.x);
+    const double mean_area = survey->volume / rl_geometry_period(geometry);
     rl_forecast f = {.flow_rate = rl_given_or(s->flow.flow_rate, s->flow.mean_velocity * mean_area),
                      .pressure_gradient = rl_given_or(s->flow.pressure_gradient,
                                                       s->fluid.viscosity * shear_rate *
@@ -87,7 +94,49 @@ static double choose_inertia_factor(const rl_plan *plan) {
                                 true_step);
     factor = rl_min(
         factor, rl_square(contact_time(plan) / (rl_given_or(s->cells.move_every, 4) * true_step)));
+    if (plan->period > 0)
+        factor = rl_min(factor, rl_square(2 * WOMERSLEY / f->width) * viscosity * plan->period /
+                                    (2 * M_PI));
     return true_step > 0 ? rl_max(factor, 1) : 1;
+}
+
+static double grid_reynolds_of(const rl_plan *plan) {
+    return plan->forecast.peak_speed * plan->grid.spacing * plan->choices.inertia_factor *
+           plan->settings.fluid.density / plan->settings.fluid.viscosity;
+}
+
+static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double reynolds = grid_reynolds_of(plan);
+    const bool wanted = s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
+    const rl_collision collision = s->lattice.collision >= 0 ? (rl_collision)s->lattice.collision
+                                   : wanted                  ? RL_REGULARISED
+                                                             : RL_TRT;
+    if (collision == RL_REGULARISED && s->cells.given)
+        return RL_BAD_KEY(document,
+                          s->lattice.collision >= 0 ? "lattice.collision" : "lattice.subgrid",
+                          "this is for arteries, and does not go with cells: remove it");
+    if (s->lattice.subgrid > 0 && (collision != RL_REGULARISED || s->lattice.subgrid > 0.5))
+        return RL_BAD_KEY(
+            document, "lattice.subgrid",
+            "this needs the regularised collision, and a constant of at most 0.5: 0.1 is usual");
+    plan->choices.collision = collision;
+    plan->choices.smagorinsky =
+        rl_given_or(s->lattice.subgrid,
+                    collision == RL_REGULARISED && reynolds > SUBGRID_ABOVE ? SMAGORINSKY : 0);
+    if (plan->choices.smagorinsky > 0 && !rl_given(s->lattice.subgrid))
+        rl_note(&plan->notes,
+                "the Reynolds number of one node is %.0f, so a subgrid model stands in for the "
+                "smallest eddies: compare with a finer lattice.spacing",
+                reynolds);
+    return RL_OK;
+}
+
+/* A cycle is a whole number of the controller's intervals. */
+static double fit_cycle(const rl_plan *plan, double step) {
+    step = rl_min(step, SOUND_DELAY * plan->period * plan->grid.spacing /
+                            (sqrt(3) * plan->forecast.length));
+    return plan->period / (RL_CONTROL_INTERVAL * ceil(plan->period / (step * RL_CONTROL_INTERVAL)));
 }
 
 static rl_status check_stability(const rl_document *document, rl_plan *plan, double usual_step) {
@@ -96,9 +145,8 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
                  factor = plan->choices.inertia_factor;
     const double tau = 0.5 + 0.5 * step / step_for_tau(plan, 1, factor),
                  speed = plan->forecast.peak_speed * step / spacing;
-    const double grid_reynolds =
-        plan->forecast.peak_speed * spacing * factor * s->fluid.density / s->fluid.viscosity;
-    const double limit = GRID_REYNOLDS[s->lattice.collision];
+    const double grid_reynolds = grid_reynolds_of(plan),
+                 limit = GRID_REYNOLDS[(int)plan->choices.collision];
     if (grid_reynolds > limit)
         return RL_BAD_KEY(document, "lattice.spacing",
                           "the run would be unstable: at a peak speed of %s the Reynolds number of "
@@ -152,12 +200,20 @@ static double choose_damage_interval(const rl_plan *plan) {
 rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_choices *c = &plan->choices;
-    plan->forecast = forecast_flow(s, plan->geometry);
+    if (plan->opening_count == 0) {
+        plan->forecast = forecast_flow(s, plan->geometry);
+        plan->forecast.width = plan->geometry->survey.widest_width;
+        plan->forecast.length = rl_geometry_period(plan->geometry);
+    }
     c->inertia_factor = choose_inertia_factor(plan);
-    double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor),
+    RL_TRY(choose_collision(document, plan));
+    double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor) /
+                              rl_thickening(&plan->rheology, plan->forecast.shear_rate),
                           USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
     if (s->cells.given)
         usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
+    if (plan->period > 0)
+        usual = fit_cycle(plan, usual);
     c->time_step = rl_given(s->lattice.tau) ? step_for_tau(plan, s->lattice.tau, c->inertia_factor)
                                             : rl_given_or(s->lattice.time_step, usual);
     RL_TRY(check_stability(document, plan, usual));

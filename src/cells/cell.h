@@ -32,6 +32,7 @@ typedef struct {
     rl_vec3 spin;   /* the angular velocity, in the body's frame */
     rl_wrench drag; /* from the plasma, until the cells next move */
     rl_reaction reaction;
+    int64_t guide; /* which cell of a feeder it follows while it enters, or zero */
 } rl_cell;
 
 /* A pose, prepared for the geometry of one step. */

@@ -42,10 +42,7 @@ static rl_status find_owners(const rl_lattice *lattice, const rl_cell *cells, si
     RL_TRY(RL_NEW(*owners, count));
     for (size_t i = 0; i < count; i++) {
         const rl_vec3 centre = cells[i].pose.position;
-        int node[3];
-        for (int k = 0; k < 3; k++)
-            node[k] = (int)rl_clamp(centre.at[k] + 0.5, 0, lattice->grid.size[k] - 1);
-        (*owners)[i] = rl_partition_owner(&lattice->partition, node[0], node[1], node[2]);
+        (*owners)[i] = rl_lattice_owner_at(lattice, centre);
         if ((*owners)[i] == RL_NO_OWNER)
             return RL_ERROR(
                 RL_DIVERGED,

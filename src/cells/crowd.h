@@ -26,7 +26,7 @@ typedef struct {
     int *ghosts_from;   /* and how many it shows this rank */
     RL_LIST(char) outbox, inbox;
     RL_LIST(rl_vec3) listed_at; /* where each own cell was when the lists were built */
-    bool listed;
+    bool listed;                /* to be cleared, on all ranks, when cells come or go */
 } rl_crowd;
 
 /* An empty crowd. */

@@ -23,8 +23,28 @@ static rl_quaternion random_orientation(rl_random *random) {
                            sqrt(share) * cos(second), sqrt(share) * sin(second)};
 }
 
+/* The way back behind the fences; zero for a point that is behind them. */
+static rl_vec3 trespass(const rl_packing *packing, const rl_geometry *geometry, const rl_grid *grid,
+                        rl_vec3 position) {
+    const rl_vec3 point = rl_grid_position(grid, position);
+    const double radius = rl_largest(packing->semi_axes) * grid->spacing;
+    for (size_t o = 0; packing->fences && o < geometry->openings.count; o++) {
+        const rl_cap *cap = &geometry->openings.items[o];
+        const double depth = rl_cap_depth(cap, point), fence = packing->fences[o] * grid->spacing;
+        if (depth < fence && depth > -radius &&
+            rl_norm(rl_sub(point, cap->centre)) < cap->extent + fence + radius &&
+            rl_cap_beside(cap, point) < radius / 2)
+            return rl_scale((fence - depth) / grid->spacing, cap->axis);
+    }
+    return rl_vec(0, 0, 0);
+}
+
 static rl_status seed_cell(const rl_packing *packing, const rl_geometry *geometry,
                            const rl_grid *grid, int64_t id, rl_cell *cell) {
+    if (id < packing->held_count) {
+        *cell = packing->held[id];
+        return RL_OK;
+    }
     RL_SCOPED_ROW rl_row row = {0};
     rl_random random = rl_random_stream(packing->seed, (uint64_t)id);
     const double clearance = rl_smallest(packing->semi_axes) * grid->spacing;
@@ -35,8 +55,9 @@ static rl_status seed_cell(const rl_packing *packing, const rl_geometry *geometr
         for (int k = 0; k < 3; k++)
             cell->pose.position.at[k] = grid->size[k] * rl_random_uniform(&random) - 0.5;
         const rl_vec3 point = rl_grid_position(grid, cell->pose.position);
-        RL_TRY(rl_geometry_row(geometry, point.y, point.z, &row.crossings));
-        if (rl_geometry_row_contains(geometry, &row.crossings, point.x) &&
+        bool inside;
+        RL_TRY(rl_geometry_contains(geometry, point, &row.crossings, &inside));
+        if (inside && rl_norm(trespass(packing, geometry, grid, cell->pose.position)) == 0 &&
             rl_geometry_distance(geometry, point, 2 * clearance) > clearance)
             return RL_OK;
     }
@@ -68,25 +89,29 @@ static rl_vec3 at_most(rl_vec3 v, double length) {
 }
 
 /* Until the packing is done, a cell's velocity and spin are its move and turn in one round. */
-static double push_apart(rl_crowd *crowd, rl_wall_map *wall, rl_vec3 semi_axes) {
+static double push_apart(const rl_packing *packing, const rl_geometry *geometry, rl_wall_map *wall,
+                         rl_crowd *crowd) {
+    const rl_vec3 semi_axes = packing->semi_axes;
     const double radius = rl_largest(semi_axes),
                  longest = rl_min(LONGEST_MOVE * rl_smallest(semi_axes), 1);
     double deepest = 0;
-#pragma omp parallel
-    {
-#pragma omp for schedule(dynamic, 64) reduction(max : deepest)
-        for (size_t i = 0; i < crowd->own; i++) {
-            rl_cell *cell = &crowd->cells.items[i];
-            const rl_touch touch = rl_contacts_sum(crowd, wall, i, spring, NULL);
-            cell->velocity = at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->velocity),
-                                                   INVERSE_MASS, touch.wrench.force),
-                                     longest);
-            cell->spin =
-                at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->spin),
-                                      4 * INVERSE_MASS / rl_square(radius), touch.wrench.torque),
-                        longest / radius);
-            deepest = rl_max(touch.deepest_overlap, deepest);
-        }
+#pragma omp parallel for schedule(dynamic, 64) reduction(max : deepest)
+    for (size_t i = 0; i < crowd->own; i++) {
+        rl_cell *cell = &crowd->cells.items[i];
+        if (cell->guide)
+            continue;
+        const rl_vec3 back =
+            trespass(packing, geometry, &crowd->lattice->grid, cell->pose.position);
+        rl_touch touch = rl_contacts_sum(crowd, wall, i, spring, NULL);
+        touch.wrench.force = rl_add(touch.wrench.force, back);
+        cell->velocity = at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->velocity),
+                                               INVERSE_MASS, touch.wrench.force),
+                                 longest);
+        cell->spin =
+            at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->spin),
+                                  4 * INVERSE_MASS / rl_square(radius), touch.wrench.torque),
+                    longest / radius);
+        deepest = rl_max(rl_max(touch.deepest_overlap, rl_norm(back) - 1), deepest);
     }
     return rl_comm_max(&crowd->lattice->comm, deepest);
 }
@@ -95,6 +120,8 @@ static rl_status move_cells(rl_crowd *crowd, rl_vec3 semi_axes) {
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < crowd->own; i++) {
         rl_cell *cell = &crowd->cells.items[i];
+        if (cell->guide)
+            continue;
         cell->pose.position = rl_add(cell->pose.position, cell->velocity);
         cell->pose.semi_axes = semi_axes;
         rl_pose_turn(&cell->pose, cell->spin);
@@ -107,7 +134,7 @@ rl_status rl_pack_cells(const rl_packing *packing, const rl_geometry *geometry, 
     RL_TRY(seed_cells(packing, geometry, crowd));
     double deepest = 0;
     for (int round = 1;; round++) {
-        deepest = push_apart(crowd, wall, packing->semi_axes);
+        deepest = push_apart(packing, geometry, wall, crowd);
         if ((round > GROWTH_ROUNDS && deepest == 0) || round == MOST_ROUNDS)
             break;
         const double size = round < GROWTH_ROUNDS

@@ -9,6 +9,11 @@ typedef struct {
     int64_t count;
     uint64_t seed;
     rl_vec3 semi_axes;
+    /* In an open vessel: the first cells, which are given and stay put, and how deep inside each
+     * opening the centres of the others must be. */
+    const rl_cell *held;
+    int64_t held_count;
+    const double *fences;
 } rl_packing;
 
 /* Replaces the crowd's cells. The result is the same to the bit on any number of ranks and threads.

@@ -33,9 +33,7 @@ void rl_peers_exchange(const rl_peers *peers, size_t size, const void *out, cons
                        const int *from) {
     if (peers->ranks.count == 0)
         return;
-    MPI_Datatype item;
-    MPI_Type_contiguous((int)size, MPI_BYTE, &item);
-    MPI_Type_commit(&item);
+    MPI_Datatype item = rl_item_type(size);
     for (size_t p = 0; p < peers->ranks.count; p++) {
         const int rank = peers->ranks.items[p], sent = to ? to[p] : 1,
                   received = from ? from[p] : 1;

@@ -155,7 +155,10 @@ static rl_status kick_all(rl_suspension *s) {
         const size_t i = (size_t)s->visits.items[v].cell;
         if (i >= crowd->own)
             continue;
-        rl_touch touch = rl_contacts_sum(crowd, s->wall, i, gay_berne_law, &s->potential);
+        /* A guided cell pushes, but is not pushed. */
+        rl_touch touch = crowd->cells.items[i].guide
+                             ? (rl_touch){.clearance = 1}
+                             : rl_contacts_sum(crowd, s->wall, i, gay_berne_law, &s->potential);
         touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
         deepest = rl_max(touch.deepest_overlap, deepest);
         rl_local_flow flow;
@@ -171,17 +174,20 @@ static rl_status kick_all(rl_suspension *s) {
     const rl_pose *pose = &crowd->cells.items[stray].pose;
     const rl_vec3 at = rl_grid_position(&crowd->lattice->grid, pose->position);
     return RL_ERROR(RL_DIVERGED,
-                    "cell %lld was pressed into the wall at (%s, %s, %s): raise "
+                    "cell %lld was pressed into the wall at %s: raise "
                     "cells.contact_energy, or slow the flow",
-                    (long long)pose->id, rl_format_si(at.x, "m").text, rl_format_si(at.y, "m").text,
-                    rl_format_si(at.z, "m").text);
+                    (long long)pose->id, rl_format_place(at).text);
 }
 
-rl_status rl_suspension_step(rl_suspension *s) {
+void rl_suspension_drift(rl_suspension *s) {
     rl_crowd *crowd = &s->crowd;
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < crowd->own; i++)
         rl_cell_drift(&crowd->cells.items[i], s->options.coupling.interval);
+}
+
+rl_status rl_suspension_couple(rl_suspension *s) {
+    rl_crowd *crowd = &s->crowd;
     RL_TRY(rl_crowd_update(crowd));
     RL_TRY(order_visits(s));
     RL_TRY(gather_all(s));

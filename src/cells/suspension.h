@@ -39,9 +39,15 @@ void rl_suspension_destroy(rl_suspension *suspension);
 /* Writes the cells' reactions and occupancy onto the plasma. */
 rl_status rl_suspension_load(rl_suspension *suspension);
 
-/* Moves the cells by one coupling interval, against the velocity that the plasma last kept, and
- * loads the plasma for the next. Collective. */
-rl_status rl_suspension_step(rl_suspension *suspension);
+/* Whether the cells move after this step of the plasma. */
+static inline bool rl_suspension_is_due(const rl_suspension *s, int64_t step) {
+    return step % (int64_t)s->options.coupling.interval == 0;
+}
+
+/* A move is a drift over one interval, and then the coupling: against the velocity that the plasma
+ * last kept, it finds the forces for the next interval and loads the plasma. That is collective. */
+void rl_suspension_drift(rl_suspension *suspension);
+rl_status rl_suspension_couple(rl_suspension *suspension);
 
 /* The stiffest contact that a cell of this mass can follow when it moves every `interval` steps. */
 static inline double rl_stiffest_contact(double mass, double interval) {

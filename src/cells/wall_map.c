@@ -50,23 +50,38 @@ void rl_wall_map_destroy(rl_wall_map *map) {
     free(map);
 }
 
+/* For cells the wall goes straight on beyond an opening, so a point there stands for one just
+ * inside. */
+static rl_status look_back_in(const rl_wall_map *map, rl_vec3 *point, rl_crossings *row,
+                              bool *inside) {
+    const int opening =
+        rl_geometry_opening_behind(map->geometry, *point, map->reach * map->grid.spacing);
+    if (opening == RL_WALL)
+        return RL_OK;
+    const rl_cap *cap = &map->geometry->openings.items[opening];
+    *point = rl_add_scaled(*point, map->grid.spacing - rl_cap_depth(cap, *point), cap->axis);
+    return rl_geometry_contains(map->geometry, *point, row, inside);
+}
+
 static rl_status sample_brick(const rl_wall_map *map, const int at[3], brick *samples,
                               bool *clear) {
     const double spacing = map->grid.spacing, limit = map->reach * spacing;
     RL_SCOPED_ROW rl_row row = {0};
+    RL_SCOPED_ROW rl_row other = {0};
     *clear = true;
     for (int k = 0; k < SAMPLES; k++)
         for (int j = 0; j < SAMPLES; j++)
             for (int i = 0; i < SAMPLES; i++) {
                 const rl_vec3 index =
                     rl_vec(BRICK * at[0] + i, BRICK * at[1] + j, BRICK * at[2] + k);
-                const rl_vec3 point = rl_grid_position(
+                rl_vec3 point = rl_grid_position(
                     &map->grid, rl_add_scaled(rl_vec(map->corner, map->corner, map->corner),
                                               map->resolution, index));
                 if (i == 0)
                     RL_TRY(rl_geometry_row(map->geometry, point.y, point.z, &row.crossings));
-                const bool inside =
-                    rl_geometry_row_contains(map->geometry, &row.crossings, point.x);
+                bool inside = rl_geometry_row_contains(map->geometry, &row.crossings, point.x);
+                if (!inside)
+                    RL_TRY(look_back_in(map, &point, &other.crossings, &inside));
                 const double distance = rl_geometry_distance(map->geometry, point, limit);
                 samples->distance[k][j][i] = (float)((inside ? distance : -distance) / spacing);
                 *clear = *clear && inside && distance > 0.999 * limit;

@@ -133,12 +133,10 @@ static rl_status print_results(const bench *b, bool as_json) {
             printf("  %-30s %6.0f MLUPS  %3.0f %% of %s\n", PLAN[t].label, speed, 100 * share,
                    PLAN[against].label);
     }
-    RL_SCOPED char *text = NULL;
-    const rl_status status = rl_json_text(results, &text);
-    if (as_json && status == RL_OK)
-        fputs(text, stdout);
+    if (as_json)
+        return rl_cli_print_json(results);
     json_decref(results);
-    return status;
+    return RL_OK;
 }
 
 rl_status rl_command_bench(const rl_arguments *arguments) {

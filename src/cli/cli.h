@@ -4,12 +4,14 @@
 
 #include "rouleau/rouleau.h"
 
+#include <jansson.h>
 #include <stdbool.h>
 
 typedef struct {
     const char *file;   /* the one argument that is no option */
     const char *output; /* -o */
-    char **settings;    /* of --set, as key=value */
+    const char *unit;
+    char **settings; /* of --set, as key=value */
     int setting_count;
     bool resume, overwrite, json, quiet;
     bool speaks; /* whether this is the rank that prints */
@@ -17,6 +19,7 @@ typedef struct {
 
 rl_status rl_command_run(const rl_arguments *arguments);
 rl_status rl_command_check(const rl_arguments *arguments);
+rl_status rl_command_inspect(const rl_arguments *arguments);
 rl_status rl_command_bench(const rl_arguments *arguments);
 
 rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c);
@@ -26,6 +29,9 @@ rl_status rl_cli_load_case(const rl_arguments *arguments, rl_case **c);
 
 /* Prints the figures and notes of a summary: all of them, or only the headlines. */
 void rl_cli_print_summary(const char *json, bool all, int notes_told);
+
+/* Prints it and releases it. */
+rl_status rl_cli_print_json(json_t *json);
 
 /* Whether a signal has asked the run to stop. */
 bool rl_cli_stop_requested(void);

@@ -42,6 +42,15 @@ void rl_cli_print_summary(const char *json, bool all, int notes_told) {
     json_decref(summary);
 }
 
+rl_status rl_cli_print_json(json_t *json) {
+    RL_SCOPED char *text = NULL;
+    const rl_status status = rl_json_text(json, &text);
+    if (status == RL_OK)
+        fputs(text, stdout);
+    json_decref(json);
+    return status;
+}
+
 static volatile sig_atomic_t stop_requested;
 
 static void request_stop(int signal) {

@@ -15,6 +15,8 @@ static const char USAGE[] =
     "      Run a case, alone or under mpirun. Results go to DIR, or to results/NAME.\n"
     "  rouleau check CASE [--set KEY=VALUE]... [--json]\n"
     "      Say what the run would be, or why it cannot be, without running it.\n"
+    "  rouleau inspect FILE.stl [--unit UNIT] [--json] [-o CASE]\n"
+    "      List a surface's size, defects and openings; with -o, write a case to start from.\n"
     "  rouleau bench [--set KEY=VALUE]... [--json]\n"
     "      Measure this machine's memory limit, and each kernel's share of it.\n"
     "  rouleau --version\n\n"
@@ -30,15 +32,14 @@ typedef struct {
 
 static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", true},
                                    {"check", rl_command_check, "sj", true},
+                                   {"inspect", rl_command_inspect, "oujw", true},
                                    {"bench", rl_command_bench, "sj", false}};
 
-static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'},
-                                        {"set", required_argument, NULL, 's'},
-                                        {"resume", no_argument, NULL, 'r'},
-                                        {"overwrite", no_argument, NULL, 'w'},
-                                        {"quiet", no_argument, NULL, 'q'},
-                                        {"json", no_argument, NULL, 'j'},
-                                        {0}};
+static const struct option OPTIONS[] = {
+    {"output", required_argument, NULL, 'o'}, {"set", required_argument, NULL, 's'},
+    {"resume", no_argument, NULL, 'r'},       {"overwrite", no_argument, NULL, 'w'},
+    {"unit", required_argument, NULL, 'u'},   {"quiet", no_argument, NULL, 'q'},
+    {"json", no_argument, NULL, 'j'},         {0}};
 
 static rl_status parse_options(const command *c, int argc, char **argv, rl_arguments *a) {
     RL_TRY(RL_NEW(a->settings, argc));
@@ -49,6 +50,7 @@ static rl_status parse_options(const command *c, int argc, char **argv, rl_argum
             return RL_ERROR(RL_BAD_INPUT, "%s has no option %s: see rouleau --help", c->name,
                             argv[optind - 1 - (optarg == argv[optind - 1])]);
         a->output = letter == 'o' ? optarg : a->output;
+        a->unit = letter == 'u' ? optarg : a->unit;
         if (letter == 's')
             a->settings[a->setting_count++] = optarg;
         a->resume = a->resume || letter == 'r';

@@ -87,7 +87,8 @@ static int deform_chunk(const rl_damage *damage, rl_chunk chunk, double time) {
 
 void rl_damage_advance(rl_damage *damage, double steps) {
     const rl_lattice *lattice = damage->plasma->lattice;
-    rl_transport(&damage->halo, &damage->ambient, steps, &damage->state, &damage->next);
+    rl_transport(&damage->halo, damage->options.conditions, &damage->ambient, steps, &damage->state,
+                 &damage->next);
     int64_t unconverged = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : unconverged) if (lattice->chunks.count > 1)
     for (size_t c = 0; c < lattice->chunks.count; c++)

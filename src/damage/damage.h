@@ -3,7 +3,7 @@
 #define RL_DAMAGE_DAMAGE_H
 
 #include "damage/morphology.h"
-#include "plasma/plasma.h"
+#include "plasma/openings.h"
 
 typedef struct {
     rl_damage_model model;
@@ -12,6 +12,7 @@ typedef struct {
     /* The model is calibrated on the shear around cells, not within them, so with cells the field
      * sees the velocity averaged over this many plasma steps. Zero for the velocity as it is. */
     double ambient_steps;
+    const rl_condition *conditions; /* of the openings; borrowed */
 } rl_damage_options;
 
 typedef struct {

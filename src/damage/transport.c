@@ -17,8 +17,9 @@ static double largest_courant_rate(const rl_lattice *lattice, const rl_field *ve
     return rl_comm_max(&lattice->comm, rl_min(largest, FASTEST));
 }
 
-static void advect_run(const rl_lattice *lattice, const rl_run *run, const rl_field *velocity,
-                       double time, const rl_field *from, const rl_field *to) {
+static void advect_run(const rl_lattice *lattice, const rl_condition *conditions, const rl_run *run,
+                       const rl_field *velocity, double time, const rl_field *from,
+                       const rl_field *to) {
     const int count = run->count;
     double share[RL_FACES][RL_LONGEST_RUN]; /* that comes from each neighbour */
     rl_node beside[RL_FACES];
@@ -30,6 +31,16 @@ static void advect_run(const rl_lattice *lattice, const rl_run *run, const rl_fi
         const uint8_t *kind = lattice->kind + beside[face];
         for (int i = 0; i < count; i++)
             share[face][i] = rl_max(inward * share[face][i], 0) * (kind[i] != RL_SOLID);
+    }
+    for (int s = run->strips; s < run->strips + run->open_strips; s++) {
+        const rl_strip strip = lattice->strips.items[run->first_strip + s];
+        for (int i = strip.offset; i < strip.offset + strip.count && strip.direction <= RL_FACES &&
+                                   conditions[strip.opening].is_inlet;
+             i++)
+            share[strip.direction - 1][i] =
+                rl_max(-time * rl_dot(rl_direction(strip.direction),
+                                      rl_field_vector(velocity, rl_run_start(run) + i)),
+                       0);
     }
     for (int c = 0; c < from->components; c++) {
         const double *old = (const double *)from->data + rl_field_slot(from, c, 0);
@@ -45,15 +56,16 @@ static void advect_run(const rl_lattice *lattice, const rl_run *run, const rl_fi
     }
 }
 
-void rl_transport(const rl_halo *halo, const rl_field *velocity, double time, rl_field *field,
-                  rl_field *spare) {
+void rl_transport(const rl_halo *halo, const rl_condition *conditions, const rl_field *velocity,
+                  double time, rl_field *field, rl_field *spare) {
     const rl_lattice *lattice = halo->lattice;
     const int steps = (int)ceil(time * largest_courant_rate(lattice, velocity));
     for (int step = 0; step < steps; step++) {
         rl_halo_refresh(halo, field);
 #pragma omp parallel for schedule(static) if (lattice->chunks.count > 1)
         for (size_t r = 0; r < lattice->runs.count; r++)
-            advect_run(lattice, &lattice->runs.items[r], velocity, time / steps, field, spare);
+            advect_run(lattice, conditions, &lattice->runs.items[r], velocity, time / steps, field,
+                       spare);
         const rl_field old = *field;
         *field = *spare;
         *spare = old;

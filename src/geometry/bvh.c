@@ -156,7 +156,7 @@ static double segment_hit(const rl_triangle *triangle, rl_vec3 start, rl_vec3 st
     return hit ? rl_clamp(t, 0, 1) : HUGE_VAL;
 }
 
-double rl_bvh_first_hit(const rl_bvh *tree, rl_vec3 start, rl_vec3 step) {
+double rl_bvh_first_hit(const rl_bvh *tree, rl_vec3 start, rl_vec3 step, const rl_triangle **hit) {
     rl_box region = rl_box_empty();
     rl_box_include(&region, rl_add_scaled(start, -SLACK, step));
     rl_box_include(&region, rl_add_scaled(start, 1 + SLACK, step));
@@ -164,8 +164,12 @@ double rl_bvh_first_hit(const rl_bvh *tree, rl_vec3 start, rl_vec3 step) {
     walk w;
     start_walk(&w, tree, region);
     for (branch leaf; next_leaf(&w, &leaf);)
-        for (size_t t = leaf.first; t < leaf.first + leaf.count; t++)
-            first = rl_min(first, segment_hit(&tree->triangles[t], start, step));
+        for (size_t t = leaf.first; t < leaf.first + leaf.count; t++) {
+            const double fraction = segment_hit(&tree->triangles[t], start, step);
+            if (hit && fraction < first)
+                *hit = &tree->triangles[t];
+            first = rl_min(first, fraction);
+        }
     return first;
 }
 

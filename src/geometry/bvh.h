@@ -19,8 +19,9 @@ void rl_bvh_free(rl_bvh *tree);
  * edge or a corner counts as one just beside it, so a closed surface gives an even number. */
 rl_status rl_bvh_crossings(const rl_bvh *tree, double y, double z, rl_crossings *crossings);
 
-/* The fraction of `step` from `start` to the first triangle, or infinity if there is none. */
-double rl_bvh_first_hit(const rl_bvh *tree, rl_vec3 start, rl_vec3 step);
+/* The fraction of `step` from `start` to the first triangle, or infinity if there is none. Sets
+ * `hit`, unless that is null. */
+double rl_bvh_first_hit(const rl_bvh *tree, rl_vec3 start, rl_vec3 step, const rl_triangle **hit);
 
 /* The distance to the nearest triangle, or `limit` if none is nearer. */
 double rl_bvh_distance(const rl_bvh *tree, rl_vec3 point, double limit);

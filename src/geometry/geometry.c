@@ -1,22 +1,42 @@
 #include "geometry/geometry.h"
 
 #include "geometry/shapes.h"
+#include "geometry/stl.h"
 #include "geometry/vessel.h"
+
+static rl_status set_up(rl_geometry *geometry, double spacing, rl_notes *notes) {
+    const rl_geometry_options *o = &geometry->options;
+    if (o->shape != RL_SURFACE) {
+        RL_TRY(rl_shape_set_up(geometry));
+        return o->open ? rl_vessel_set_up(geometry, spacing, notes) : RL_OK;
+    }
+    RL_TRY(rl_stl_read(o->stl.text, &geometry->surface, notes));
+    rl_surface_scale(&geometry->surface, o->unit);
+    const rl_status status = rl_vessel_set_up(geometry, spacing, notes);
+    if (status != RL_OK)
+        rl_error_prefix("%s", o->stl.text);
+    return status;
+}
 
 rl_status rl_geometry_create(const rl_geometry_options *options, double spacing, rl_notes *notes,
                              rl_geometry **geometry) {
     RL_TRY(RL_NEW(*geometry, 1));
     (*geometry)->options = *options;
-    if (options->shape != RL_SURFACE) {
-        rl_shape_set_up(*geometry);
-        return RL_OK;
+    return set_up(*geometry, spacing, notes);
+}
+
+rl_status rl_geometry_extrude(const rl_cap *cap, double length, double spacing,
+                              rl_geometry **geometry) {
+    const rl_mat3 frame = rl_cap_frame(cap);
+    RL_TRY(RL_NEW(*geometry, 1));
+    (*geometry)->options.shape = RL_SURFACE;
+    for (size_t s = 0; s < cap->rim.count; s++) {
+        const rl_vec3 a = rl_apply(&frame, rl_sub(cap->rim.items[s].from, cap->centre)),
+                      b = rl_apply(&frame, rl_sub(cap->rim.items[s].to, cap->centre));
+        RL_TRY(rl_surface_add_quad(&(*geometry)->surface, rl_vec(0, a.y, a.z), rl_vec(0, b.y, b.z),
+                                   rl_vec(length, b.y, b.z), rl_vec(length, a.y, a.z)));
     }
-    const rl_status status = rl_vessel_set_up(*geometry, spacing, notes);
-    if (status != RL_OK) {
-        rl_geometry_destroy(*geometry);
-        *geometry = NULL;
-    }
-    return status;
+    return rl_vessel_set_up(*geometry, spacing, NULL);
 }
 
 void rl_geometry_destroy(rl_geometry *geometry) {
@@ -24,6 +44,7 @@ void rl_geometry_destroy(rl_geometry *geometry) {
         return;
     rl_bvh_free(&geometry->walls);
     rl_bvh_free(&geometry->ends);
+    rl_caps_free(&geometry->openings);
     free(geometry->surface.items);
     free(geometry);
 }
@@ -43,7 +64,7 @@ rl_status rl_geometry_row(const rl_geometry *geometry, double y, double z,
 }
 
 static double into_period(const rl_geometry *geometry, double x) {
-    const double length = geometry->box.high.x - geometry->box.low.x;
+    const double length = rl_geometry_period(geometry);
     return geometry->periodic[0] ? x - length * floor((x - geometry->box.low.x) / length) : x;
 }
 
@@ -55,8 +76,27 @@ bool rl_geometry_row_contains(const rl_geometry *geometry, const rl_crossings *r
     return passed % 2 == 1;
 }
 
-double rl_geometry_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
-    return geometry->queries->wall_fraction(geometry, start, step);
+rl_status rl_geometry_contains(const rl_geometry *geometry, rl_vec3 point, rl_crossings *row,
+                               bool *inside) {
+    RL_TRY(rl_geometry_row(geometry, point.y, point.z, row));
+    *inside = rl_geometry_row_contains(geometry, row, point.x);
+    return RL_OK;
+}
+
+int rl_geometry_opening_behind(const rl_geometry *geometry, rl_vec3 point, double reach) {
+    for (size_t c = 0; c < geometry->openings.count; c++) {
+        const rl_cap *cap = &geometry->openings.items[c];
+        const double depth = rl_cap_depth(cap, point);
+        if (depth < 0 && depth > -reach &&
+            rl_norm(rl_sub(point, cap->centre)) < cap->extent + 2 * reach &&
+            rl_cap_beside(cap, point) < reach)
+            return (int)c;
+    }
+    return RL_WALL;
+}
+
+rl_exit rl_geometry_exit(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
+    return geometry->queries->exit(geometry, start, step);
 }
 
 double rl_geometry_distance(const rl_geometry *geometry, rl_vec3 point, double limit) {

@@ -3,6 +3,7 @@
 #define RL_GEOMETRY_GEOMETRY_H
 
 #include "base/file.h"
+#include "base/notes.h"
 #include "geometry/bvh.h"
 
 typedef enum { RL_TUBE, RL_CHANNEL, RL_COUETTE, RL_BOX, RL_STENOSIS, RL_SURFACE } rl_shape;
@@ -16,18 +17,25 @@ typedef struct {
     double height, width;                  /* along y and z: channel, Couette cell, box */
     rl_path stl;
     double unit; /* the length of one unit of the STL file */
+    bool open;   /* at its ends, and not periodic */
 } rl_geometry_options;
 
 /* What is known of a vessel before any flow is computed. */
 typedef struct {
     double volume, wall_area;
     double narrowest_area, widest_area; /* of the sections normal to x */
-    double narrowest_x;
+    rl_vec3 narrowest_place;
     double narrowest_width, widest_width; /* the diameter of equal area, or the gap */
     double resistance; /* mean pressure gradient / (viscosity flow rate), by lubrication theory */
     bool resistance_is_exact;
     bool straight;
 } rl_survey;
+
+/* Where a step leaves the vessel. */
+typedef struct {
+    double fraction; /* of the step */
+    int opening;     /* or RL_WALL */
+} rl_exit;
 
 typedef struct rl_geometry rl_geometry;
 
@@ -35,8 +43,8 @@ typedef struct {
     /* Appends, in any order, the x where the line through (y, z) enters or leaves the vessel. */
     rl_status (*crossings)(const rl_geometry *geometry, double y, double z,
                            rl_crossings *crossings);
-    /* The fraction of `step` from `start`, which is inside, to the wall. */
-    double (*wall_fraction)(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
+    /* For a step from inside to outside. */
+    rl_exit (*exit)(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
     /* The distance to the wall, without sign. It may stop at `limit`. */
     double (*distance)(const rl_geometry *geometry, rl_vec3 point, double limit);
 } rl_geometry_queries;
@@ -47,13 +55,21 @@ struct rl_geometry {
     rl_box box;
     bool periodic[3];
     rl_survey survey;
-    rl_surface surface; /* the rest is for RL_SURFACE */
+    rl_surface
+        surface; /* wound outwards; of a periodic built-in shape, only for showing the wall */
     rl_bvh walls, ends;
+    rl_caps openings;
 };
 
-/* `spacing` is the size below which detail does not matter. */
+/* `spacing` is the size below which detail does not matter. Even after a failure, the geometry must
+ * be destroyed. */
 rl_status rl_geometry_create(const rl_geometry_options *options, double spacing, rl_notes *notes,
                              rl_geometry **geometry);
+/* A straight periodic vessel along x with the section of a cap, in the cap's frame and about its
+ * centre. */
+rl_status rl_geometry_extrude(const rl_cap *cap, double length, double spacing,
+                              rl_geometry **geometry);
+
 void rl_geometry_destroy(rl_geometry *geometry);
 
 /* Replaces `crossings` by the sorted ends of the stretches of the line that are in the vessel. */
@@ -62,7 +78,18 @@ rl_status rl_geometry_row(const rl_geometry *geometry, double y, double z, rl_cr
 /* Whether x lies in one of those stretches, or in a periodic image of one. */
 bool rl_geometry_row_contains(const rl_geometry *geometry, const rl_crossings *row, double x);
 
-double rl_geometry_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
+/* Sets `inside`, using `row` for its work. */
+rl_status rl_geometry_contains(const rl_geometry *geometry, rl_vec3 point, rl_crossings *row,
+                               bool *inside);
+
+static inline double rl_geometry_period(const rl_geometry *geometry) {
+    return geometry->box.high.x - geometry->box.low.x;
+}
+
+/* The opening that a point lies outside of, within `reach` of it, or RL_WALL. */
+int rl_geometry_opening_behind(const rl_geometry *geometry, rl_vec3 point, double reach);
+
+rl_exit rl_geometry_exit(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step);
 
 /* The distance to the wall from either side, or `limit` if that is less. */
 double rl_geometry_distance(const rl_geometry *geometry, rl_vec3 point, double limit);

@@ -28,7 +28,7 @@ static rl_status round_crossings(const rl_geometry *geometry, double y, double z
     return add_stretch(crossings, o->length / 2 + blocked, o->length);
 }
 
-static double round_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
+static rl_exit round_exit(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
     double inside = 0, outside = 1;
     while (outside - inside > 1e-10) {
         const double middle = (inside + outside) / 2;
@@ -38,7 +38,7 @@ static double round_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl
         else
             outside = middle;
     }
-    return (inside + outside) / 2;
+    return (rl_exit){(inside + outside) / 2, RL_WALL};
 }
 
 static double round_distance(const rl_geometry *geometry, rl_vec3 point, double limit) {
@@ -65,15 +65,14 @@ static double round_distance(const rl_geometry *geometry, rl_vec3 point, double 
 
 static void set_up_round(rl_geometry *geometry) {
     enum { SLICES = 2000 };
-    static const rl_geometry_queries queries = {round_crossings, round_wall_fraction,
-                                                round_distance};
+    static const rl_geometry_queries queries = {round_crossings, round_exit, round_distance};
     const rl_geometry_options *o = &geometry->options;
     const double radius = o->diameter / 2, throat = radius_at(o, o->length / 2);
     geometry->queries = &queries;
     geometry->box = (rl_box){rl_vec(0, -radius, -radius), rl_vec(o->length, radius, radius)};
     rl_survey survey = {.narrowest_area = M_PI * throat * throat,
                         .widest_area = M_PI * radius * radius,
-                        .narrowest_x = o->length / 2,
+                        .narrowest_place = rl_vec(o->length / 2, 0, 0),
                         .narrowest_width = 2 * throat,
                         .widest_width = o->diameter,
                         .resistance_is_exact = o->shape == RL_TUBE,
@@ -97,8 +96,9 @@ static rl_status flat_crossings(const rl_geometry *geometry, double y, double z,
     return add_stretch(crossings, 0, geometry->options.length);
 }
 
-static double flat_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
-    return rl_clamp((copysign(geometry->box.high.y, step.y) - start.y) / step.y, 0, 1);
+static rl_exit flat_exit(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
+    return (rl_exit){rl_clamp((copysign(geometry->box.high.y, step.y) - start.y) / step.y, 0, 1),
+                     RL_WALL};
 }
 
 static double flat_distance(const rl_geometry *geometry, rl_vec3 point, double limit) {
@@ -106,7 +106,7 @@ static double flat_distance(const rl_geometry *geometry, rl_vec3 point, double l
 }
 
 static void set_up_flat(rl_geometry *geometry) {
-    static const rl_geometry_queries queries = {flat_crossings, flat_wall_fraction, flat_distance};
+    static const rl_geometry_queries queries = {flat_crossings, flat_exit, flat_distance};
     const rl_geometry_options *o = &geometry->options;
     const bool walled = o->shape != RL_BOX;
     const double area = o->height * o->width;
@@ -119,7 +119,7 @@ static void set_up_flat(rl_geometry *geometry) {
                                    .wall_area = walled ? 2 * o->length * o->width : 0,
                                    .narrowest_area = area,
                                    .widest_area = area,
-                                   .narrowest_x = o->length / 2,
+                                   .narrowest_place = rl_vec(o->length / 2, 0, 0),
                                    .narrowest_width = o->height,
                                    .widest_width = o->height,
                                    .resistance = walled ? 12 / (area * rl_square(o->height)) : 0,
@@ -127,10 +127,44 @@ static void set_up_flat(rl_geometry *geometry) {
                                    .straight = true};
 }
 
-void rl_shape_set_up(rl_geometry *geometry) {
+static rl_vec3 on_round_wall(const rl_geometry_options *o, int ring, int rings, int side,
+                             int sides) {
+    const double x = ring == 0 ? 0
+                     : ring == rings
+                         ? o->length
+                         : o->length / 2 + o->throat_length * ((ring - 1.0) / (rings - 2) - 0.5);
+    const double angle = 2 * M_PI * (side % sides) / sides;
+    const double radius =
+        radius_at(o, x) *
+        sqrt(2 * M_PI / (sides * sin(2 * M_PI / sides))); /* for the circle's area */
+    return rl_vec(x, radius * cos(angle), radius * sin(angle));
+}
+
+static rl_status triangulate_round(const rl_geometry_options *o, rl_surface *surface) {
+    const int sides = 192, rings = o->shape == RL_TUBE ? 1 : 66;
+    for (int ring = 0; ring < rings; ring++)
+        for (int side = 0; side < sides && on_round_wall(o, ring + 1, rings, 0, sides).x >
+                                               on_round_wall(o, ring, rings, 0, sides).x;
+             side++)
+            RL_TRY(rl_surface_add_quad(surface, on_round_wall(o, ring, rings, side, sides),
+                                       on_round_wall(o, ring, rings, side + 1, sides),
+                                       on_round_wall(o, ring + 1, rings, side + 1, sides),
+                                       on_round_wall(o, ring + 1, rings, side, sides)));
+    return RL_OK;
+}
+
+rl_status rl_shape_set_up(rl_geometry *geometry) {
     geometry->periodic[0] = true;
-    if (geometry->options.shape == RL_TUBE || geometry->options.shape == RL_STENOSIS)
+    if (geometry->options.shape == RL_TUBE || geometry->options.shape == RL_STENOSIS) {
         set_up_round(geometry);
-    else
-        set_up_flat(geometry);
+        return triangulate_round(&geometry->options, &geometry->surface);
+    }
+    set_up_flat(geometry);
+    for (int side = -1; side <= 1 && !geometry->periodic[1]; side += 2) {
+        const double x = geometry->box.high.x, y = side * geometry->box.high.y,
+                     z = side * geometry->box.high.z;
+        RL_TRY(rl_surface_add_quad(&geometry->surface, rl_vec(0, y, -z), rl_vec(0, y, z),
+                                   rl_vec(x, y, z), rl_vec(x, y, -z)));
+    }
+    return RL_OK;
 }

@@ -5,6 +5,6 @@
 #include "geometry/geometry.h"
 
 /* Completes a geometry whose options name a built-in shape. */
-void rl_shape_set_up(rl_geometry *geometry);
+rl_status rl_shape_set_up(rl_geometry *geometry);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef RL_GEOMETRY_STL_H
 #define RL_GEOMETRY_STL_H
 
+#include "base/notes.h"
 #include "geometry/surface.h"
 
 enum { RL_MOST_TRIANGLES = 50000000 };

@@ -1,44 +1,50 @@
 #include "geometry/vessel.h"
 
 #include "base/format.h"
-#include "geometry/stl.h"
+#include "geometry/repair.h"
+#include "geometry/survey.h"
 
-enum { SLICES = 200, FEWEST_RAYS = 256, MOST_RAYS = 2048 };
+/* STL stores single precision, often rounded further, so periodic ends are flat only so far. */
+static const double END_TOLERANCE = 1e-4;
 
-/* The share of an end face that may lack a counterpart at the other end. */
-static const double MISMATCH_NOTED = 0.02, MISMATCH_REFUSED = 0.2;
-
-static double period(const rl_geometry *geometry) {
-    return geometry->box.high.x - geometry->box.low.x;
+static double middle(const rl_geometry *geometry) {
+    return (geometry->box.low.x + geometry->box.high.x) / 2;
 }
 
 static rl_status vessel_crossings(const rl_geometry *geometry, double y, double z,
                                   rl_crossings *crossings) {
     RL_TRY(rl_bvh_crossings(&geometry->ends, y, z, crossings));
-    /* The vessel goes on through its ends, so they must leave no sliver between periods. */
-    for (double *x = crossings->items; x && x < crossings->items + crossings->count; x++)
-        *x = *x < geometry->box.low.x + period(geometry) / 2 ? geometry->box.low.x
-                                                             : geometry->box.high.x;
+    /* A periodic vessel goes on through its ends, so they must leave no sliver between periods. */
+    for (size_t i = 0; geometry->periodic[0] && i < crossings->count; i++)
+        crossings->items[i] =
+            crossings->items[i] < middle(geometry) ? geometry->box.low.x : geometry->box.high.x;
     return rl_bvh_crossings(&geometry->walls, y, z, crossings);
 }
 
 /* The periodic image of `point` beyond the farther end. */
 static rl_vec3 image_of(const rl_geometry *geometry, rl_vec3 point) {
-    point.x += copysign(period(geometry), geometry->box.low.x + period(geometry) / 2 - point.x);
+    point.x += copysign(rl_geometry_period(geometry), middle(geometry) - point.x);
     return point;
 }
 
-static double vessel_wall_fraction(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
-    const double fraction =
-        rl_min(rl_bvh_first_hit(&geometry->walls, start, step),
-               rl_bvh_first_hit(&geometry->walls, image_of(geometry, start), step));
-    /* No triangle stands for the small step where unequal ends meet, half-way between nodes. */
-    return isfinite(fraction) ? fraction : 0.5;
+static rl_exit vessel_exit(const rl_geometry *geometry, rl_vec3 start, rl_vec3 step) {
+    const rl_triangle *hit = NULL;
+    const double to_wall = rl_bvh_first_hit(&geometry->walls, start, step, NULL);
+    const double other =
+        geometry->periodic[0]
+            ? rl_bvh_first_hit(&geometry->walls, image_of(geometry, start), step, NULL)
+            : rl_bvh_first_hit(&geometry->ends, start, step, &hit);
+    /* No triangle stands for the small step where unequal periodic ends meet, half-way between
+     * nodes. */
+    return (rl_exit){isfinite(rl_min(to_wall, other)) ? rl_min(to_wall, other) : 0.5,
+                     hit && other < to_wall ? hit->cap : RL_WALL};
 }
 
 static double vessel_distance(const rl_geometry *geometry, rl_vec3 point, double limit) {
-    return rl_bvh_distance(&geometry->walls, image_of(geometry, point),
-                           rl_bvh_distance(&geometry->walls, point, limit));
+    const double distance = rl_bvh_distance(&geometry->walls, point, limit);
+    return geometry->periodic[0]
+               ? rl_bvh_distance(&geometry->walls, image_of(geometry, point), distance)
+               : distance;
 }
 
 static rl_status build_trees(rl_geometry *geometry) {
@@ -46,7 +52,7 @@ static rl_status build_trees(rl_geometry *geometry) {
     size_t walls = 0;
     for (size_t t = 0; t < geometry->surface.count; t++) {
         const rl_triangle triangle = triangles[t];
-        if (rl_triangle_on_end(&triangle, &geometry->box))
+        if (triangle.cap != RL_WALL)
             continue;
         geometry->survey.wall_area += rl_triangle_area(&triangle);
         triangles[t] = triangles[walls];
@@ -56,112 +62,78 @@ static rl_status build_trees(rl_geometry *geometry) {
     return rl_bvh_build(triangles + walls, geometry->surface.count - walls, &geometry->ends);
 }
 
-typedef struct {
-    double area[SLICES];
-    double on_both_ends, on_one_end;
-    double unobstructed; /* the area through which one end can be seen from the other */
-} sections;
+static bool is_on_end(const rl_geometry *geometry, const rl_triangle *t) {
+    const rl_vec3 x = rl_vec(t->corner[0].x, t->corner[1].x, t->corner[2].x);
+    const double tolerance = END_TOLERANCE * rl_geometry_period(geometry);
+    return rl_largest(x) <= geometry->box.low.x + tolerance ||
+           rl_smallest(x) >= geometry->box.high.x - tolerance;
+}
 
-static void add_ray(const rl_geometry *geometry, const rl_crossings *row, double area,
-                    sections *cut) {
-    if (row->count < 2)
-        return;
-    const double per_length = SLICES / period(geometry);
-    for (size_t i = 0; i + 1 < row->count; i += 2) {
-        const double from = (row->items[i] - geometry->box.low.x) * per_length;
-        const double to = (row->items[i + 1] - geometry->box.low.x) * per_length;
-        for (int s = rl_imax((int)from, 0); s < SLICES && s < to; s++)
-            cut->area[s] += area * (rl_min(to, s + 1) - rl_max(from, s));
+static rl_status make_periodic(rl_geometry *geometry, double spacing, rl_notes *notes) {
+    for (rl_triangle *t = geometry->surface.items;
+         t < geometry->surface.items + geometry->surface.count; t++) {
+        if (t->cap != RL_WALL && geometry->openings.items[t->cap].kind == RL_OPEN_END &&
+            !is_on_end(geometry, t))
+            return RL_ERROR(RL_BAD_INPUT,
+                            "the surface is open at %s, so it cannot be periodic along x: give "
+                            "each of its ends a condition under "
+                            "`openings` (rouleau inspect lists them)",
+                            rl_format_place(geometry->openings.items[t->cap].centre).text);
+        t->cap = is_on_end(geometry, t) ? 0 : RL_WALL;
     }
-    const bool first = row->items[0] == geometry->box.low.x;
-    const bool last = row->items[row->count - 1] == geometry->box.high.x;
-    cut->on_both_ends += first && last ? area : 0;
-    cut->unobstructed += first && last && row->count == 2 ? area : 0;
-    cut->on_one_end += first != last ? area : 0;
-}
-
-static rl_status cast_rays(const rl_geometry *geometry, double spacing, sections *cut) {
-    const rl_vec3 size = rl_sub(geometry->box.high, geometry->box.low);
-    const int rays = (int)rl_clamp(rl_max(size.y, size.z) / spacing, FEWEST_RAYS, MOST_RAYS);
-    rl_crossings row = {0};
-    rl_status status = RL_OK;
-    for (int k = 0; k < rays; k++)
-        for (int j = 0; j < rays && status == RL_OK; j++) {
-            status = rl_geometry_row(geometry, geometry->box.low.y + (j + 0.5) * size.y / rays,
-                                     geometry->box.low.z + (k + 0.5) * size.z / rays, &row);
-            add_ray(geometry, &row, size.y * size.z / rl_square(rays), cut);
-        }
-    free(row.items);
-    return status;
-}
-
-static rl_status check_ends(const sections *cut, rl_notes *notes) {
-    if (cut->on_both_ends == 0)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "the surface cannot be periodic along x, for it has no flat ends that face "
-                        "each other: turn the vessel to lie along x and cut both ends square");
-    const double mismatch = cut->on_one_end / (cut->on_one_end + cut->on_both_ends);
-    if (mismatch > MISMATCH_REFUSED)
-        return RL_ERROR(
-            RL_BAD_INPUT,
-            "the surface cannot be periodic along x, for its two ends differ by %.0f %% "
-            "of their area: cut it at equal sections, or join it to its mirror image",
-            100 * mismatch);
-    if (mismatch > MISMATCH_NOTED)
-        rl_note(notes,
-                "the vessel's two ends differ by %.0f %% of their area, which acts as a step in "
-                "the wall",
-                100 * mismatch);
-    return RL_OK;
-}
-
-static rl_status take_survey(rl_geometry *geometry, double spacing, rl_notes *notes) {
-    sections cut = {0};
-    RL_TRY(cast_rays(geometry, spacing, &cut));
-    RL_TRY(check_ends(&cut, notes));
-    rl_survey *survey = &geometry->survey;
-    survey->narrowest_area = HUGE_VAL;
-    for (int s = 0; s < SLICES; s++) {
-        if (cut.area[s] < survey->narrowest_area) {
-            survey->narrowest_area = cut.area[s];
-            survey->narrowest_x = geometry->box.low.x + (s + 0.5) * period(geometry) / SLICES;
-        }
-        survey->widest_area = rl_max(survey->widest_area, cut.area[s]);
-        survey->volume += cut.area[s] * period(geometry) / SLICES;
-        survey->resistance += 8 * M_PI / (rl_square(cut.area[s]) * SLICES);
-    }
-    if (survey->narrowest_area == 0)
-        return RL_ERROR(RL_BAD_INPUT, "the vessel is blocked at x = %s: open it there",
-                        rl_format_si(survey->narrowest_x, "m").text);
-    survey->narrowest_width = 2 * sqrt(survey->narrowest_area / M_PI);
-    survey->widest_width = 2 * sqrt(survey->widest_area / M_PI);
-    survey->straight = cut.unobstructed * period(geometry) > 0.99 * survey->volume;
-    return RL_OK;
-}
-
-static rl_status prepare(rl_geometry *geometry, double spacing, rl_notes *notes) {
-    for (size_t t = 0; t < geometry->surface.count; t++)
-        for (int c = 0; c < 3; c++) {
-            rl_vec3 *corner = &geometry->surface.items[t].corner[c];
-            *corner = rl_scale(geometry->options.unit, *corner);
-        }
-    geometry->box = rl_surface_box(&geometry->surface);
-    if (!(rl_smallest(rl_sub(geometry->box.high, geometry->box.low)) > 0))
-        return RL_ERROR(RL_BAD_INPUT,
-                        "the surface is flat and encloses nothing: export the whole vessel");
-    RL_TRY(rl_surface_close(&geometry->surface, spacing * spacing, notes));
+    rl_caps_free(&geometry->openings);
     RL_TRY(build_trees(geometry));
-    return take_survey(geometry, spacing, notes);
+    return rl_survey_periodic(geometry, spacing, notes);
+}
+
+static rl_status tell_defects(const rl_findings *findings, rl_notes *notes) {
+    const rl_defect *hole = &findings->defects[RL_LARGE_HOLE];
+    if (hole->count > 0)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "the surface has a hole at %s that is too large to close safely, and is no "
+                        "vessel's end: close it",
+                        rl_format_place(hole->place).text);
+    for (int kind = 0; kind < RL_DEFECT_KINDS; kind++)
+        if (findings->defects[kind].count > 0)
+            rl_note(notes, "the surface had %d %s, the first at %s: %s",
+                    findings->defects[kind].count, rl_defect_words[kind][1],
+                    rl_format_place(findings->defects[kind].place).text, rl_defect_words[kind][2]);
+    return RL_OK;
 }
 
 rl_status rl_vessel_set_up(rl_geometry *geometry, double spacing, rl_notes *notes) {
-    static const rl_geometry_queries queries = {vessel_crossings, vessel_wall_fraction,
-                                                vessel_distance};
+    static const rl_geometry_queries queries = {vessel_crossings, vessel_exit, vessel_distance};
     geometry->queries = &queries;
-    geometry->periodic[0] = true;
-    RL_TRY(rl_stl_read(geometry->options.stl.text, &geometry->surface, notes));
-    const rl_status status = prepare(geometry, spacing, notes);
-    if (status != RL_OK)
-        rl_error_prefix("%s", geometry->options.stl.text);
-    return status;
+    geometry->periodic[0] = !geometry->options.open;
+    rl_findings findings;
+    const rl_status status = rl_surface_repair(&geometry->surface, &findings);
+    geometry->openings = findings.caps;
+    RL_TRY(status);
+    RL_TRY(tell_defects(&findings, notes));
+    geometry->box = rl_surface_box(&geometry->surface);
+    if (!(findings.volume > 1e-9 * findings.area * sqrt(findings.area)))
+        return RL_ERROR(RL_BAD_INPUT, "the surface encloses nothing: export the whole vessel");
+    geometry->survey = (rl_survey){.volume = geometry->options.open ? findings.volume : 0};
+    return geometry->options.open ? RL_OK : make_periodic(geometry, spacing, notes);
+}
+
+rl_status rl_vessel_open(rl_geometry *geometry, const int *chosen, size_t count, double spacing) {
+    rl_caps kept = {0};
+    RL_TRY(RL_RESERVE(kept, count));
+    for (; kept.count < count; kept.count++) {
+        kept.items[kept.count] = geometry->openings.items[chosen[kept.count]];
+        geometry->openings.items[chosen[kept.count]].rim.items = NULL;
+    }
+    rl_caps_free(&geometry->openings);
+    geometry->openings = kept;
+    for (rl_triangle *t = geometry->surface.items;
+         t < geometry->surface.items + geometry->surface.count; t++) {
+        size_t index = 0;
+        while (t->cap != RL_WALL && index < count && chosen[index] != t->cap)
+            index++;
+        t->cap = t->cap != RL_WALL && index < count ? (int)index : RL_WALL;
+    }
+    RL_TRY(build_trees(geometry));
+    rl_survey_open(geometry, spacing);
+    return RL_OK;
 }

@@ -138,16 +138,18 @@ rl_status rl_archive_table(rl_archive *archive, const rl_table *table, void **ro
     return rl_archive_seal(archive, table->name, sum);
 }
 
-rl_status rl_archive_struct(rl_archive *archive, const rl_table *table, void *row) {
-    size_t count = 1;
+rl_status rl_archive_array(rl_archive *archive, const rl_table *table, void *rows, size_t count) {
+    size_t found = count;
     if (archive->mode != RL_LOAD)
-        return rl_archive_table(archive, table, &row, &count);
+        return rl_archive_table(archive, table, &rows, &found);
     RL_SCOPED void *loaded = NULL;
-    RL_TRY(rl_archive_table(archive, table, &loaded, &count));
-    if (count != 1)
-        return RL_ERROR(RL_FAILED, "its part \"%s\" has %zu rows, not one", table->name, count);
+    RL_TRY(rl_archive_table(archive, table, &loaded, &found));
+    if (found != count)
+        return RL_ERROR(RL_FAILED, "its part \"%s\" has %zu rows, not %zu", table->name, found,
+                        count);
     for (const rl_column *column = table->columns; column->name; column++)
-        memcpy((char *)row + column->offset, (const char *)loaded + column->offset,
-               column->width * value_size(column));
+        copy_column((char *)rows + column->offset, table->row_size,
+                    (const char *)loaded + column->offset, table->row_size, count,
+                    column->width * value_size(column));
     return RL_OK;
 }

@@ -42,8 +42,12 @@ typedef struct {
 /* Loading replaces `rows` by a new array, which the caller frees, and sets `count`. */
 rl_status rl_archive_table(rl_archive *archive, const rl_table *table, void **rows, size_t *count);
 
-/* A table of one row, in place. */
-rl_status rl_archive_struct(rl_archive *archive, const rl_table *table, void *row);
+/* A table of a known number of rows, in place. */
+rl_status rl_archive_array(rl_archive *archive, const rl_table *table, void *rows, size_t count);
+
+static inline rl_status rl_archive_struct(rl_archive *archive, const rl_table *table, void *row) {
+    return rl_archive_array(archive, table, row, 1);
+}
 
 /* A field on the fluid nodes. If `streaming` is given, the field is its populations, which are
  * taken as each node will next read them. */
@@ -54,7 +58,7 @@ typedef struct {
 } rl_nodal_part;
 
 /* All the fields at once, since they share one list of runs. */
-rl_status rl_archive_fields(rl_archive *archive, const rl_lattice *lattice,
+rl_status rl_archive_fields(rl_archive *archive, const char *runs_name, const rl_lattice *lattice,
                             const rl_nodal_part *parts, size_t count);
 
 /* Takes this rank's share of a part's checksum, and stores or verifies the total. */

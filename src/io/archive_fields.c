@@ -1,4 +1,4 @@
-/* Fields in an archive. The dataset "runs" lists runs of nodes as x, y, z and count, in whatever
+/* Fields in an archive. One dataset lists runs of nodes as x, y, z and count, in whatever
  * order the ranks held them, and each component of each field follows that order. A rank that
  * loads picks its own nodes out of it, so any number of ranks can read what any number wrote. */
 #include "io/archive.h"
@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     rl_archive *archive;
+    const char *runs_name;
     const rl_lattice *lattice;
     stored_run *runs; /* room for RUNS_AT_ONCE */
     char *values;     /* and for their nodes */
@@ -61,7 +62,7 @@ static void save_runs(const transfer *t) {
     const size_t count = t->lattice->runs.count;
     const hsize_t offset = (hsize_t)rl_comm_offset(&h5->comm, (int64_t)count);
     const int held = h5->held;
-    const hid_t dataset = rl_h5_dataset(h5, h5->file, "runs", H5T_NATIVE_INT,
+    const hid_t dataset = rl_h5_dataset(h5, h5->file, t->runs_name, H5T_NATIVE_INT,
                                         (hsize_t)rl_comm_total(&h5->comm, (int64_t)count), 4);
     for (size_t first = 0, n; first < count; first += n) {
         for (n = 0; n < RUNS_AT_ONCE && first + n < count; n++) {
@@ -133,7 +134,7 @@ static void load_parts(const transfer *t, const rl_nodal_part *parts, size_t cou
     rl_h5 *h5 = &t->archive->h5;
     const int held = h5->held;
     hsize_t size[2], offset = 0;
-    const hid_t dataset = rl_h5_open_dataset(h5, "runs", size);
+    const hid_t dataset = rl_h5_open_dataset(h5, t->runs_name, size);
     h5->failed = h5->failed || size[1] != 4;
     for (hsize_t first = 0; first < size[0] && !h5->failed; first += RUNS_AT_ONCE) {
         const size_t runs = size[0] - first < RUNS_AT_ONCE ? size[0] - first : RUNS_AT_ONCE;
@@ -150,12 +151,12 @@ static void load_parts(const transfer *t, const rl_nodal_part *parts, size_t cou
     rl_h5_release(h5, held);
 }
 
-rl_status rl_archive_fields(rl_archive *archive, const rl_lattice *lattice,
+rl_status rl_archive_fields(rl_archive *archive, const char *runs_name, const rl_lattice *lattice,
                             const rl_nodal_part *parts, size_t count) {
     RL_SCOPED stored_run *runs = rl_allocate(RUNS_AT_ONCE, sizeof *runs);
     RL_SCOPED char *values = rl_allocate(NODES_AT_ONCE, sizeof(double));
     RL_TRY(rl_agree(&archive->comm, runs && values ? RL_OK : RL_FAILED));
-    const transfer t = {archive, lattice, runs, values};
+    const transfer t = {archive, runs_name, lattice, runs, values};
     if (archive->mode == RL_LOAD)
         load_parts(&t, parts, count);
     if (archive->mode == RL_SAVE) {

@@ -109,3 +109,48 @@ double rl_axis_tick(const rl_axis *axis, int index, rl_label *label) {
     snprintf(label->text, sizeof label->text, "%.6g", value / axis->factor);
     return value;
 }
+
+/* Nine stops of the viridis map (van der Walt and Smith 2015), even in perceived lightness. */
+rl_vec3 rl_colour_at(double share) {
+    static const rl_vec3 stops[] = {{{68, 1, 84}},    {{71, 45, 123}},  {{59, 82, 139}},
+                                    {{44, 114, 142}}, {{33, 145, 140}}, {{40, 174, 128}},
+                                    {{94, 201, 98}},  {{173, 220, 48}}, {{253, 231, 37}}};
+    const size_t intervals = RL_COUNT(stops) - 1;
+    const double at = rl_clamp(share, 0, 1 - 1e-9) * (double)intervals;
+    const int stop = (int)at;
+    return rl_scale(1.0 / 255,
+                    rl_add_scaled(stops[stop], at - stop, rl_sub(stops[stop + 1], stops[stop])));
+}
+
+void rl_canvas_colour_bar(cairo_t *canvas, const rl_axis *range, int left, int page_height) {
+    const int width = 20, top = 72, bottom = page_height - 70;
+    for (int y = top; y < bottom; y++) {
+        rl_canvas_colour(canvas, rl_colour_at((bottom - y - 0.5) / (bottom - top)));
+        cairo_rectangle(canvas, left, y, width, 1);
+        cairo_fill(canvas);
+    }
+    cairo_set_line_width(canvas, 1);
+    for (int i = 0; i < rl_axis_ticks(range); i++) {
+        rl_label label;
+        const double y =
+            bottom - (bottom - top) * rl_axis_share(range, rl_axis_tick(range, i, &label));
+        rl_canvas_text(canvas, left + width + 10, y, 0, label.text);
+        rl_canvas_line(canvas, left + width, y, left + width + 5, y);
+    }
+    rl_canvas_text(canvas, left, top - 22, 0, range->unit.text);
+}
+
+void rl_canvas_scale_bar(cairo_t *canvas, double left, double y, double pixel) {
+    const double length = rl_round_number(160 * pixel);
+    rl_canvas_colour(canvas, RL_INK);
+    cairo_set_line_width(canvas, 4);
+    rl_canvas_line(canvas, left, y, left + length / pixel, y);
+    rl_canvas_text(canvas, left + length / pixel + 10, y, 0, rl_format_si(length, "m").text);
+}
+
+uint32_t rl_pixel_of(rl_vec3 colour) {
+    uint32_t pixel = 0;
+    for (int k = 0; k < 3; k++)
+        pixel = pixel << 8 | (uint32_t)lround(255 * rl_clamp(colour.at[k], 0, 1));
+    return pixel;
+}

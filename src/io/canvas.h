@@ -7,6 +7,7 @@
 #include "rouleau/status.h"
 
 #include <cairo.h>
+#include <stdint.h>
 
 enum { RL_TITLE_SIZE = 22, RL_LABEL_SIZE = 18 };
 
@@ -40,6 +41,15 @@ double rl_axis_tick(const rl_axis *axis, int index, rl_label *label);
 static inline double rl_axis_share(const rl_axis *axis, double value) {
     return (value - axis->low) / (axis->high - axis->low);
 }
+
+/* The colour for a share of a range, and the legend of that. */
+rl_vec3 rl_colour_at(double share);
+void rl_canvas_colour_bar(cairo_t *canvas, const rl_axis *range, int left, int page_height);
+
+/* `pixel` is in metres. */
+void rl_canvas_scale_bar(cairo_t *canvas, double left, double y, double pixel);
+
+uint32_t rl_pixel_of(rl_vec3 colour);
 
 static const rl_vec3 RL_INK = {{0.13, 0.14, 0.16}};
 

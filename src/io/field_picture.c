@@ -8,18 +8,6 @@ typedef struct {
     rl_axis range;
 } field_map;
 
-/* Nine stops of the viridis map (van der Walt and Smith 2015), even in perceived lightness. */
-static rl_vec3 colour_at(double share) {
-    static const rl_vec3 stops[] = {{{68, 1, 84}},    {{71, 45, 123}},  {{59, 82, 139}},
-                                    {{44, 114, 142}}, {{33, 145, 140}}, {{40, 174, 128}},
-                                    {{94, 201, 98}},  {{173, 220, 48}}, {{253, 231, 37}}};
-    const size_t intervals = RL_COUNT(stops) - 1;
-    const double at = rl_clamp(share, 0, 1 - 1e-9) * (double)intervals;
-    const int stop = (int)at;
-    return rl_scale(1.0 / 255,
-                    rl_add_scaled(stops[stop], at - stop, rl_sub(stops[stop + 1], stops[stop])));
-}
-
 /* Bilinear over the samples that are fluid; the next ring counts only where none of those is. */
 static rl_vec3 shade(const void *context, int x, int y) {
     const field_map *map = context;
@@ -35,7 +23,7 @@ static rl_vec3 shade(const void *context, int x, int y) {
             sum += isnan(value) ? 0 : weight * value;
             weights += isnan(value) ? 0 : weight;
         }
-    return weights > 0 ? colour_at(rl_axis_share(&map->range, sum / weights))
+    return weights > 0 ? rl_colour_at(rl_axis_share(&map->range, sum / weights))
                        : rl_vec(0.85, 0.85, 0.85);
 }
 
@@ -46,26 +34,6 @@ static rl_axis range_of(const rl_slice *slice, const char *unit) {
         high = rl_max(slice->values[n], high);
     }
     return rl_axis_over(low > 0 && low < high / 2 ? 0 : low, high, unit);
-}
-
-static void draw_colour_bar(const field_map *map, cairo_t *canvas) {
-    const int left = map->view.left + map->view.width + 26, width = 20, top = 72,
-              bottom = map->view.page_height - 70;
-    for (int y = top; y < bottom; y++) {
-        rl_canvas_colour(canvas, colour_at((bottom - y - 0.5) / (bottom - top)));
-        cairo_rectangle(canvas, left, y, width, 1);
-        cairo_fill(canvas);
-    }
-    cairo_set_line_width(canvas, 1);
-    for (int i = 0; i < rl_axis_ticks(&map->range); i++) {
-        rl_label label;
-        const double y =
-            bottom -
-            (bottom - top) * rl_axis_share(&map->range, rl_axis_tick(&map->range, i, &label));
-        rl_canvas_text(canvas, left + width + 10, y, 0, label.text);
-        rl_canvas_line(canvas, left + width, y, left + width + 5, y);
-    }
-    rl_canvas_text(canvas, left, top - 22, 0, map->range.unit.text);
 }
 
 /* The section of an ellipsoid by the plane z = 0 is an ellipse, off its centre and shrunken. */
@@ -113,7 +81,8 @@ static rl_status draw(field_map *map, const rl_observable *field, const rl_deliv
     cairo_t *canvas = rl_canvas_create(map->view.page_width, map->view.page_height, field->label);
     const rl_status painted = rl_view_paint(&map->view, canvas, shade, map);
     draw_sections(&map->view, cells, canvas);
-    draw_colour_bar(map, canvas);
+    rl_canvas_colour_bar(canvas, &map->range, map->view.left + map->view.width + 26,
+                         map->view.page_height);
     rl_view_annotate(&map->view, canvas);
     RL_TRY(rl_canvas_save(canvas, path));
     return painted;

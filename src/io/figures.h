@@ -19,6 +19,9 @@ typedef struct {
 /* In reading order, group by group. */
 extern const rl_figure rl_figures[];
 
+/* The columns of the table of openings. A path is within GROUP.openings.NAME. */
+extern const rl_figure rl_opening_figures[];
+
 /* Empty if the summary lacks the figure. */
 rl_path rl_figure_text(const rl_figure *figure, const json_t *summary);
 

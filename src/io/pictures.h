@@ -1,8 +1,9 @@
-/* Pictures of the vessel, as PNG files. Both are collective. */
+/* Pictures of the vessel, as PNG files. Collective, unless said. */
 #ifndef RL_IO_PICTURES_H
 #define RL_IO_PICTURES_H
 
 #include "analysis/slice.h"
+#include "geometry/wall_mesh.h"
 
 /* A field in colour, with the outlines of the cells that the plane cuts if they are asked for. */
 rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_plane plane,
@@ -10,5 +11,10 @@ rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_pl
 
 /* The cells behind the plane, as solid bodies. */
 rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, const char *path);
+
+/* A value for each point of the wall, from zero to `largest`, or to nearly the largest if that is
+ * zero. Not collective. */
+rl_status rl_draw_wall(const rl_wall_mesh *mesh, const double *values, const char *title,
+                       const char *unit, double largest, const char *path);
 
 #endif

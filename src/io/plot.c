@@ -10,16 +10,17 @@ static const rl_vec3 COLOURS[RL_MOST_SERIES] = {{{0, 0.45, 0.70}}, {{0.84, 0.37,
                                                 {{0, 0.62, 0.45}}, {{0.8, 0.47, 0.65}},
                                                 {{0.9, 0.62, 0}},  {{0.34, 0.71, 0.91}}};
 
-static double point_of(const rl_series *series, int axis, size_t i) {
-    return (axis == 0 ? series->x : series->y)[i * (series->stride ? series->stride : 1)];
+static double point_of(const rl_plot *plot, const rl_series *series, int axis, size_t i) {
+    return (axis == 1 && plot->y_scale ? plot->y_scale : 1) *
+           (axis == 0 ? series->x : series->y)[i * (series->stride ? series->stride : 1)];
 }
 
 static rl_axis axis_of(const rl_plot *plot, int axis) {
     double low = 0, high = 0;
     for (const rl_series *series = plot->series; series < plot->series + RL_MOST_SERIES; series++)
         for (size_t i = 0; i < series->count; i++) {
-            low = rl_min(point_of(series, axis, i), low);
-            high = rl_max(point_of(series, axis, i), high);
+            low = rl_min(point_of(plot, series, axis, i), low);
+            high = rl_max(point_of(plot, series, axis, i), high);
         }
     const double margin = axis == 0 ? 1 : 1.06;
     return rl_axis_over(margin * low, margin * high, axis == 0 ? plot->x_unit : plot->y_unit);
@@ -74,9 +75,9 @@ rl_status rl_plot_save(const rl_plot *plot, const char *path) {
         rl_canvas_colour(canvas, COLOURS[s]);
         cairo_set_dash(canvas, (double[]){7, 7}, series->dashed ? 2 : 0, 0);
         for (size_t i = 0; i < series->count; i++)
-            if (isfinite(point_of(series, 1, i)))
-                cairo_line_to(canvas, page_x(&x, point_of(series, 0, i)),
-                              page_y(&y, point_of(series, 1, i)));
+            if (isfinite(point_of(plot, series, 1, i)))
+                cairo_line_to(canvas, page_x(&x, point_of(plot, series, 0, i)),
+                              page_y(&y, point_of(plot, series, 1, i)));
         cairo_stroke(canvas);
         if (series->label) {
             rl_canvas_line(canvas, legend, TOP - 22, legend + 30, TOP - 22);

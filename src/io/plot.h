@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const char *title, *x_label, *x_unit, *y_unit;
     rl_series series[RL_MOST_SERIES]; /* those with no points are left out */
+    double y_scale;                   /* takes the values to y_unit; zero for 1 */
 } rl_plot;
 
 /* Both axes include zero. */

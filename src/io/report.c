@@ -14,8 +14,8 @@ static const char STYLE[] =
     "h3{font-size:16px;margin:0 0 4px}"
     ".quiet,figcaption,.card span{color:#5a6068;font-size:14px}"
     ".cards{display:flex;flex-wrap:wrap;gap:12px;margin:20px 0}"
-    ".card{flex:1 1 150px;background:#f5f6f8;border-radius:8px;padding:10px 14px}"
-    ".card b{display:block;font-size:24px;white-space:nowrap}"
+    ".card{flex:1 1 130px;background:#f5f6f8;border-radius:8px;padding:10px 14px}"
+    ".card b{display:block;font-size:22px;white-space:nowrap}"
     ".grid{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(420px,100%),1fr));gap:"
     "20px 32px}"
     ".wide{grid-column:1/-1}figure{margin:0;break-inside:avoid}img{max-width:100%;display:block}"
@@ -92,6 +92,31 @@ static void write_tables(FILE *page, const json_t *summary) {
     fputs("</table></div></div>\n", page);
 }
 
+static const json_t *opening_in(const json_t *summary, const char *group, const char *name) {
+    return json_object_get(rl_json_get(rl_json_get(summary, group), "openings"), name);
+}
+
+static void write_openings(FILE *page, const json_t *summary) {
+    json_t *openings = rl_json_get(summary, "flow.openings");
+    if (!openings)
+        return;
+    fputs("<h2>Openings</h2>\n<table><tr class=\"quiet\"><td>Name</td>", page);
+    for (const rl_figure *figure = rl_opening_figures; figure->group; figure++)
+        if (rl_json_get(rl_json_get(summary, figure->group), "openings"))
+            element(page, "<td>", figure->label, "</td>");
+    for (void *at = json_object_iter(openings); at; at = json_object_iter_next(openings, at)) {
+        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
+        for (const rl_figure *figure = rl_opening_figures; figure->group; figure++)
+            if (rl_json_get(rl_json_get(summary, figure->group), "openings"))
+                element(page, "<td>",
+                        rl_figure_text(figure,
+                                       opening_in(summary, figure->group, json_object_iter_key(at)))
+                            .text,
+                        "</td>");
+    }
+    fputs("</tr></table>\n", page);
+}
+
 static rl_status write_pictures(FILE *page, const rl_report *report, const char *folder) {
     const size_t largest_picture = 100000000;
     for (int p = 0; p < report->picture_count; p++) {
@@ -117,6 +142,7 @@ rl_status rl_report_save(const rl_report *report, const char *folder) {
     rl_text_file page;
     RL_TRY(rl_text_file_begin(&page));
     write_head(page.stream, report->summary);
+    write_openings(page.stream, report->summary);
     const rl_status pictures = write_pictures(page.stream, report, folder);
     write_tables(page.stream, report->summary);
     element(page.stream, "<h2>The case, as resolved</h2>\n<pre>", report->resolved_case,

@@ -28,6 +28,14 @@ rl_status rl_text_file_save(rl_text_file *file, const char *path) {
     return status;
 }
 
+void rl_csv_put_name(FILE *stream, const char *name) {
+    const bool quoted = strpbrk(name, ",;\"\r");
+    fprintf(stream, "%s%s", quoted ? "\"" : "", name[0] && strchr("=+-@", name[0]) ? "'" : "");
+    for (; *name; name++)
+        fprintf(stream, "%s%c", *name == '"' ? "\"" : "", *name);
+    fputs(quoted ? "\"" : "", stream);
+}
+
 rl_status rl_json_text(const json_t *json, char **text) {
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));

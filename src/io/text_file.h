@@ -21,6 +21,9 @@ rl_status rl_text_file_end(rl_text_file *file);
 /* Closes the stream, writes the text and frees it. */
 rl_status rl_text_file_save(rl_text_file *file, const char *path);
 
+/* A name as a field of a CSV file: quoted if need be, and never a formula to a spreadsheet. */
+void rl_csv_put_name(FILE *stream, const char *name);
+
 /* Indented, with a final line end. The caller frees the text. */
 rl_status rl_json_text(const json_t *json, char **text);
 

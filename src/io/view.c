@@ -84,7 +84,8 @@ static rl_status paint_pixels(const rl_view *view, rl_shader *shade, const void 
                 rl_grid_position(&scene->lattice->grid, rl_view_point(view, x + 0.5, y + 0.5));
             if (x == -WALL || view->plane.across != 0)
                 RL_TRY(rl_geometry_row(scene->geometry, point.y, point.z, &row.crossings));
-            const bool beyond_ends = view->plane.across == 0 && (x < 0 || x >= view->width);
+            const bool beyond_ends =
+                scene->geometry->periodic[view->plane.across] && (x < 0 || x >= view->width);
             const bool in_box = x >= 0 && x < view->width && y >= 0 && y < view->height;
             const bool inside = rl_geometry_row_contains(scene->geometry, &row.crossings, point.x);
             const double depth = (inside ? -WALL : WALL) *
@@ -94,10 +95,7 @@ static rl_status paint_pixels(const rl_view *view, rl_shader *shade, const void 
             const double ink = beyond_ends ? 0 : rl_clamp(rl_min(depth + 1, WALL - depth), 0, 1);
             const rl_vec3 colour =
                 rl_add_scaled(ground, ink, rl_sub(rl_vec(0.3, 0.31, 0.34), ground));
-            pixels[x + WALL] = 0;
-            for (int k = 0; k < 3; k++)
-                pixels[x + WALL] =
-                    pixels[x + WALL] << 8 | (uint32_t)lround(255 * rl_clamp(colour.at[k], 0, 1));
+            pixels[x + WALL] = rl_pixel_of(colour);
         }
     }
     return RL_OK;
@@ -120,15 +118,11 @@ rl_status rl_view_paint(const rl_view *view, cairo_t *canvas, rl_shader *shade,
 void rl_view_annotate(const rl_view *view, cairo_t *canvas) {
     const double pixel = view->scene->units.length / view->scale,
                  y = view->page_height - FOOT / 2.0;
-    const double length = rl_round_number(160 * pixel);
-    rl_canvas_colour(canvas, RL_INK);
-    cairo_set_line_width(canvas, 4);
-    rl_canvas_line(canvas, view->left, y, view->left + length / pixel, y);
-    rl_canvas_text(canvas, view->left + length / pixel + 10, y, 0, rl_format_si(length, "m").text);
+    rl_canvas_scale_bar(canvas, view->left, y, pixel);
     const rl_plane *p = &view->plane;
     const double place =
         rl_grid_position(&view->scene->lattice->grid, rl_view_point(view, 0, 0)).at[p->normal];
-    char text[160];
+    char text[256];
     snprintf(text, sizeof text, "%c →  %c ↑   %c = %s,  t = %s", 'x' + p->across, 'x' + p->up,
              'x' + p->normal, rl_format_si(fabs(place) < 1e-6 * pixel ? 0 : place, "m").text,
              rl_format_si(view->scene->time, "s").text);

@@ -1,10 +1,14 @@
-/* Fields and cells as VTKHDF 1.0, in the geometry's own frame, in SI. Both are collective. */
+/* Fields, cells and the wall as VTKHDF 1.0, in the geometry's own frame, in SI. All are collective.
+ */
 #ifndef RL_IO_VTKHDF_H
 #define RL_IO_VTKHDF_H
 
 #include "analysis/scene.h"
+#include "analysis/wall_shear.h"
 
 rl_status rl_write_fields(const rl_scene *scene, const char *path);
 rl_status rl_write_cells(const rl_scene *scene, const char *path);
+
+rl_status rl_write_wall(const rl_scene *scene, const rl_wall *wall, const char *path);
 
 #endif

@@ -14,21 +14,27 @@ typedef int32_t rl_node;
 
 /* Unused nodes after each plane of z, so that a whole vector may be written from any node without
  * touching another plane. */
-enum { RL_PLANE_PADDING = 16, RL_LONGEST_RUN = 512, RL_LONGEST_STRIP = 16 };
+enum {
+    RL_PLANE_PADDING = 16,
+    RL_LONGEST_RUN = 512,
+    RL_LONGEST_STRIP = 16,
+    RL_MOST_OPENINGS = 4000
+};
 
 typedef enum { RL_SOLID, RL_OWN, RL_GHOST } rl_node_kind;
 
 typedef struct {
     int x, y, z, count;
     rl_node beside[3][3]; /* the node (x, y + j - 1, z + k - 1) is beside[k][j] */
-    int first_strip, strips;
+    int first_strip;
+    int16_t strips, open_strips; /* those into the wall, and after them those through openings */
 } rl_run;
 
-/* Consecutive nodes of a run whose links in one direction meet the wall. */
+/* Consecutive nodes of a run whose links in one direction leave the vessel by the same way. */
 typedef struct {
     int first_link;
-    uint16_t offset; /* in the run */
-    uint8_t count, direction;
+    unsigned offset : 9, count : 5, direction : 5; /* the offset is in the run */
+    int opening : 13;                              /* or RL_WALL */
 } rl_strip;
 
 /* A few thousand nodes: the unit of work for a thread, and of sums, which then do not depend on the
@@ -88,6 +94,9 @@ static inline void rl_lattice_row(const rl_lattice *lattice, int y, int z, const
 
 /* The storage index of one of this rank's own nodes, or -1. */
 rl_node rl_lattice_find(const rl_lattice *lattice, int x, int y, int z);
+
+/* The rank that owns what is at these lattice coordinates, or RL_NO_OWNER. */
+int rl_lattice_owner_at(const rl_lattice *lattice, rl_vec3 position);
 
 /* The chunk that holds one of this rank's own nodes. */
 int rl_lattice_chunk_of(const rl_lattice *lattice, rl_node node);

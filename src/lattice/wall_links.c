@@ -1,47 +1,74 @@
 #include "lattice/wall_links.h"
 
-static rl_status find_strips(rl_lattice *lattice, rl_run *run) {
-    run->first_strip = (int)lattice->strips.count;
-    for (int q = 1; q < RL_Q; q++) {
-        const uint8_t *kind = lattice->kind + rl_run_neighbour(run, q);
-        for (int i = 0; i < run->count; i++) {
-            if (kind[i] != RL_SOLID)
-                continue;
-            rl_strip strip = {(int)lattice->wall_fraction.count, (uint16_t)i, 1, (uint8_t)q};
-            for (; i + 1 < run->count && kind[i + 1] == RL_SOLID && strip.count < RL_LONGEST_STRIP;
-                 i++)
-                strip.count++;
-            lattice->wall_fraction.count += strip.count;
-            if (lattice->wall_fraction.count > INT32_MAX)
-                return RL_ERROR(RL_BAD_INPUT, "one rank would hold too much wall: use more ranks");
-            RL_TRY(RL_APPEND(lattice->strips, strip));
-        }
+static bool is_cut(const rl_lattice *lattice, const rl_run *run, int q, int i) {
+    return lattice->kind[rl_run_neighbour(run, q) + i] == RL_SOLID;
+}
+
+/* Links are numbered run by run, then by direction, then along the run. */
+static rl_status count_links(rl_lattice *lattice, size_t *first_link) {
+    size_t count = 0;
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        first_link[r] = count;
+        for (int q = 1; q < RL_Q; q++)
+            for (int i = 0; i < lattice->runs.items[r].count; i++)
+                count += is_cut(lattice, &lattice->runs.items[r], q, i);
     }
-    run->strips = (int)lattice->strips.count - run->first_strip;
+    lattice->wall_fraction.count = count;
+    if (count > INT32_MAX)
+        return RL_ERROR(RL_BAD_INPUT, "one rank would hold too much wall: use more ranks");
+    return RL_NEW(lattice->wall_fraction.items, count);
+}
+
+static void measure_links(rl_lattice *lattice, const rl_geometry *geometry, const rl_run *run,
+                          size_t link, int16_t *opening) {
+    for (int q = 1; q < RL_Q; q++)
+        for (int i = 0; i < run->count; i++) {
+            if (!is_cut(lattice, run, q, i))
+                continue;
+            const rl_vec3 start =
+                rl_grid_position(&lattice->grid, rl_vec(run->x + i, run->y, run->z));
+            const rl_exit exit =
+                rl_geometry_exit(geometry, start, rl_scale(lattice->grid.spacing, rl_direction(q)));
+            lattice->wall_fraction.items[link] = (float)exit.fraction;
+            opening[link++] = (int16_t)exit.opening;
+        }
+}
+
+static rl_status add_strips(rl_lattice *lattice, const rl_run *run, size_t link,
+                            const int16_t *opening, bool open, int16_t *count) {
+    for (int q = 1; q < RL_Q; q++)
+        for (int i = 0; i < run->count; i++) {
+            if (!is_cut(lattice, run, q, i))
+                continue;
+            rl_strip strip = {(int)link, (unsigned)i, 1, (unsigned)q, opening[link]};
+            for (link++; i + 1 < run->count && is_cut(lattice, run, q, i + 1) &&
+                         opening[link] == strip.opening && strip.count < RL_LONGEST_STRIP;
+                 i++, link++)
+                strip.count++;
+            if ((strip.opening != RL_WALL) != open)
+                continue;
+            RL_TRY(RL_APPEND(lattice->strips, strip));
+            ++*count;
+        }
     return RL_OK;
 }
 
-static void measure_strip(rl_lattice *lattice, const rl_geometry *geometry, const rl_run *run,
-                          const rl_strip *strip) {
-    const int *c = rl_c[strip->direction];
-    const rl_vec3 step = rl_scale(lattice->grid.spacing, rl_vec(c[0], c[1], c[2]));
-    for (int i = 0; i < strip->count; i++) {
-        const rl_vec3 start =
-            rl_grid_position(&lattice->grid, rl_vec(run->x + strip->offset + i, run->y, run->z));
-        lattice->wall_fraction.items[strip->first_link + i] =
-            (float)rl_geometry_wall_fraction(geometry, start, step);
-    }
-}
-
 rl_status rl_wall_links_find(rl_lattice *lattice, const rl_geometry *geometry) {
-    for (size_t r = 0; r < lattice->runs.count; r++)
-        RL_TRY(find_strips(lattice, &lattice->runs.items[r]));
-    RL_TRY(RL_NEW(lattice->wall_fraction.items, lattice->wall_fraction.count));
+    RL_SCOPED size_t *first_link = NULL;
+    RL_SCOPED int16_t *opening = NULL;
+    RL_TRY(RL_NEW(first_link, lattice->runs.count));
+    RL_TRY(count_links(lattice, first_link));
+    RL_TRY(RL_NEW(opening, lattice->wall_fraction.count));
+    RL_TRY(RL_RESERVE(lattice->strips, 1));
 #pragma omp parallel for schedule(dynamic, 64)
+    for (size_t r = 0; r < lattice->runs.count; r++)
+        measure_links(lattice, geometry, &lattice->runs.items[r], first_link[r], opening);
     for (size_t r = 0; r < lattice->runs.count; r++) {
-        const rl_run *run = &lattice->runs.items[r];
-        for (int s = 0; s < run->strips; s++)
-            measure_strip(lattice, geometry, run, &lattice->strips.items[run->first_strip + s]);
+        rl_run *run = &lattice->runs.items[r];
+        run->first_strip = (int)lattice->strips.count;
+        RL_TRY(add_strips(lattice, run, first_link[r], opening, false, &run->strips));
+        if (geometry->openings.count > 0)
+            RL_TRY(add_strips(lattice, run, first_link[r], opening, true, &run->open_strips));
     }
     return RL_OK;
 }

@@ -19,49 +19,124 @@ RL_INLINE rl_pack rl_along(int q, const rl_pack v[3]) {
     return sum;
 }
 
-/* Two relaxation times (Ginzburg et al. 2008) towards the incompressible equilibrium of He and Luo
- * (1997), with the force term of Guo et al. (2002) split into its even and odd parts. Gives the
- * velocity, which includes half the force, and returns its square. */
-RL_INLINE rl_pack rl_collide(rl_pack f[RL_Q], const rl_pack force[3], rl_rates rate, rl_pack u[3]) {
-    const rl_real half = 0.5F;
-    rl_pack density[2] = {f[0], -rl_splat(0)};
+/* A node's populations as the sums and differences of opposite pairs, in slots q and q + 1, and
+ * their first moments. The velocity includes half the force. */
+typedef struct {
+    rl_pack f[RL_Q];
+    rl_pack force[3], density, u[3];
+} rl_nodes;
+
+RL_INLINE void rl_take_moments(rl_nodes *n) {
+    rl_pack density[2] = {n->f[0], -rl_splat(0)};
     RL_UNROLL
     for (int k = 0; k < 3; k++)
-        u[k] = half * force[k];
+        n->u[k] = (rl_real)0.5 * n->force[k];
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
-        const rl_pack sum = f[q] + f[q + 1], difference = f[q] - f[q + 1];
-        f[q] = sum;
-        f[q + 1] = difference;
+        const rl_pack sum = n->f[q] + n->f[q + 1], difference = n->f[q] - n->f[q + 1];
+        n->f[q] = sum;
+        n->f[q + 1] = difference;
         density[q / 2 % 2] += sum;
         RL_UNROLL
         for (int k = 0; k < 3; k++)
-            u[k] = rl_c[q][k] > 0 ? u[k] + difference : rl_c[q][k] < 0 ? u[k] - difference : u[k];
+            n->u[k] = rl_c[q][k] > 0   ? n->u[k] + difference
+                      : rl_c[q][k] < 0 ? n->u[k] - difference
+                                       : n->u[k];
     }
+    n->density = density[0] + density[1];
+}
 
+/* Two relaxation times (Ginzburg et al. 2008) towards the incompressible equilibrium of He and Luo
+ * (1997), with the force term of Guo et al. (2002) split into its even and odd parts. */
+RL_INLINE void rl_collide_trt(rl_nodes *n, rl_rates rate) {
+    const rl_real half = 0.5F;
+    const rl_pack *u = n->u;
     /* Equilibrium and force enter only as (c . u)(c . even) and as c . odd. */
     rl_pack even[3], odd[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
-        even[k] = (rl_real)4.5 * rate.even * u[k] + (9 - (rl_real)4.5 * rate.even) * force[k];
-        odd[k] = 3 * rate.odd * u[k] + (3 - (rl_real)1.5 * rate.odd) * force[k];
+        even[k] = (rl_real)4.5 * rate.even * u[k] + (9 - (rl_real)4.5 * rate.even) * n->force[k];
+        odd[k] = 3 * rate.odd * u[k] + (3 - (rl_real)1.5 * rate.odd) * n->force[k];
     }
     const rl_pack isotropic =
-        rate.even * (density[0] + density[1]) -
+        rate.even * n->density -
         (u[0] * even[0] + u[1] * even[1] + u[2] * even[2]) * (rl_real)(1.0 / 3);
     const rl_pack keep_even = half - half * rate.even, keep_odd = half - half * rate.odd;
 
-    f[0] = (1 - rate.even) * f[0] + (rl_real)rl_weight(0) * isotropic;
+    n->f[0] = (1 - rate.even) * n->f[0] + (rl_real)rl_weight(0) * isotropic;
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
         const rl_real weight = (rl_real)rl_weight(q);
         const rl_pack plus =
-            keep_even * f[q] + weight * (isotropic + rl_along(q, u) * rl_along(q, even));
-        const rl_pack minus = keep_odd * f[q + 1] + weight * rl_along(q, odd);
-        f[q] = plus + minus;
-        f[q + 1] = plus - minus;
+            keep_even * n->f[q] + weight * (isotropic + rl_along(q, u) * rl_along(q, even));
+        const rl_pack minus = keep_odd * n->f[q + 1] + weight * rl_along(q, odd);
+        n->f[q] = plus + minus;
+        n->f[q + 1] = plus - minus;
     }
-    return u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
+}
+
+/* The departure of the momentum flux from equilibrium, without its trace. */
+typedef struct {
+    rl_pack normal[3]; /* xx, yy, zz */
+    rl_pack shear[3];  /* xy, xz, yz */
+} rl_flux;
+
+RL_INLINE rl_flux rl_flux_of(const rl_nodes *n) {
+    const rl_real half = 0.5F;
+    const rl_pack *f = n->f, *u = n->u, *force = n->force;
+    const rl_pack planes[3] = {f[7] + f[9], f[11] + f[13], f[15] + f[17]};
+    rl_flux flux = {
+        {f[1] + planes[0] + planes[1], f[3] + planes[0] + planes[2], f[5] + planes[1] + planes[2]},
+        {f[7] - f[9], f[11] - f[13], f[15] - f[17]}};
+    RL_UNROLL
+    for (int k = 0; k < 3; k++) {
+        const int a = k / 2, b = (k + 3) / 2;
+        flux.normal[k] += u[k] * (force[k] - u[k]);
+        flux.shear[k] += u[a] * (half * force[b] - u[b]) + half * force[a] * u[b];
+    }
+    const rl_pack mean = (flux.normal[0] + flux.normal[1] + flux.normal[2]) * (rl_real)(1.0 / 3);
+    RL_UNROLL
+    for (int k = 0; k < 3; k++)
+        flux.normal[k] -= mean;
+    return flux;
+}
+
+/* 2 P:P */
+RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
+    const rl_pack *n = flux->normal, *s = flux->shear;
+    return 2 * (n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) +
+           4 * (s[0] * s[0] + s[1] * s[1] + s[2] * s[2]);
+}
+
+/* Rebuilds the populations from density, momentum and shear stress alone (Latt and Chopard 2006).
+ * All else, the bulk stress too, relaxes at once, which damps what grows near tau = 1/2. */
+RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
+    const rl_real half = 0.5F;
+    const rl_pack *u = n->u, *force = n->force, keep = 1 - rate;
+    rl_pack normal[3], shear[3], odd[3];
+    RL_UNROLL
+    for (int k = 0; k < 3; k++) {
+        const int a = k / 2, b = (k + 3) / 2;
+        normal[k] = (rl_real)4.5 * (keep * flux->normal[k] + u[k] * (u[k] + force[k]));
+        shear[k] =
+            9 * (keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b]);
+        odd[k] = 3 * u[k] + (rl_real)1.5 * force[k];
+    }
+    const rl_pack isotropic = n->density - (normal[0] + normal[1] + normal[2]) * (rl_real)(1.0 / 3);
+    n->f[0] = (rl_real)rl_weight(0) * isotropic;
+    RL_UNROLL
+    for (int q = 1; q < RL_Q; q += 2) {
+        rl_pack even = isotropic;
+        RL_UNROLL
+        for (int k = 0; k < 3; k++) {
+            const int sign = rl_c[q][k / 2] * rl_c[q][(k + 3) / 2];
+            even = rl_c[q][k] ? even + normal[k] : even;
+            even = sign > 0 ? even + shear[k] : sign < 0 ? even - shear[k] : even;
+        }
+        const rl_real weight = (rl_real)rl_weight(q);
+        n->f[q] = weight * even + weight * rl_along(q, odd);
+        n->f[q + 1] = weight * even - weight * rl_along(q, odd);
+    }
 }
 
 #endif

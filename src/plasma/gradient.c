@@ -16,34 +16,38 @@ static double slope_between(sample behind, double here, sample ahead) {
            span;
 }
 
-/* Redoes the derivatives along one axis at the nodes that have a wall on either side. */
+/* What lies beside a node. Beyond an opening nothing is known, and the node itself stands in. */
+static sample sample_beside(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
+                            int i, int q, const int *link, int k) {
+    const rl_node beside = rl_run_neighbour(run, q) + i;
+    if (plasma->lattice->kind[beside] != RL_SOLID)
+        return (sample){1, rl_field_get(velocity, k, beside)};
+    if (*link < 0)
+        return (sample){0, rl_field_get(velocity, k, rl_run_start(run) + i)};
+    const double distance = plasma->lattice->wall_fraction.items[*link];
+    return (sample){distance,
+                    k == 0 ? rl_plasma_wall_velocity(plasma, run->y + rl_c[q][1] * distance) : 0};
+}
+
+/* Redoes the derivatives at the nodes that have no fluid on one side. */
 static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                             int axis, rl_run_gradient *gradient) {
-    const rl_lattice *lattice = plasma->lattice;
-    const rl_strip *first = lattice->strips.items + run->first_strip, *end = first + run->strips;
-    const rl_node beside[2] = {rl_run_neighbour(run, 2 * axis + 1),
-                               rl_run_neighbour(run, 2 * axis + 2)};
-    int link[2][RL_LONGEST_RUN]; /* holds only where the neighbour is solid */
-    for (int pass = 0; pass < 2; pass++)
-        for (const rl_strip *strip = first; strip < end && strip->direction <= 2 * axis + 2;
-             strip++)
-            for (int n = 0; strip->direction > 2 * axis && n < strip->count; n++) {
-                const int i = strip->offset + n;
-                link[strip->direction - 2 * axis - 1][i] = strip->first_link + n;
-                for (int k = 0; pass == 1 && k < 3; k++) {
-                    sample side[2];
-                    for (int s = 0; s < 2; s++) {
-                        side[s] = (sample){1, rl_field_get(velocity, k, beside[s] + i)};
-                        if (lattice->kind[beside[s] + i] != RL_SOLID)
-                            continue;
-                        side[s].distance = lattice->wall_fraction.items[link[s][i]];
-                        const double y = run->y + (axis == 1) * (1 - 2 * s) * side[s].distance;
-                        side[s].value = k == 0 ? rl_plasma_wall_velocity(plasma, y) : 0;
-                    }
-                    gradient->of[k][axis][i] = slope_between(
-                        side[1], rl_field_get(velocity, k, rl_run_start(run) + i), side[0]);
-                }
-            }
+                             rl_run_gradient *gradient) {
+    const rl_strip *first = plasma->lattice->strips.items + run->first_strip,
+                   *end = first + run->strips + run->open_strips;
+    int link[1 + RL_FACES][RL_LONGEST_RUN]; /* holds only where the neighbour is solid */
+    for (const rl_strip *strip = first; strip < end; strip++)
+        for (int n = 0; strip->direction <= RL_FACES && n < strip->count; n++)
+            link[strip->direction][strip->offset + n] =
+                strip->opening == RL_WALL ? strip->first_link + n : -1;
+    for (const rl_strip *strip = first; strip < end; strip++)
+        for (int n = 0; strip->direction <= RL_FACES && n < 3 * strip->count; n++) {
+            const int i = strip->offset + n / 3, k = n % 3, axis = (strip->direction - 1) / 2,
+                      q = 2 * axis + 1;
+            gradient->of[k][axis][i] =
+                slope_between(sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
+                              rl_field_get(velocity, k, rl_run_start(run) + i),
+                              sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
+        }
 }
 
 void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
@@ -57,7 +61,6 @@ void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const
                 gradient->of[k][axis][i] =
                     (rl_field_at(&u, ahead + i) - rl_field_at(&u, behind + i)) / 2;
         }
-        if (run->strips > 0)
-            correct_at_walls(plasma, velocity, run, axis, gradient);
     }
+    correct_at_walls(plasma, velocity, run, gradient);
 }

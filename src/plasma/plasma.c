@@ -45,6 +45,10 @@ static rl_status allocate(rl_plasma *plasma) {
          run++)
         for (int s = 0; s < run->strips; s++)
             describe_strip(plasma, run, &lattice->strips.items[run->first_strip + s]);
+    if (o->rheology.model != RL_NEWTONIAN) {
+        RL_TRY(RL_NEW(plasma->tau_table, 1));
+        rl_tau_table_fill(&o->rheology, o->tau, o->smagorinsky, plasma->tau_table);
+    }
     return RL_NEW(plasma->chunk_tallies, lattice->chunks.count);
 }
 
@@ -76,6 +80,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
     rl_field_free(&plasma->wall_slope);
     rl_field_free(&plasma->wall_speed);
     rl_halo_free(&plasma->halo);
+    free(plasma->tau_table);
     free(plasma->chunk_tallies);
     free(plasma);
 }
@@ -136,34 +141,39 @@ void rl_plasma_balance_mass(rl_plasma *plasma, int steps) {
         plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->wall_weight);
 }
 
-static void add_population(rl_run_moments *moments, int q, int i, double value) {
-    moments->density[i] += value;
-    for (int k = 0; k < 3; k++)
-        moments->velocity[k][i] += rl_c[q][k] * value;
+void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
+                           double f[RL_Q][RL_LONGEST_STRIP]) {
+    for (int q = 0; q < RL_Q; q++)
+        rl_field_read(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)first, count,
+                      f[q]);
+    for (int s = 0; s < run->strips; s++) { /* the term that step_kernel.c has yet to add */
+        const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
+        for (int i = rl_imax(strip.offset, first);
+             i < rl_imin(strip.offset + strip.count, first + count); i++) {
+            const int link = strip.first_link + i - strip.offset;
+            f[rl_opposite(strip.direction)][i - first] +=
+                rl_field_at(&plasma->wall_slope, (size_t)link) * f[strip.direction][i - first];
+        }
+    }
 }
 
 void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments) {
-    const rl_field *f = &plasma->populations;
-    for (int i = 0; i < run->count; i++) {
-        rl_vec3 force = plasma->body_force;
-        if (plasma->load.data)
-            force = rl_add(force, rl_field_vector(&plasma->load, rl_run_start(run) + i));
-        moments->density[i] = 0;
-        for (int k = 0; k < 3; k++)
-            moments->velocity[k][i] = force.at[k] / 2;
-    }
-    for (int q = 0; q < RL_Q; q++) {
-        const size_t slot = rl_plasma_slot(plasma, run, q);
-        for (int i = 0; i < run->count; i++)
-            add_population(moments, q, i, rl_field_at(f, slot + (size_t)i));
-    }
-    for (int s = 0; s < run->strips; s++) { /* the term that step_kernel.c has yet to add */
-        const rl_strip *strip = &plasma->lattice->strips.items[run->first_strip + s];
-        const size_t slot = rl_plasma_slot(plasma, run, strip->direction) + strip->offset;
-        for (size_t i = 0; i < strip->count; i++)
-            add_population(moments, rl_opposite(strip->direction), strip->offset + (int)i,
-                           rl_field_at(&plasma->wall_slope, (size_t)strip->first_link + i) *
-                               rl_field_at(f, slot + i));
+    for (int first = 0; first < run->count; first += RL_LONGEST_STRIP) {
+        const int count = rl_imin(run->count - first, RL_LONGEST_STRIP);
+        double f[RL_Q][RL_LONGEST_STRIP];
+        rl_plasma_populations(plasma, run, first, count, f);
+        for (int i = 0; i < count; i++) {
+            rl_vec3 u = rl_scale(0.5, rl_plasma_force(plasma, rl_run_start(run) + first + i));
+            double density = f[0][i];
+#pragma GCC unroll 9
+            for (int q = 1; q < RL_Q; q += 2) {
+                density += f[q][i] + f[q + 1][i];
+                u = rl_add_scaled(u, f[q][i] - f[q + 1][i], rl_direction(q));
+            }
+            moments->density[first + i] = density;
+            for (int k = 0; k < 3; k++)
+                moments->velocity[k][first + i] = u.at[k];
+        }
     }
 }
 

@@ -6,8 +6,9 @@
 #define RL_PLASMA_PLASMA_H
 
 #include "lattice/halo.h"
+#include "plasma/rheology.h"
 
-typedef enum { RL_TRT, RL_BGK } rl_collision;
+typedef enum { RL_TRT, RL_BGK, RL_REGULARISED } rl_collision;
 
 typedef struct {
     rl_precision precision;
@@ -17,6 +18,9 @@ typedef struct {
     bool coupled;      /* whether a force and a relaxation time act on each node */
     double contrast;   /* tau rises by this where `occupancy` is 1 */
     double wall_shear; /* walls slide along x at this rate times their distance above mid-height */
+    /* Neither of these goes with `coupled`. `tau` then holds at infinite shear. */
+    rl_rheology rheology;
+    double smagorinsky; /* C_s, or zero; with the regularised collision */
 } rl_plasma_options;
 
 /* Sums over nodes, from the last step. */
@@ -50,6 +54,8 @@ typedef struct {
     rl_field wall_slope; /* for each wall link: (1 - 2 q) / (1 + 2 q) */
     rl_field wall_speed; /* and, if walls slide, the wall's velocity along the link */
     double wall_weight;  /* the sum of the links' weights over all ranks */
+
+    rl_tau_table *tau_table; /* null for a Newtonian fluid */
 
     rl_halo halo;
     rl_plasma_tally *chunk_tallies;
@@ -88,6 +94,15 @@ typedef struct {
     double density[RL_LONGEST_RUN]; /* less 1 */
     double velocity[3][RL_LONGEST_RUN];
 } rl_run_moments;
+
+static inline rl_vec3 rl_plasma_force(const rl_plasma *plasma, rl_node node) {
+    return plasma->load.data ? rl_add(plasma->body_force, rl_field_vector(&plasma->load, node))
+                             : plasma->body_force;
+}
+
+/* The populations that the coming step will find on up to RL_LONGEST_STRIP nodes of a run. */
+void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
+                           double f[RL_Q][RL_LONGEST_STRIP]);
 
 /* The density and velocity that the coming step will find on a run. */
 void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments);

@@ -5,7 +5,8 @@
 typedef struct {
     rl_pack force[3];
     rl_rates rate;
-    rl_real tau, contrast, magic, bgk;
+    rl_real tau, contrast, magic, bgk, eddy;
+    const rl_tau_table *table;
     const rl_real *load;
     rl_real *velocity;
     size_t stride;
@@ -15,32 +16,64 @@ typedef struct {
     rl_pack flux, energy, peak_squared, wall_power, wall_leak;
 } sums;
 
-RL_INLINE rl_rates rates_at(const constants *c, rl_pack occupancy) {
+/* Where a node's relaxation time comes from. */
+typedef enum { UNIFORM, FROM_CELLS, FROM_TABLE, FROM_EDDIES } viscosity;
+
+/* Known when compiling, so that each variant is a loop of its own with no branch. */
+typedef struct {
+    viscosity viscosity;
+    bool regularised;
+} variant;
+
+RL_INLINE rl_rates rates_at(const constants *c, rl_pack excess) {
     const rl_real half = 0.5F;
-    const rl_pack excess = c->tau - half + c->contrast * occupancy;
     return (rl_rates){1 / (excess + half), excess / (c->magic + excess * (half + c->bgk * excess))};
 }
 
+/* tau - 1/2 */
+RL_INLINE rl_pack excess_at(const constants *c, viscosity from, size_t node, const rl_flux *flux) {
+    const rl_real half = 0.5F;
+    if (from == FROM_CELLS)
+        return c->tau - half + c->contrast * rl_load(c->load + RL_OCCUPANCY * c->stride + node);
+    rl_pack squared = rl_flux_squared(flux);
+    if (from == FROM_EDDIES) /* Smagorinsky's model, solved for tau (Hou et al. 1996) */
+        return half *
+               (c->tau - 1 + rl_pack_sqrt(c->tau * c->tau + c->eddy * rl_pack_sqrt(squared)));
+    rl_real lanes[RL_LANES];
+    rl_store(lanes, squared);
+#pragma omp simd
+    for (int lane = 0; lane < RL_LANES; lane++)
+        lanes[lane] = rl_tau_excess(c->table, (float)lanes[lane]);
+    return rl_load(lanes);
+}
+
 RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_t start, int i,
-                            int count, bool coupled, sums *sum) {
+                            int count, variant v, sums *sum) {
     const size_t node = start + (size_t)i;
-    rl_pack f[RL_Q], force[3], u[3];
+    rl_nodes n;
     RL_UNROLL
     for (int q = 0; q < RL_Q; q++) {
-        f[q] = rl_load_some(slot[q] + i, count);
+        n.f[q] = rl_load_some(slot[q] + i, count);
         rl_prefetch(slot[q] + i);
     }
     RL_UNROLL
     for (size_t k = 0; k < 3; k++)
-        force[k] = coupled ? c->force[k] + rl_load(c->load + k * c->stride + node) : c->force[k];
+        n.force[k] = v.viscosity == FROM_CELLS
+                         ? c->force[k] + rl_load(c->load + k * c->stride + node)
+                         : c->force[k];
+    rl_take_moments(&n);
+    const rl_flux flux = rl_flux_of(&n);
     const rl_rates rate =
-        coupled ? rates_at(c, rl_load(c->load + RL_OCCUPANCY * c->stride + node)) : c->rate;
-
-    rl_pack squared = rl_collide(f, force, rate, u);
+        v.viscosity == UNIFORM ? c->rate : rates_at(c, excess_at(c, v.viscosity, node, &flux));
+    if (v.regularised)
+        rl_collide_regularised(&n, &flux, rate.even);
+    else
+        rl_collide_trt(&n, rate);
 
     RL_UNROLL
     for (int q = 0; q < RL_Q; q++)
-        rl_store_some(slot[q] + i, f[rl_opposite(q)], count);
+        rl_store_some(slot[q] + i, n.f[rl_opposite(q)], count);
+    rl_pack *u = n.u, squared = u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
     if (c->velocity) {
         RL_UNROLL
         for (size_t k = 0; k < 3; k++)
@@ -111,8 +144,8 @@ RL_INLINE void begin_reflections(const rl_plasma *plasma, const rl_run *run,
     }
 }
 
-RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_run *run,
-                          bool coupled, sums *sum) {
+RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_run *run, variant v,
+                          sums *sum) {
     rl_real *slot[RL_Q];
     RL_UNROLL
     for (int q = 0; q < RL_Q; q++)
@@ -123,10 +156,28 @@ RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_
     finish_reflections(plasma, run, slot, sum);
     int i = 0;
     for (; i + RL_LANES <= count; i += RL_LANES)
-        update_nodes(c, slot, start, i, RL_LANES, coupled, sum);
+        update_nodes(c, slot, start, i, RL_LANES, v, sum);
     if (i < count)
-        update_nodes(c, slot, start, i, count - i, coupled, sum);
+        update_nodes(c, slot, start, i, count - i, v, sum);
     begin_reflections(plasma, run, slot, sum);
+}
+
+RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, int chunk, variant v) {
+    sums sum = {0};
+    const rl_chunk runs = plasma->lattice->chunks.items[chunk];
+    for (int r = runs.first_run; r < runs.end_run; r++)
+        update_run(plasma, c, &plasma->lattice->runs.items[r], v, &sum);
+    return sum;
+}
+
+RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, int chunk) {
+    if (plasma->options.collision == RL_REGULARISED)
+        return c->table ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true})
+                        : update_chunk(plasma, c, chunk, (variant){FROM_EDDIES, true});
+    if (c->load)
+        return update_chunk(plasma, c, chunk, (variant){FROM_CELLS, false});
+    return c->table ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, false})
+                    : update_chunk(plasma, c, chunk, (variant){UNIFORM, false});
 }
 
 /* No other chunk touches either end of these copies during the step. */
@@ -147,21 +198,16 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .contrast = (rl_real)o->contrast,
                    .magic = o->collision == RL_TRT ? (rl_real)RL_MAGIC : 0,
                    .bgk = (rl_real)(o->collision == RL_BGK),
+                   .eddy = (rl_real)(18 * rl_square(o->smagorinsky)),
+                   .table = plasma->tau_table,
                    .load = plasma->load.data,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
                    .stride = plasma->lattice->stride};
-    c.rate = rates_at(&c, rl_splat(0));
+    c.rate = rates_at(&c, rl_splat(o->tau - 0.5));
     for (int k = 0; k < 3; k++)
         c.force[k] = rl_splat(plasma->body_force.at[k]);
 
-    sums sum = {0};
-    const rl_chunk runs = plasma->lattice->chunks.items[chunk];
-    for (int r = runs.first_run; r < runs.end_run; r++) {
-        if (c.load)
-            update_run(plasma, &c, &plasma->lattice->runs.items[r], true, &sum);
-        else
-            update_run(plasma, &c, &plasma->lattice->runs.items[r], false, &sum);
-    }
+    const sums sum = update_by_variant(plasma, &c, chunk);
     copy_across_periodic_faces(plasma, chunk);
     plasma->chunk_tallies[chunk] = (rl_plasma_tally){
         rl_pack_sum(sum.flux), rl_pack_sum(sum.energy), rl_pack_largest(sum.peak_squared),

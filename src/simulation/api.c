@@ -15,7 +15,8 @@ static rl_status make_case(const char *bytes, size_t size, const char *name, rl_
     RL_TRY(RL_NEW(*result, 1));
     rl_document *document = &(*result)->document;
     rl_path folder = document->name = rl_path_format("%s", name);
-    document->folder = rl_path_format("%s", dirname(folder.text));
+    if (!realpath(dirname(folder.text), document->folder.text))
+        document->folder = (rl_path){"."};
     const rl_status status = rl_entry_parse(bytes, size, name, &document->root);
     if (status != RL_OK) {
         rl_case_destroy(*result);

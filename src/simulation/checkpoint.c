@@ -10,7 +10,8 @@
  * file may move. */
 static json_t *identity_of(const rl_plan *plan) {
     json_t *identity = rl_schema_identity(rl_case_keys, &plan->settings);
-    const rl_surface *surface = &plan->geometry->surface;
+    const rl_surface *surface =
+        plan->settings.geometry.stl.text[0] ? &plan->geometry->surface : &(rl_surface){0};
     uint64_t hash = 0;
     for (size_t t = 0; t < surface->count; t++)
         for (int n = 0; n < 9; n++) {
@@ -22,6 +23,15 @@ static json_t *identity_of(const rl_plan *plan) {
         json_object_set_new(identity, "geometry.stl",
                             json_sprintf("a surface of %zu triangles with the checksum %016llx",
                                          surface->count, (unsigned long long)hash));
+    for (size_t o = 0; o < plan->opening_count; o++) {
+        const rl_waveform *signal = &plan->conditions[o].signal;
+        if (signal->period > 0)
+            json_object_set_new(
+                identity, rl_path_format("openings.%s", plan->opening_names[o]).text,
+                json_sprintf(
+                    "a waveform of %zu rows with the mean %.9g and the first harmonic %.9g",
+                    signal->count, signal->mean, cabs(rl_waveform_harmonic(signal, 1))));
+    }
     return identity;
 }
 
@@ -106,13 +116,13 @@ static rl_status check_fit(const rl_case *c, const rl_plan *plan, const char *pa
 /* A longer run moves the start of its averages. What is already in them cannot be taken out. */
 static void reconcile_averages(rl_simulation *s) {
     const int64_t asked = s->plan.schedule.average_from;
-    if (asked == s->record.average_from ||
-        (s->plan.schedule.until_steady && s->clock.step < asked && s->plan.packing.count > 0))
+    const rl_scene scene = rl_simulation_scene(s);
+    if (asked == s->record.average_from || s->plan.schedule.rolling_averages)
         return;
     if (asked >= s->clock.step)
-        rl_record_restart_averages(&s->record, asked);
+        rl_record_restart_averages(&s->record, &scene, asked);
     else if (s->record.average_from > s->clock.step)
-        rl_record_restart_averages(&s->record, s->clock.step);
+        rl_record_restart_averages(&s->record, &scene, s->clock.step);
     if (asked != s->record.average_from)
         rl_note(&s->plan.notes,
                 "averages begin at %s, since the checkpoint cannot give them from %s",

@@ -55,9 +55,20 @@ void rl_folder_release(rl_folder *folder) {
 }
 
 static int is_result(const struct dirent *entry) {
-    static const char *const patterns[] = {
-        "summary.json", "report.html", "history.csv",           "profile.csv",         NEWEST,
-        PREVIOUS,       DAMAGED,       "fields_[0-9]*.vtkhdf*", "cells_[0-9]*.vtkhdf*"};
+    static const char *const patterns[] = {"summary.json",
+                                           "report.html",
+                                           "history.csv",
+                                           "profile.csv",
+                                           "openings.csv",
+                                           "probes.csv",
+                                           "sections.csv",
+                                           "section_points.csv",
+                                           "wall_[0-9]*.vtkhdf*",
+                                           NEWEST,
+                                           PREVIOUS,
+                                           DAMAGED,
+                                           "fields_[0-9]*.vtkhdf*",
+                                           "cells_[0-9]*.vtkhdf*"};
     for (size_t p = 0; p < RL_COUNT(patterns); p++)
         if (fnmatch(patterns[p], entry->d_name, 0) == 0)
             return true;

@@ -9,6 +9,32 @@
 static const rl_picture CELLS = {"Flow", "cells.png",
                                  "The cells at the end of the run. Darker ones lie deeper.", true};
 
+enum { TAWSS, OSI, RRT };
+
+static const struct {
+    const char *title, *unit;
+    double largest;
+    rl_picture picture;
+} WALLS[] = {
+    [TAWSS] = {"Time-averaged wall shear",
+               "Pa",
+               0,
+               {"Wall", "wall_shear.png",
+                "The mean magnitude of the shear stress, from two opposite sides. The scale leaves "
+                "out the highest 1 % of the wall.",
+                true}},
+    [OSI] = {"Oscillatory shear index",
+             "",
+             0.5,
+             {"Wall", "wall_osi.png",
+              "Zero where the shear keeps its direction, and 0.5 where it has none on average.",
+              true}},
+    [RRT] = {"Relative residence time",
+             "1/Pa",
+             0,
+             {"Wall", "wall_rrt.png", "High where the shear is low or oscillates.", true}},
+};
+
 static const struct {
     const char *field;
     bool crosswise, with_cells;
@@ -66,7 +92,15 @@ static const struct {
       "Hemolysis since the start of the run, from the effective shear rate.", true}},
 };
 
-enum { SPEED_PROFILE, HEMATOCRIT_PROFILE, DRIVE_HISTORY, SHAPE_HISTORY, HEMOLYSIS_HISTORY };
+enum {
+    SPEED_PROFILE,
+    HEMATOCRIT_PROFILE,
+    DRIVE_HISTORY,
+    FLOW_HISTORY,
+    PRESSURE_HISTORY,
+    SHAPE_HISTORY,
+    HEMOLYSIS_HISTORY
+};
 
 static const rl_picture PLOTS[] = {
     [SPEED_PROFILE] = {"Profiles", "profile_speed.png",
@@ -78,6 +112,10 @@ static const rl_picture PLOTS[] = {
         {"History", "history_flow.png",
          "The flow's response to its drive. It should have levelled off before the averages begin.",
          false},
+    [FLOW_HISTORY] = {"History", "history_opening_flow.png",
+                      "Into the vessel, at up to six openings; openings.csv has all.", false},
+    [PRESSURE_HISTORY] = {"History", "history_opening_pressure.png", "At the same openings.",
+                          false},
     [SHAPE_HISTORY] = {"History", "history_effective_shear.png",
                        "The mean over the vessel. Cells start as spheres.", false},
     [HEMOLYSIS_HISTORY] =
@@ -91,6 +129,8 @@ bool rl_gallery_has(const char *file) {
     bool found = strcmp(file, CELLS.file) == 0;
     for (size_t i = 0; i < RL_COUNT(SLICES); i++)
         found = found || strcmp(file, SLICES[i].picture.file) == 0;
+    for (size_t i = 0; i < RL_COUNT(WALLS); i++)
+        found = found || strcmp(file, WALLS[i].picture.file) == 0;
     for (size_t i = 0; i < RL_COUNT(PLOTS); i++)
         found = found || strcmp(file, PLOTS[i].file) == 0;
     return found;
@@ -101,18 +141,45 @@ static rl_path hang(const rl_picture *picture, const char *folder, rl_report *re
     return rl_path_format("%s/%s", folder, picture->file);
 }
 
+static rl_status draw_walls(const rl_simulation *s, const rl_wall_value *values, const char *folder,
+                            rl_report *report) {
+    const rl_wall_mesh *mesh = &s->record.wall->mesh;
+    RL_SCOPED double *shown = NULL;
+    RL_TRY(RL_NEW(shown, mesh->points.count));
+    for (int kind = TAWSS; kind <= (s->plan.period > 0 ? RRT : TAWSS); kind++) {
+        for (size_t p = 0; p < mesh->points.count; p++)
+            shown[p] = kind == TAWSS ? values[p].mean_magnitude
+                       : kind == OSI ? rl_wall_osi(&values[p])
+                                     : rl_wall_rrt(&values[p]);
+        RL_TRY(rl_draw_wall(mesh, shown, WALLS[kind].title, WALLS[kind].unit, WALLS[kind].largest,
+                            hang(&WALLS[kind].picture, folder, report).text));
+    }
+    return RL_OK;
+}
+
+static rl_status add_walls(const rl_simulation *s, const char *folder, rl_report *report) {
+    RL_SCOPED rl_wall_value *values = NULL;
+    if (!s->record.wall || s->record.wall->mesh.faces.count == 0)
+        return RL_OK;
+    RL_TRY(rl_wall_values(s->record.wall, rl_unit_pressure(&s->plan.units), &values));
+    return rl_agree(&s->comm, s->comm.rank == 0 ? draw_walls(s, values, folder, report) : RL_OK);
+}
+
 rl_status rl_gallery_add_pictures(const rl_simulation *s, const char *folder, rl_report *report) {
     const rl_scene scene = rl_simulation_scene(s);
     const rl_plane planes[] = {rl_lengthwise_plane(&scene), rl_crosswise_plane(&scene)};
+    const bool wall_first = s->openings && s->plan.packing.count == 0;
+    if (wall_first)
+        RL_TRY(add_walls(s, folder, report));
     if (s->plan.packing.count > 0)
         RL_TRY(rl_draw_cells(&scene, planes[0], hang(&CELLS, folder, report).text));
     for (size_t i = 0; i < RL_COUNT(SLICES); i++) {
         const rl_observable *field = rl_scene_find(&scene, SLICES[i].field);
-        if (field)
+        if (field && !(SLICES[i].crosswise && s->openings))
             RL_TRY(rl_draw_field(&scene, field, planes[SLICES[i].crosswise], SLICES[i].with_cells,
                                  hang(&SLICES[i].picture, folder, report).text));
     }
-    return RL_OK;
+    return wall_first ? RL_OK : add_walls(s, folder, report);
 }
 
 static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile, const char *folder,
@@ -128,13 +195,14 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
             (1 - rl_square(1 - 2 * profile->distance[b] / s->plan.geometry->survey.widest_width));
         level[b] = tube;
     }
-    rl_plot plot = {"Speed",
-                    "Distance from the wall",
-                    "m",
-                    "m/s",
-                    {{"Simulated", profile->distance, profile->speed, count, 1, false},
-                     {"Poiseuille, same flow rate", profile->distance, parabola,
-                      shape == RL_TUBE || shape == RL_CHANNEL ? count : 0, 1, true}}};
+    rl_plot plot = {
+        "Speed",
+        "Distance from the wall",
+        "m",
+        "m/s",
+        {{"Simulated", profile->distance, profile->speed, count, 1, false},
+         {"Poiseuille, same flow rate", profile->distance, parabola,
+          (shape == RL_TUBE || shape == RL_CHANNEL) && s->plan.period == 0 ? count : 0, 1, true}}};
     RL_TRY(rl_plot_save(&plot, hang(&PLOTS[SPEED_PROFILE], folder, report).text));
     if (s->plan.packing.count == 0)
         return RL_OK;
@@ -154,6 +222,26 @@ static rl_series over_time(const rl_record *record, const char *label, const dou
                        record->history.count,
                        sizeof(rl_history_row) / sizeof(double),
                        false};
+}
+
+static rl_status add_opening_histories(const rl_simulation *s, const char *folder,
+                                       rl_report *report) {
+    const rl_scene scene = rl_simulation_scene(s);
+    const size_t width = rl_log_width(&s->record, &scene);
+    for (size_t column = 0; column < 2; column++) {
+        rl_plot plot = {column ? "Pressure" : "Flow rate", "Time", "s", column ? "Pa" : "L/s",
+                        .y_scale = column ? 1 : 1e3};
+        for (size_t o = 0; o < s->plan.opening_count && o < RL_MOST_SERIES; o++)
+            plot.series[o] = (rl_series){s->plan.opening_names[o],
+                                         s->record.log.items,
+                                         s->record.log.items + 1 + 2 * o + column,
+                                         s->record.log.count / width,
+                                         width,
+                                         false};
+        RL_TRY(rl_plot_save(
+            &plot, hang(&PLOTS[column ? PRESSURE_HISTORY : FLOW_HISTORY], folder, report).text));
+    }
+    return RL_OK;
 }
 
 static rl_status add_histories(const rl_simulation *s, const char *folder, rl_report *report) {
@@ -176,7 +264,8 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
                          "s",
                          "Pa/m",
                          {over_time(record, NULL, &row->readings.of[RL_PRESSURE_GRADIENT])}};
-    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
+    RL_TRY(s->openings ? add_opening_histories(s, folder, report)
+                       : rl_plot_save(&plot, hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
     if (!s->damage)
         return RL_OK;
     plot = (rl_plot){"Effective shear rate",

@@ -5,7 +5,6 @@
 #include "simulation/simulation.h"
 
 rl_status rl_results_write_case(const rl_simulation *simulation, const char *folder);
-rl_status rl_results_write_history(const rl_simulation *simulation, const char *folder);
 
 /* Fields and cells, named by the step, unless the case wants none. */
 rl_status rl_results_write_snapshot(const rl_simulation *simulation, const char *folder);

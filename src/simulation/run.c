@@ -2,6 +2,7 @@
 #include "base/format.h"
 #include "simulation/folder.h"
 #include "simulation/results.h"
+#include "simulation/tables.h"
 #include "simulation/watch.h"
 
 /* In seconds of wall time. */
@@ -85,7 +86,7 @@ static rl_status checkpoint(run *r) {
     r->checkpointed = rl_now();
     r->checkpoint_seconds = r->checkpointed - begun;
     r->simulation->seconds[RL_OUTPUT] += r->checkpoint_seconds;
-    return rl_results_write_history(r->simulation, r->folder.path.text);
+    return rl_tables_write_histories(r->simulation, r->folder.path.text);
 }
 
 static int64_t sooner_multiple(int64_t step, int64_t interval, int64_t limit) {

@@ -36,7 +36,7 @@ rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *o
 static rl_status measure_plasma_resistance(rl_simulation *s) {
     enum { SHORTEST_RUN = 4, MOST_WINDOWS = 12 };
     const rl_plan *plan = &s->plan;
-    if (rl_given(s->plasma_resistance) || plan->packing.count == 0 ||
+    if (rl_given(s->plasma_resistance) || plan->packing.count == 0 || plan->opening_count > 0 ||
         plan->geometry->survey.resistance_is_exact || plan->forecast.flow_rate == 0 ||
         plan->schedule.end < SHORTEST_RUN * plan->schedule.settling)
         return RL_OK;
@@ -62,6 +62,28 @@ static rl_status measure_plasma_resistance(rl_simulation *s) {
     return RL_OK;
 }
 
+static rl_status begin_record(rl_simulation *s) {
+    const rl_settings *settings = &s->plan.settings;
+    const rl_scene scene = rl_simulation_scene(s);
+    rl_record *record = &s->record;
+    RL_TRY(rl_record_create(&scene, record));
+    rl_record_restart_averages(record, &scene, s->plan.schedule.average_from);
+    if (record->wall && record->wall->unresolved > 0)
+        rl_note(&s->plan.notes,
+                "%lld points of the wall have too little fluid near them for a wall shear, and "
+                "show zero",
+                (long long)record->wall->unresolved);
+    RL_TRY(rl_agree(&s->comm,
+                    RL_RESERVE(record->probes, settings->probes.count + settings->sections.count)));
+    for (size_t p = 0; p < settings->probes.count + settings->sections.count; p++) {
+        const rl_probe_settings *probe = rl_probe_settings_at(settings, p);
+        RL_TRY(rl_probe_create(s->lattice, scene.geometry, probe->position,
+                               p < settings->probes.count ? rl_vec(0, 0, 0) : probe->normal,
+                               &record->probes.items[record->probes.count++]));
+    }
+    return RL_OK;
+}
+
 rl_status rl_simulation_build(rl_simulation *s) {
     const double start = rl_now();
     const rl_plan *plan = &s->plan;
@@ -70,21 +92,31 @@ rl_status rl_simulation_build(rl_simulation *s) {
     RL_TRY(measure_plasma_resistance(s));
     RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
     s->plasma->body_force.x = s->drive.force;
+    if (plan->opening_count > 0) {
+        const double viscosity = rl_viscosity_of_tau(plan->plasma.tau) *
+                                 rl_thickening(&plan->rheology, plan->forecast.shear_rate);
+        RL_TRY(rl_openings_create(s->plasma, plan->geometry,
+                                  &(rl_openings_options){plan->conditions, plan->units, viscosity,
+                                                         (double)plan->schedule.ramp},
+                                  &s->openings));
+    }
     if (plan->settings.cells.given)
         RL_TRY(rl_agree(&s->comm, rl_suspension_create(s->plasma, plan->geometry, &plan->suspension,
                                                        &s->suspension)));
+    if (s->suspension && s->openings)
+        RL_TRY(rl_traffic_create(s->suspension, s->openings, plan->geometry,
+                                 plan->settings.cells.hematocrit > 0, &s->traffic));
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
-    RL_TRY(rl_agree(&s->comm, rl_record_create(s->plasma, &s->record)));
-    rl_record_restart_averages(&s->record, plan->schedule.average_from);
+    RL_TRY(begin_record(s));
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
 }
 
 static rl_status place_cells(rl_simulation *s) {
     const rl_grid *grid = &s->plan.grid;
-    const rl_placed_cell *placed = s->plan.settings.cells.place.items;
-    const size_t count = s->comm.rank == 0 ? s->plan.settings.cells.place.count : 0;
+    const rl_placed_cell *placed = rl_plan_placed_cells(&s->plan)->items;
+    const size_t count = s->comm.rank == 0 ? rl_plan_placed_cells(&s->plan)->count : 0;
     RL_SCOPED rl_cell *cells = NULL;
     RL_TRY(rl_agree(&s->comm, RL_NEW(cells, count)));
     for (size_t i = 0; i < count; i++)
@@ -99,8 +131,11 @@ rl_status rl_simulation_populate(rl_simulation *s) {
     if (!s->suspension)
         return RL_OK;
     const double start = rl_now();
-    if (s->plan.settings.cells.place.items)
+    if (rl_plan_placed_cells(&s->plan)->items)
         RL_TRY(place_cells(s));
+    else if (s->traffic)
+        RL_TRY(rl_traffic_fill(s->traffic, s->plan.settings.cells.hematocrit, &s->plan.packing,
+                               s->plan.schedule.development, &s->plan.notes));
     else
         RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
                              &s->suspension->crowd, &s->plan.notes));
@@ -114,7 +149,9 @@ void rl_simulation_destroy(rl_simulation *simulation) {
         return;
     rl_record_free(&simulation->record);
     rl_damage_destroy(simulation->damage);
+    rl_traffic_destroy(simulation->traffic);
     rl_suspension_destroy(simulation->suspension);
+    rl_openings_destroy(simulation->openings);
     rl_plasma_destroy(simulation->plasma);
     rl_lattice_destroy(simulation->lattice);
     rl_plan_free(&simulation->plan);
@@ -132,5 +169,7 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       averaged ? &s->record.mean_velocity : NULL,
                       averaged ? &s->record.mean_occupancy : NULL,
                       s->plan.units,
-                      rl_simulation_time(s)};
+                      rl_simulation_time(s),
+                      s->openings,
+                      s->traffic};
 }

@@ -44,7 +44,9 @@ struct rl_simulation {
     rl_lattice *lattice;
     rl_plasma *plasma;
     rl_drive drive;
+    rl_openings *openings;
     rl_suspension *suspension;
+    rl_traffic *traffic;
     rl_damage *damage;
 
     rl_clock clock;

@@ -16,42 +16,49 @@ rl_status rl_origin_transfer(rl_origin *origin, rl_archive *archive) {
                                         REALS(rl_origin, "inertia_factor", choices.inertia_factor),
                                         REALS(rl_origin, "move_every", choices.move_every),
                                         REALS(rl_origin, "damage_every", choices.damage_every),
+                                        REALS(rl_origin, "collision", choices.collision),
+                                        REALS(rl_origin, "smagorinsky", choices.smagorinsky),
                                         REALS(rl_origin, "plasma_resistance", plasma_resistance),
                                         {0}};
     return rl_archive_struct(archive, &(rl_table){"origin", columns, sizeof *origin, false},
                              origin);
 }
 
+static rl_status transfer_clock(rl_clock *clock, rl_archive *archive) {
+    static const rl_column columns[] = {INTEGER(rl_clock, "step", step),
+                                        INTEGER(rl_clock, "damage_step", damage_step),
+                                        INTEGER(rl_clock, "frozen", frozen),
+                                        {0}};
+    return rl_archive_struct(archive, &(rl_table){"clock", columns, sizeof *clock, false}, clock);
+}
+
 typedef struct {
-    rl_clock clock;
     rl_plasma_state plasma;
     rl_drive drive;
 } controls;
 
-static rl_status transfer_controls(rl_simulation *s, rl_archive *archive) {
-    static const rl_column columns[] = {INTEGER(controls, "step", clock.step),
-                                        INTEGER(controls, "damage_step", clock.damage_step),
-                                        INTEGER(controls, "frozen", clock.frozen),
-                                        INTEGER(controls, "plasma_steps", plasma.steps),
+/* Before its populations, since the step says where those lie. */
+static rl_status transfer_controls(const char *name, rl_plasma *plasma, rl_drive *drive,
+                                   rl_archive *archive) {
+    static const rl_column columns[] = {INTEGER(controls, "steps", plasma.steps),
                                         INTEGER(controls, "wall_surplus", plasma.surplus),
                                         REALS(controls, "wall_refund", plasma.refund),
                                         REALS(controls, "force", drive.force),
                                         REALS(controls, "last_speed", drive.last_speed),
                                         {0}};
-    controls c = {s->clock, s->plasma->state, s->drive};
-    c.plasma.surplus = rl_comm_total(&s->comm, c.plasma.surplus);
-    RL_TRY(rl_archive_struct(archive, &(rl_table){"controls", columns, sizeof c, false}, &c));
+    controls c = {plasma->state, *drive};
+    c.plasma.surplus = rl_comm_total(&archive->comm, c.plasma.surplus);
+    RL_TRY(rl_archive_struct(archive, &(rl_table){name, columns, sizeof c, false}, &c));
     if (archive->mode == RL_LOAD) {
-        s->clock = c.clock;
-        s->drive = c.drive;
-        s->plasma->state = c.plasma;
-        s->plasma->state.surplus = s->comm.rank == 0 ? c.plasma.surplus : 0;
-        s->plasma->body_force.x = c.drive.force;
+        *drive = c.drive;
+        plasma->state = c.plasma;
+        plasma->state.surplus = archive->comm.rank == 0 ? c.plasma.surplus : 0;
+        plasma->body_force.x = c.drive.force;
     }
     return RL_OK;
 }
 
-static rl_status transfer_cells(rl_simulation *s, rl_archive *archive) {
+static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_archive *archive) {
     static const rl_column columns[] = {INTEGER(rl_cell, "id", pose.id),
                                         REALS(rl_cell, "position", pose.position),
                                         REALS(rl_cell, "orientation", pose.orientation),
@@ -60,16 +67,107 @@ static rl_status transfer_cells(rl_simulation *s, rl_archive *archive) {
                                         REALS(rl_cell, "spin", spin),
                                         REALS(rl_cell, "drag", drag),
                                         REALS(rl_cell, "reaction", reaction),
+                                        INTEGER(rl_cell, "guide", guide),
                                         {0}};
-    static const rl_table table = {"cells", columns, sizeof(rl_cell), true};
-    rl_crowd *crowd = &s->suspension->crowd;
+    const rl_table table = {name, columns, sizeof(rl_cell), true};
+    rl_crowd *crowd = &suspension->crowd;
     if (archive->mode != RL_LOAD)
         return rl_archive_table(archive, &table, &(void *){crowd->cells.items}, &crowd->own);
     RL_SCOPED void *cells = NULL;
     size_t count;
     RL_TRY(rl_archive_table(archive, &table, &cells, &count));
     RL_TRY(rl_crowd_fill(crowd, cells, count));
-    return rl_agree(&s->comm, rl_suspension_load(s->suspension));
+    return rl_agree(&archive->comm, rl_suspension_load(suspension));
+}
+
+static rl_status transfer_openings(rl_openings *openings, rl_archive *archive) {
+    static const rl_column columns[] = {REALS(rl_opening_state, "flow", flow),
+                                        REALS(rl_opening_state, "pressure", pressure),
+                                        REALS(rl_opening_state, "stored", stored),
+                                        REALS(rl_opening_state, "common", common),
+                                        INTEGER(rl_opening_state, "flow_sum", sums[0]),
+                                        INTEGER(rl_opening_state, "pressure_sum", sums[1]),
+                                        {0}};
+    for (size_t n = 0; n < 2 * openings->count; n++)
+        openings->state[n / 2].sums[n % 2] =
+            rl_comm_total(&archive->comm, openings->state[n / 2].sums[n % 2]);
+    const rl_status status =
+        rl_archive_array(archive, &(rl_table){"openings", columns, sizeof(rl_opening_state), false},
+                         openings->state, openings->count);
+    for (size_t n = 0; archive->comm.rank > 0 && n < 2 * openings->count; n++)
+        openings->state[n / 2].sums[n % 2] = 0;
+    return status;
+}
+
+static rl_status transfer_traffic(rl_traffic *traffic, rl_archive *archive) {
+    static const rl_column columns[] = {INTEGER(rl_gate, "entered", entered),
+                                        INTEGER(rl_gate, "left", left),
+                                        INTEGER(rl_gate, "volume", volume),
+                                        INTEGER(rl_gate, "next_id", next_id),
+                                        {0}};
+    for (size_t f = 0; f < traffic->feeders.count; f++) {
+        rl_feeder *feeder = &traffic->feeders.items[f];
+        const rl_path populations = rl_path_format("feeder_%zu/populations", f);
+        RL_TRY(transfer_controls(rl_path_format("feeder_%zu/controls", f).text, feeder->plasma,
+                                 &feeder->drive, archive));
+        RL_TRY(rl_archive_fields(
+            archive, rl_path_format("feeder_%zu/runs", f).text, feeder->lattice,
+            &(rl_nodal_part){populations.text, &feeder->plasma->populations, feeder->plasma}, 1));
+        RL_TRY(transfer_cells(rl_path_format("feeder_%zu/cells", f).text, feeder->suspension,
+                              archive));
+    }
+    return rl_archive_array(archive, &(rl_table){"gates", columns, sizeof(rl_gate), false},
+                            traffic->gates, traffic->openings->count);
+}
+
+static int by_point(const void *left, const void *right) {
+    const int64_t a = ((const rl_wall_sum *)left)->point, b = ((const rl_wall_sum *)right)->point;
+    return (a > b) - (a < b);
+}
+
+static rl_status transfer_wall(rl_wall *wall, rl_archive *archive) {
+    static const rl_column columns[] = {INTEGER(rl_wall_sum, "point", point),
+                                        REALS(rl_wall_sum, "shear", shear),
+                                        REALS(rl_wall_sum, "magnitude", magnitude),
+                                        {0}};
+    static const rl_column samples[] = {REALS(rl_wall, "samples", samples), {0}};
+    static const rl_table table = {"wall", columns, sizeof(rl_wall_sum), true};
+    RL_TRY(rl_archive_struct(archive, &(rl_table){"wall_samples", samples, sizeof *wall, false},
+                             wall));
+    if (archive->mode != RL_LOAD)
+        return rl_archive_table(archive, &table, &(void *){wall->sums.items}, &wall->sums.count);
+    RL_SCOPED void *rows = NULL;
+    RL_SCOPED int *owners = NULL;
+    RL_SCOPED_DELIVERY rl_delivery own = {0};
+    size_t count;
+    RL_TRY(rl_archive_table(archive, &table, &rows, &count));
+    if (rl_comm_total(&archive->comm, (int64_t)count) != (int64_t)wall->mesh.points.count)
+        return RL_ERROR(RL_FAILED, "its wall has other points than this one");
+    RL_TRY(rl_agree(&archive->comm, RL_NEW(owners, count)));
+    for (size_t n = 0; n < count; n++)
+        owners[n] = rl_wall_owner(wall, ((const rl_wall_sum *)rows)[n].point);
+    RL_TRY(rl_comm_route(&archive->comm, rows, count, sizeof(rl_wall_sum), owners, &own));
+    qsort(own.items, own.count, sizeof(rl_wall_sum), by_point);
+    for (size_t n = 0; n < own.count && n < wall->sums.count; n++)
+        wall->sums.items[n] = ((const rl_wall_sum *)own.items)[n];
+    return RL_OK;
+}
+
+static rl_status transfer_ledger(rl_simulation *s, rl_archive *archive) {
+    static const rl_column accounts[] = {REALS(rl_account, "latest", latest),
+                                         REALS(rl_account, "sum", sum),
+                                         REALS(rl_account, "window", window),
+                                         REALS(rl_account, "last_window", last_window),
+                                         REALS(rl_account, "first_volume", first_volume),
+                                         {0}};
+    static const rl_column values[] = {{"values", 0, RL_REAL_COLUMN, 1, false}, {0}};
+    RL_TRY(rl_archive_array(archive, &(rl_table){"accounts", accounts, sizeof(rl_account), false},
+                            s->record.accounts, s->plan.opening_count));
+    void *log = s->record.log.items;
+    const rl_status status = rl_archive_table(
+        archive, &(rl_table){"log", values, sizeof(double), false}, &log, &s->record.log.count);
+    s->record.log.items = log;
+    return status;
 }
 
 static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
@@ -86,6 +184,7 @@ static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
         REALS(rl_simulation, "window_sum", record.window.sum),
         REALS(rl_simulation, "window_steps", record.window.count),
         REALS(rl_simulation, "last_window", record.last_window),
+        REALS(rl_simulation, "last_change", record.last_change),
         {0}};
     static const rl_column rows[] = {REALS(rl_history_row, "time", time),
                                      REALS(rl_history_row, "readings", readings),
@@ -116,7 +215,8 @@ static rl_status transfer_notes(rl_notes *notes, rl_archive *archive) {
 }
 
 rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
-    RL_TRY(transfer_controls(s, archive)); /* first: the step says where the populations lie */
+    RL_TRY(transfer_clock(&s->clock, archive));
+    RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
     rl_nodal_part parts[5] = {{"populations", &s->plasma->populations, s->plasma}};
     size_t count = 1;
     if (s->damage) {
@@ -127,13 +227,20 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         parts[count++] = (rl_nodal_part){"mean_velocity", &s->record.mean_velocity, NULL};
         parts[count++] = (rl_nodal_part){"mean_occupancy", &s->record.mean_occupancy, NULL};
     }
-    RL_TRY(rl_archive_fields(archive, s->lattice, parts, count));
+    RL_TRY(rl_archive_fields(archive, "runs", s->lattice, parts, count));
     if (s->damage && archive->mode == RL_LOAD)
         rl_halo_refresh(&s->damage->halo, &s->damage->ambient);
     if (s->suspension)
-        RL_TRY(transfer_cells(s, archive));
+        RL_TRY(transfer_cells("cells", s->suspension, archive));
+    if (s->openings)
+        RL_TRY(transfer_openings(s->openings, archive));
+    if (s->traffic)
+        RL_TRY(transfer_traffic(s->traffic, archive));
     if (!with_record)
         return RL_OK;
     RL_TRY(transfer_record(s, archive));
+    RL_TRY(transfer_ledger(s, archive));
+    if (s->record.wall)
+        RL_TRY(transfer_wall(s->record.wall, archive));
     return transfer_notes(&s->plan.notes, archive);
 }

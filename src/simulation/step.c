@@ -20,16 +20,23 @@ static void advance_damage(rl_simulation *s) {
 
 static rl_status step(rl_simulation *s, double *since) {
     const int64_t step = ++s->clock.step;
-    const bool move_cells = s->suspension && step % (int64_t)s->plan.choices.move_every == 0;
+    const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
     const bool deform = s->damage && step % s->damage->options.interval == 0;
     const bool sample =
         s->suspension && step % FIELD_SAMPLE_INTERVAL == 0 && step > s->record.average_from;
 
     rl_plasma_step(s->plasma, move_cells || deform || sample);
+    if (s->openings)
+        rl_openings_step(s->openings);
+    if (s->traffic)
+        rl_traffic_step(s->traffic);
     s->steps_timed++;
     charge(s, RL_PLASMA, since);
     if (move_cells) {
-        RL_TRY(rl_suspension_step(s->suspension));
+        rl_suspension_drift(s->suspension);
+        if (s->traffic)
+            RL_TRY(rl_traffic_exchange(s->traffic));
+        RL_TRY(rl_suspension_couple(s->suspension));
         charge(s, RL_CELLS, since);
     }
     if (deform) {

@@ -6,13 +6,13 @@
 /* In nodes a step. Sound travels at 0.577. */
 static const double DIVERGED_SPEED = 0.45, INACCURATE_SPEED = 0.2;
 
-/* The relative change in one window that counts as none. Cells never stop fluctuating. */
-static const double STEADY_FLOW = 1e-5, STEADY_SHAPE = 2e-4, STEADY_WITH_CELLS = 1e-2;
+/* The relative change of the cells' shape in one recovery time that counts as none. */
+static const double STEADY_SHAPE = 2e-4;
 
 /* In recovery times of the cell's shape. */
 static const double SHAPE_WINDOW = 1, LONGEST_FROZEN_RUN = 300;
 
-enum { HISTORY_ROWS = 200, ROWS_A_WINDOW = 8 };
+enum { HISTORY_ROWS = 200, ROWS_A_WINDOW = 8, ROWS_A_CYCLE = 100 };
 
 static bool is_sound(const rl_plasma_tally *totals) {
     return isfinite(totals->energy) && totals->peak_squared < rl_square(DIVERGED_SPEED);
@@ -24,6 +24,7 @@ rl_status rl_watch_read(rl_simulation *s) {
         return RL_DIVERGED;
     const rl_scene scene = rl_simulation_scene(s);
     s->latest = rl_take_readings(&scene, &totals);
+    rl_ledger_read(&scene, s->record.accounts);
     if (totals.peak_squared > rl_square(INACCURATE_SPEED))
         rl_note(&s->plan.notes,
                 "the flow passed Mach %.2f on the lattice, which costs accuracy: shorten "
@@ -38,9 +39,8 @@ rl_status rl_watch_explain(rl_simulation *s) {
         const rl_scene scene = rl_simulation_scene(s);
         const rl_vec3 at = rl_fastest_place(&scene);
         const bool thin = s->plan.plasma.tau < 0.55;
-        rl_error_set("the velocity ran away at (%s, %s, %s). The likely cause is %s: try %s: %s",
-                     rl_format_si(at.x, "m").text, rl_format_si(at.y, "m").text,
-                     rl_format_si(at.z, "m").text,
+        rl_error_set("the velocity ran away at %s. The likely cause is %s: try %s: %s",
+                     rl_format_place(at).text,
                      thin ? "a lattice too coarse for this Reynolds number"
                           : "a flow too fast for the time step",
                      thin ? "lattice.spacing" : "lattice.time_step",
@@ -88,9 +88,8 @@ static double shape_change(rl_simulation *s, int64_t window) {
 
 static void judge(rl_simulation *s, int64_t window) {
     const rl_schedule *schedule = &s->plan.schedule;
-    const bool cells = s->plan.packing.count > 0;
-    const bool flow_steady =
-        rl_record_close_window(&s->record) < (cells ? STEADY_WITH_CELLS : STEADY_FLOW);
+    const rl_scene scene = rl_simulation_scene(s);
+    const bool flow_steady = rl_record_close_window(&s->record, &scene) < schedule->tolerance;
     if (!s->clock.frozen && flow_steady && schedule->may_freeze) {
         rl_simulation_catch_up(s);
         s->clock.frozen = s->clock.step;
@@ -99,11 +98,10 @@ static void judge(rl_simulation *s, int64_t window) {
                 rl_format_si(rl_simulation_time(s), "s").text);
     } else if (schedule->until_steady && !s->clock.steady) {
         const bool shape_steady =
-            shape_change(s, window) < (cells ? STEADY_WITH_CELLS : STEADY_SHAPE);
+            shape_change(s, window) < rl_max(schedule->tolerance, STEADY_SHAPE);
         s->clock.steady = shape_steady && (flow_steady || s->clock.frozen) ? s->clock.step : 0;
-        if (cells && !s->clock.steady && s->clock.step < schedule->end &&
-            !rl_period_given(s->plan.settings.run.average_from))
-            rl_record_restart_averages(&s->record, s->clock.step);
+        if (schedule->rolling_averages && !s->clock.steady && s->clock.step < schedule->end)
+            rl_record_restart_averages(&s->record, &scene, s->clock.step);
     }
 }
 
@@ -111,20 +109,29 @@ static bool has_crossed(const rl_simulation *s, int64_t steps, int64_t interval)
     return s->clock.step / interval > (s->clock.step - steps) / interval;
 }
 
+static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    const int64_t fewest =
+        s->damage ? 256 : RL_CONTROL_INTERVAL; /* a row with damage costs some tens of steps */
+    const int64_t length = s->clock.step > schedule->end ? s->clock.step : schedule->end;
+    const int64_t steps = s->plan.period > 0 ? (length < window ? length : window) / ROWS_A_CYCLE
+                          : schedule->until_steady ? window / ROWS_A_WINDOW
+                                                   : length / HISTORY_ROWS;
+    return steps > fewest ? steps : fewest;
+}
+
 rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
     const rl_schedule *schedule = &s->plan.schedule;
     const int64_t window = s->clock.frozen ? recovery_steps(s, SHAPE_WINDOW) : schedule->window;
-    /* A row with damage costs some tens of steps. */
-    const int64_t fewest = s->damage ? 256 : RL_CONTROL_INTERVAL;
-    const int64_t between_rows =
-        schedule->until_steady
-            ? window / ROWS_A_WINDOW
-            : (s->clock.step > schedule->end ? s->clock.step : schedule->end) / HISTORY_ROWS;
-    rl_record_add(&s->record, s->clock.step, steps, &s->latest);
-    if (has_crossed(s, steps, between_rows > fewest ? between_rows : fewest)) {
-        const rl_scene scene = rl_simulation_scene(s);
+    const rl_scene scene = rl_simulation_scene(s);
+    rl_record_add(&s->record, &scene, s->clock.step, steps, &s->latest);
+    if (has_crossed(s, steps, steps_between_rows(s, window))) {
         RL_TRY(rl_record_add_row(&s->record, &scene, &s->latest));
+        RL_TRY(s->clock.frozen ? RL_OK : rl_record_log(&s->record, &scene));
     }
+    if (s->record.wall && !s->clock.frozen && s->clock.step > s->record.average_from &&
+        has_crossed(s, steps, schedule->wall_every))
+        rl_wall_sample(s->record.wall);
     if (has_crossed(s, steps, window))
         judge(s, window);
     return RL_OK;

@@ -1,21 +1,24 @@
 #include "fuzz.h"
 
 #include "geometry/bvh.h"
+#include "geometry/repair.h"
 #include "geometry/stl.h"
 
 /* Whatever is read must, once closed, be crossed an even number of times by any line. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     RL_SCOPED char *bytes = terminated(data, size);
     rl_surface surface = {0};
+    rl_findings findings = {0};
     rl_bvh tree = {0};
     rl_crossings crossings = {0};
     if (was_read(rl_stl_parse(bytes, size, &surface, NULL)) &&
-        was_read(rl_surface_close(&surface, HUGE_VAL, NULL)) &&
+        was_read(rl_surface_repair(&surface, &findings)) &&
         was_read(rl_bvh_build(surface.items, surface.count, &tree)) &&
         was_read(rl_bvh_crossings(&tree, 0.25, 0.25, &crossings)) && crossings.count % 2)
         abort();
     free(crossings.items);
     rl_bvh_free(&tree);
+    rl_caps_free(&findings.caps);
     free(surface.items);
     return 0;
 }

@@ -1,24 +1,8 @@
 #include "io/vtkhdf.h"
 
-#include "analysis/cell_properties.h"
-#include "io/h5.h"
+#include "io/vtk_file.h"
 
 #include <string.h>
-
-enum { VTK_VERTEX = 1 };
-
-static hid_t begin_dataset(rl_h5 *h5, const rl_scene *scene, const char *type) {
-    const hid_t root = rl_h5_group(h5, h5->file, "VTKHDF");
-    rl_h5_attribute(h5, root, "Version", H5T_NATIVE_INT, (int[]){1, 0}, 2);
-    rl_h5_text_attribute(h5, root, "Type", type);
-    rl_h5_attribute(h5, h5->file, "time", H5T_NATIVE_DOUBLE, &scene->time, 1);
-    return root;
-}
-
-static rl_status finish(rl_h5 *h5) {
-    RL_TRY(rl_h5_finish(h5));
-    return rl_agree(&h5->comm, h5->comm.rank == 0 ? rl_file_commit(h5->path.text) : RL_OK);
-}
 
 /* A field is written a row of blocks at a time. A block is one compressed chunk of the file, which
  * one rank writes, and a block without fluid is never written. */
@@ -149,7 +133,7 @@ static rl_status write_image(const image *im, const char *path) {
     rl_h5 h5;
     RL_TRY(rl_h5_create(&scene->lattice->comm, path,
                         per_node * (double)scene->lattice->partition.fluid_nodes, &h5));
-    const hid_t root = begin_dataset(&h5, scene, "ImageData");
+    const hid_t root = rl_vtk_begin(&h5, scene->time, "ImageData");
     rl_h5_attribute(&h5, root, "WholeExtent", H5T_NATIVE_INT,
                     (int[]){0, grid->size[0] - 1, 0, grid->size[1] - 1, 0, grid->size[2] - 1}, 6);
     rl_h5_attribute(&h5, root, "Origin", H5T_NATIVE_DOUBLE, grid->origin.at, 3);
@@ -166,7 +150,7 @@ static rl_status write_image(const image *im, const char *path) {
         write_array(&h5, im, points, field,
                     scene->plasma->options.precision == RL_SINGLE ? H5T_NATIVE_FLOAT
                                                                   : H5T_NATIVE_DOUBLE);
-    return finish(&h5);
+    return rl_vtk_finish(&h5);
 }
 
 rl_status rl_write_fields(const rl_scene *scene, const char *path) {
@@ -179,68 +163,4 @@ rl_status rl_write_fields(const rl_scene *scene, const char *path) {
     free(im.pencils.items);
     free(im.buffer);
     return status;
-}
-
-/* This rank's rows of arrays that all ranks share. */
-typedef struct {
-    rl_h5 *h5;
-    hid_t root;
-    hsize_t first, count, total;
-} sheet;
-
-static void write_column(const sheet *s, const char *name, hid_t stored, hid_t given, hsize_t width,
-                         const void *values) {
-    const int held = s->h5->held;
-    rl_h5_write_rows(s->h5, rl_h5_dataset(s->h5, s->root, name, stored, s->total, width), given,
-                     s->first, s->count, values);
-    rl_h5_release(s->h5, held);
-}
-
-static void write_vertices(const sheet *s, int64_t *numbers) {
-    const bool last = s->h5->comm.rank == s->h5->comm.size - 1;
-    const sheet sizes = {s->h5, s->root, 0, last, 1},
-                offsets = {s->h5, s->root, s->first, s->count + last, s->total + 1};
-    static const char *const names[] = {"NumberOfPoints", "NumberOfCells",
-                                        "NumberOfConnectivityIds"};
-    for (size_t n = 0; n < RL_COUNT(names); n++)
-        write_column(&sizes, names[n], H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1, &s->total);
-    for (hsize_t i = 0; i <= s->count; i++)
-        numbers[i] = (int64_t)(s->first + i);
-    write_column(s, "Connectivity", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
-    write_column(&offsets, "Offsets", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
-    for (hsize_t i = 0; i < s->count; i++)
-        numbers[i] = VTK_VERTEX;
-    write_column(s, "Types", H5T_NATIVE_UINT8, H5T_NATIVE_INT64, 1, numbers);
-}
-
-rl_status rl_write_cells(const rl_scene *scene, const char *path) {
-    const rl_comm *comm = &scene->lattice->comm;
-    RL_SCOPED_DELIVERY rl_delivery sorted = {0};
-    RL_TRY(rl_crowd_by_id(&scene->suspension->crowd, &sorted));
-    const rl_cell *cells = sorted.items;
-    RL_SCOPED int64_t *numbers = rl_allocate(sorted.count + 1, sizeof *numbers);
-    RL_SCOPED double *values = rl_allocate(sorted.count, RL_WIDEST_CELL_PROPERTY * sizeof *values);
-    RL_TRY(rl_agree(comm, numbers && values ? RL_OK : RL_FAILED));
-
-    rl_h5 h5;
-    sheet s = {.h5 = &h5,
-               .first = (hsize_t)rl_comm_offset(comm, (int64_t)sorted.count),
-               .count = sorted.count};
-    s.total = (hsize_t)rl_comm_total(comm, (int64_t)sorted.count);
-    RL_TRY(rl_h5_create(comm, path, (double)s.total * sizeof(rl_cell), &h5));
-    s.root = begin_dataset(&h5, scene, "UnstructuredGrid");
-    write_vertices(&s, numbers);
-    for (size_t i = 0; i < sorted.count; i++)
-        numbers[i] = cells[i].pose.id;
-    write_column(&s, "PointData/id", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
-    for (const rl_cell_property *property = rl_cell_properties; property->name; property++) {
-        for (size_t i = 0; i < sorted.count; i++)
-            property->evaluate(scene, &cells[i], values + i * (size_t)property->components);
-        const rl_path name = property == rl_cell_properties
-                                 ? rl_path_format("Points")
-                                 : rl_path_format("PointData/%s", property->name);
-        write_column(&s, name.text, H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE,
-                     (hsize_t)property->components, values);
-    }
-    return finish(&h5);
 }

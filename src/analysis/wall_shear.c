@@ -1,0 +1,69 @@
+#include "analysis/wall_shear.h"
+
+#include "plasma/stress.h"
+
+static void update_stress(const rl_wall *wall) {
+    const rl_field field = wall->stress;
+#pragma omp parallel for schedule(static)
+    for (size_t s = 0; s < wall->stretches.count; s++) {
+        const rl_wall_stretch *stretch = &wall->stretches.items[s];
+        rl_stress stress[RL_LONGEST_STRIP];
+        rl_plasma_stress(wall->plasma, &wall->plasma->lattice->runs.items[stretch->run],
+                         stretch->offset, stretch->count, stress);
+        for (size_t i = 0; i < stretch->count; i++)
+            for (size_t k = 0; k < 6; k++)
+                rl_field_put(&field, 6 * ((size_t)stretch->first_source + i) + k, stress[i].of[k]);
+    }
+    const size_t size = 6 * rl_field_value_size(&field);
+    for (size_t n = 0; n < wall->lent.count; n++)
+        memcpy(wall->outbox + n * size,
+               (const char *)field.data + (size_t)wall->lent.items[n] * size, size);
+    rl_peers_exchange(&wall->peers, size, wall->outbox, wall->lent_to,
+                      (char *)field.data + (size_t)wall->own_sources * size, wall->borrowed_from);
+}
+
+static rl_vec3 shear_at(const rl_wall *wall, size_t own) {
+    const rl_field field = wall->stress;
+    rl_stress stress = {0};
+    for (size_t t = wall->first_term.items[own]; t < wall->first_term.items[own + 1]; t++)
+        for (size_t k = 0; k < 6; k++)
+            stress.of[k] += wall->terms.items[t].weight *
+                            rl_field_at(&field, 6 * (size_t)wall->terms.items[t].source + k);
+    const rl_vec3 normal = wall->mesh.points.items[wall->sums.items[own].point].normal;
+    const rl_vec3 traction = rl_traction(&stress, normal);
+    return rl_add_scaled(traction, -rl_dot(traction, normal), normal);
+}
+
+void rl_wall_sample(rl_wall *wall) {
+    update_stress(wall);
+#pragma omp parallel for schedule(static)
+    for (size_t own = 0; own < wall->sums.count; own++) {
+        const rl_vec3 shear = shear_at(wall, own);
+        wall->sums.items[own].shear = rl_add(wall->sums.items[own].shear, shear);
+        wall->sums.items[own].magnitude += rl_norm(shear);
+    }
+    wall->samples++;
+}
+
+void rl_wall_restart_averages(rl_wall *wall) {
+    for (size_t own = 0; own < wall->sums.count; own++)
+        wall->sums.items[own] = (rl_wall_sum){.point = wall->sums.items[own].point};
+    wall->samples = 0;
+}
+
+rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **values) {
+    const rl_comm *comm = &wall->plasma->lattice->comm;
+    RL_TRY(rl_agree(comm, RL_NEW(*values, wall->mesh.points.count)));
+    update_stress(wall);
+    for (size_t own = 0; own < wall->sums.count; own++) {
+        const rl_wall_sum *sum = &wall->sums.items[own];
+        const rl_vec3 now = rl_scale(unit, shear_at(wall, own));
+        (*values)[sum->point] =
+            wall->samples > 0 ? (rl_wall_value){now, rl_scale(unit / wall->samples, sum->shear),
+                                                unit / wall->samples * sum->magnitude}
+                              : (rl_wall_value){now, now, rl_norm(now)};
+    }
+    rl_comm_sum(comm, (double *)*values,
+                (int)(wall->mesh.points.count * sizeof **values / sizeof(double)));
+    return RL_OK;
+}

@@ -1,0 +1,75 @@
+/* Shear stress on the true surface. At each point of the wall, the stress in the fluid nearby is
+ * fitted by least squares, carried to the wall, and taken along the surface's own normal. */
+#ifndef RL_ANALYSIS_WALL_SHEAR_H
+#define RL_ANALYSIS_WALL_SHEAR_H
+
+#include "cells/peers.h"
+#include "geometry/wall_mesh.h"
+#include "plasma/plasma.h"
+
+typedef struct {
+    int source; /* in `stress` */
+    float weight;
+} rl_wall_term;
+
+/* Consecutive nodes whose stress is needed. */
+typedef struct {
+    int run, first_source;
+    uint16_t offset, count;
+} rl_wall_stretch;
+
+/* Of the samples so far, in lattice units. */
+typedef struct {
+    int64_t point;
+    rl_vec3 shear;
+    double magnitude;
+} rl_wall_sum;
+
+typedef struct {
+    const rl_plasma *plasma;
+    rl_wall_mesh mesh; /* every rank has all of it, and computes the points in its own blocks */
+    RL_LIST(rl_wall_sum) sums;  /* of those points, ascending */
+    RL_LIST(size_t) first_term; /* of each, and one past the last */
+    RL_LIST(rl_wall_term) terms;
+    RL_LIST(rl_wall_stretch) stretches;
+    rl_field stress; /* six components a source: this rank's nodes, and then those from its peers */
+    int own_sources;
+    rl_peers peers;
+    RL_LIST(int) lent; /* the sources that peers need, grouped by peer */
+    int *lent_to, *borrowed_from;
+    char *outbox;
+    double samples;
+    int64_t unresolved; /* points, over all ranks, with too little fluid near them */
+} rl_wall;
+
+/* It must be destroyed in any case. Collective. */
+rl_status rl_wall_create(const rl_plasma *plasma, const rl_geometry *geometry, rl_wall **wall);
+void rl_wall_destroy(rl_wall *wall);
+
+int rl_wall_owner(const rl_wall *wall, int64_t point);
+
+/* Adds the present shear to the time averages. Collective. */
+void rl_wall_sample(rl_wall *wall);
+void rl_wall_restart_averages(rl_wall *wall);
+
+typedef struct {
+    rl_vec3 now, mean;
+    double mean_magnitude; /* TAWSS */
+} rl_wall_value;
+
+/* For every point, on every rank, times `unit`. With no samples, the present stands for the mean.
+ * Collective. */
+rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **values);
+
+/* The oscillatory shear index, from 0 to 1/2 (He and Ku 1996). */
+static inline double rl_wall_osi(const rl_wall_value *v) {
+    return v->mean_magnitude > 0 ? rl_max(1 - rl_norm(v->mean) / v->mean_magnitude, 0) / 2 : 0;
+}
+
+/* The relative residence time, 1 / ((1 - 2 OSI) TAWSS) (Himburg et al. 2004); zero where there is
+ * no shear. */
+static inline double rl_wall_rrt(const rl_wall_value *v) {
+    return rl_norm(v->mean) > 0 ? 1 / rl_norm(v->mean) : 0;
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* The `openings` of a case: which cap each is, its condition, and the flow to expect. */
+#ifndef RL_CASE_CONDITIONS_H
+#define RL_CASE_CONDITIONS_H
+
+#include "case/plan.h"
+
+/* Opens the plan's geometry, and sets its conditions, their names and the period. */
+rl_status rl_conditions_make(const rl_document *document, rl_plan *plan);
+
+/* Sets the plan's forecast, and the conditions' expected flows. */
+rl_status rl_conditions_forecast(const rl_document *document, rl_plan *plan);
+
+#endif

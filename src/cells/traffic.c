@@ -1,0 +1,219 @@
+#include "cells/traffic.h"
+
+/* In nodes: more than a cell travels in one move. */
+static const double MARGIN = 1.5;
+
+static const int64_t IDS_A_FEEDER = 1LL << 40;
+
+static const rl_lattice *lattice_of(const rl_traffic *t) {
+    return t->suspension->plasma->lattice;
+}
+
+static rl_status allocate(size_t openings, rl_traffic **traffic) {
+    RL_TRY(RL_NEW(*traffic, 1));
+    RL_TRY(RL_NEW((*traffic)->gates, openings));
+    RL_TRY(RL_NEW((*traffic)->changes, openings));
+    return RL_RESERVE((*traffic)->feeders, openings);
+}
+
+rl_status rl_traffic_create(rl_suspension *suspension, const rl_openings *openings,
+                            const rl_geometry *geometry, bool feed, rl_traffic **traffic) {
+    RL_TRY(rl_agree(&suspension->plasma->lattice->comm, allocate(openings->count, traffic)));
+    rl_traffic *t = *traffic;
+    t->suspension = suspension;
+    t->openings = openings;
+    t->geometry = geometry;
+    for (size_t o = 0; feed && o < openings->count; o++)
+        if (openings->options.conditions[o].is_inlet)
+            RL_TRY(
+                rl_feeder_create(suspension, geometry, o, &t->feeders.items[t->feeders.count++]));
+    return RL_OK;
+}
+
+void rl_traffic_destroy(rl_traffic *traffic) {
+    if (!traffic)
+        return;
+    for (size_t f = 0; f < traffic->feeders.count; f++)
+        rl_feeder_free(&traffic->feeders.items[f]);
+    free(traffic->feeders.items);
+    free(traffic->gates);
+    free(traffic->changes);
+    free(traffic->guides.items);
+    free(traffic);
+}
+
+double rl_traffic_entrance(const rl_traffic *traffic, size_t opening) {
+    const rl_cap *cap = &traffic->geometry->openings.items[opening];
+    return -traffic->suspension->crowd.cutoff / rl_dot(cap->axis, cap->normal);
+}
+
+static size_t opening_of(const rl_cell *guided) {
+    return (size_t)(guided->guide / IDS_A_FEEDER);
+}
+
+static double depth_of(const rl_traffic *t, size_t opening, rl_vec3 position) {
+    const rl_grid *grid = &lattice_of(t)->grid;
+    return rl_cap_depth(&t->geometry->openings.items[opening], rl_grid_position(grid, position)) /
+           grid->spacing;
+}
+
+static int by_guide(const void *left, const void *right) {
+    const int64_t a = ((const rl_cell *)left)->guide, b = ((const rl_cell *)right)->guide;
+    return (a > b) - (a < b);
+}
+
+static rl_status list_own_guides(rl_traffic *t) {
+    t->guides.count = 0;
+    for (const rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
+         feeder++)
+        for (size_t i = 0; i < feeder->suspension->crowd.own; i++) {
+            rl_cell image = rl_feeder_image(feeder, &lattice_of(t)->grid,
+                                            &feeder->suspension->crowd.cells.items[i]);
+            const double depth = depth_of(t, feeder->opening, image.pose.position);
+            image.guide = (int64_t)feeder->opening * IDS_A_FEEDER + image.pose.id + 1;
+            if (depth >= 0 && depth < rl_traffic_entrance(t, feeder->opening) + MARGIN)
+                RL_TRY(RL_APPEND(t->guides, image));
+        }
+    return RL_OK;
+}
+
+static rl_status gather_guides(rl_traffic *t) {
+    const rl_comm *comm = &lattice_of(t)->comm;
+    RL_SCOPED_DELIVERY rl_delivery all = {0};
+    RL_TRY(rl_agree(comm, list_own_guides(t)));
+    RL_TRY(rl_comm_share(comm, t->guides.items, t->guides.count, sizeof(rl_cell), &all));
+    RL_TRY(RL_RESERVE(t->guides, all.count));
+    for (t->guides.count = 0; t->guides.count < all.count; t->guides.count++)
+        t->guides.items[t->guides.count] = ((const rl_cell *)all.items)[t->guides.count];
+    qsort(t->guides.items, t->guides.count, sizeof(rl_cell), by_guide);
+    return RL_OK;
+}
+
+/* Returns the number of held cells, which take the first ids. */
+static size_t hold_entrances(rl_traffic *t, double *fences) {
+    size_t held = 0;
+    for (size_t o = 0; o < t->openings->count; o++)
+        fences[o] = MARGIN;
+    for (size_t f = 0; f < t->feeders.count; f++)
+        fences[t->feeders.items[f].opening] += rl_traffic_entrance(t, t->feeders.items[f].opening);
+    for (size_t g = 0; g < t->guides.count; g++) {
+        rl_cell cell = t->guides.items[g];
+        cell.pose.id = (int64_t)held;
+        if (depth_of(t, opening_of(&cell), cell.pose.position) <
+            rl_traffic_entrance(t, opening_of(&cell)))
+            t->guides.items[held++] = cell;
+    }
+    return held;
+}
+
+rl_status rl_traffic_fill(rl_traffic *t, double hematocrit, const rl_packing *packing,
+                          int64_t steps, rl_notes *notes) {
+    const rl_units *u = &t->openings->options.units;
+    for (rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
+         feeder++)
+        RL_TRY(rl_feeder_develop(feeder, hematocrit, *packing,
+                                 t->openings->options.conditions[feeder->opening].expected_flow *
+                                     u->time / rl_unit_volume(u),
+                                 steps));
+    RL_TRY(gather_guides(t));
+    RL_SCOPED double *fences = NULL;
+    RL_TRY(rl_agree(&lattice_of(t)->comm, RL_NEW(fences, t->openings->count)));
+    rl_packing around = *packing;
+    around.held_count = (int64_t)hold_entrances(t, fences);
+    if (around.held_count > around.count)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "the vessel is too short to hold its inlets' cells: lengthen it");
+    around.held = t->guides.items;
+    around.fences = fences;
+    for (size_t o = 0; o < t->openings->count; o++)
+        t->gates[o].next_id = around.count;
+    return rl_pack_cells(&around, t->geometry, t->suspension->wall, &t->suspension->crowd, notes);
+}
+
+void rl_traffic_step(rl_traffic *t) {
+    for (rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
+         feeder++)
+        rl_feeder_step(feeder, t->openings->state[feeder->opening].flow);
+}
+
+static int64_t volume_of(const rl_cell *cell) {
+    return llround(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_UNIT);
+}
+
+/* Returns the opening by which the cell has left, or RL_WALL. */
+static int steer(const rl_traffic *t, rl_cell *cell) {
+    const rl_grid *grid = &lattice_of(t)->grid;
+    if (!cell->guide)
+        return rl_geometry_opening_behind(t->geometry, rl_grid_position(grid, cell->pose.position),
+                                          MARGIN * grid->spacing);
+    const rl_cell *guide = bsearch(cell, t->guides.items, t->guides.count, sizeof *cell, by_guide);
+    if (!guide)
+        return (int)opening_of(cell);
+    cell->pose.position = guide->pose.position;
+    cell->pose.orientation = guide->pose.orientation;
+    cell->velocity = guide->velocity;
+    cell->spin = guide->spin;
+    if (depth_of(t, opening_of(cell), cell->pose.position) >=
+        rl_traffic_entrance(t, opening_of(cell)))
+        cell->guide = 0;
+    return RL_WALL;
+}
+
+static void let_out(rl_traffic *t) {
+    rl_crowd *crowd = &t->suspension->crowd;
+    size_t kept = 0;
+    for (size_t i = 0; i < crowd->own; i++) {
+        const int opening = steer(t, &crowd->cells.items[i]);
+        if (opening == RL_WALL) {
+            crowd->cells.items[kept++] = crowd->cells.items[i];
+        } else {
+            t->changes[opening].left++;
+            t->changes[opening].volume -= volume_of(&crowd->cells.items[i]);
+        }
+    }
+    crowd->own = kept;
+}
+
+static rl_status let_in(rl_traffic *t) {
+    rl_crowd *crowd = &t->suspension->crowd;
+    int64_t id = t->gates[0].next_id;
+    for (size_t g = 0; g < t->guides.count; g++) {
+        rl_cell cell = t->guides.items[g];
+        const size_t opening = opening_of(&cell);
+        if (depth_of(t, opening,
+                     rl_add_scaled(cell.pose.position, -t->suspension->options.coupling.interval,
+                                   cell.velocity)) >= 0)
+            continue;
+        cell.pose.id = id++;
+        if (rl_imax(rl_lattice_owner_at(crowd->lattice, cell.pose.position), 0) !=
+            crowd->lattice->comm.rank)
+            continue;
+        RL_TRY(RL_RESERVE(crowd->cells, crowd->own + 1));
+        crowd->cells.items[crowd->own++] = cell;
+        t->changes[opening].entered++;
+        t->changes[opening].volume += volume_of(&cell);
+    }
+    for (size_t o = 0; o < t->openings->count; o++)
+        t->gates[o].next_id = id;
+    return RL_OK;
+}
+
+rl_status rl_traffic_exchange(rl_traffic *t) {
+    RL_TRY(gather_guides(t));
+    for (size_t f = 0; f < t->feeders.count; f++)
+        RL_TRY(rl_suspension_couple(t->feeders.items[f].suspension));
+    let_out(t);
+    RL_TRY(let_in(t));
+    MPI_Allreduce(MPI_IN_PLACE, t->changes,
+                  (int)(t->openings->count * sizeof(rl_gate) / sizeof(int64_t)), MPI_INT64_T,
+                  MPI_SUM, lattice_of(t)->comm.mpi);
+    for (size_t o = 0; o < t->openings->count; o++) {
+        if (t->changes[o].entered || t->changes[o].left)
+            t->suspension->crowd.listed = false;
+        t->gates[o].entered += t->changes[o].entered;
+        t->gates[o].left += t->changes[o].left;
+        t->gates[o].volume += t->changes[o].volume;
+        t->changes[o] = (rl_gate){0};
+    }
+    return RL_OK;
+}

@@ -1,0 +1,51 @@
+/* Cells entering and leaving an open vessel.
+ *
+ * When a cell of an inlet's feeder crosses the inlet's plane, a copy is born there. The copy
+ * follows it for the depth of one contact's range and is then let go, so no newcomer can touch a
+ * free cell. A cell whose centre crosses any opening outwards has left. */
+#ifndef RL_CELLS_TRAFFIC_H
+#define RL_CELLS_TRAFFIC_H
+
+#include "cells/feeder.h"
+#include "plasma/openings.h"
+
+/* Over all ranks, since the start. */
+typedef struct {
+    int64_t entered, left;
+    int64_t volume;  /* net, into the vessel, in units of RL_VOLUME_UNIT */
+    int64_t next_id; /* the same for all openings */
+} rl_gate;
+
+static const double RL_VOLUME_UNIT = 0x1p-16;
+
+typedef struct {
+    rl_suspension *suspension;
+    const rl_openings *openings;
+    const rl_geometry *geometry;
+    RL_LIST(rl_feeder) feeders;
+    rl_gate *gates;
+    rl_gate *changes;        /* on this rank, in one move */
+    RL_LIST(rl_cell) guides; /* images of the feeders' cells in the entrances, by `guide` */
+} rl_traffic;
+
+/* With `feed`, each opening that expects inflow gets a feeder. It must be destroyed in any case.
+ * Collective. */
+rl_status rl_traffic_create(rl_suspension *suspension, const rl_openings *openings,
+                            const rl_geometry *geometry, bool feed, rl_traffic **traffic);
+void rl_traffic_destroy(rl_traffic *traffic);
+
+/* Develops the feeders for `steps`, and packs the vessel around what is in its entrances.
+ * Collective. */
+rl_status rl_traffic_fill(rl_traffic *traffic, double hematocrit, const rl_packing *packing,
+                          int64_t steps, rl_notes *notes);
+
+/* A step of the feeders, to go with each of the vessel's plasma. Collective. */
+void rl_traffic_step(rl_traffic *traffic);
+
+/* Between the drift and the coupling of the vessel's cells: lets cells in and out. Collective. */
+rl_status rl_traffic_exchange(rl_traffic *traffic);
+
+/* In nodes along the axis: how deep an opening's entrance is. */
+double rl_traffic_entrance(const rl_traffic *traffic, size_t opening);
+
+#endif

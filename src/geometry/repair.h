@@ -1,0 +1,41 @@
+/* From a surface as it came to one that is closed and wound outwards, with its caps found. */
+#ifndef RL_GEOMETRY_REPAIR_H
+#define RL_GEOMETRY_REPAIR_H
+
+#include "base/notes.h"
+#include "geometry/surface.h"
+
+typedef enum {
+    RL_ZERO_AREA,
+    RL_DUPLICATE,
+    RL_UNJOINED,
+    RL_STRAY,
+    RL_NON_MANIFOLD,
+    RL_SMALL_HOLE,
+    RL_LARGE_HOLE, /* the one defect that is not safe to repair */
+    RL_REVERSED,
+    RL_DEFECT_KINDS
+} rl_defect_kind;
+
+typedef struct {
+    int count;
+    rl_vec3 place; /* of the first */
+} rl_defect;
+
+typedef struct {
+    rl_defect defects[RL_DEFECT_KINDS];
+    rl_caps caps; /* largest first; the triangles name them */
+    double volume, area;
+} rl_findings;
+
+/* For each kind: its key in JSON, what it is, and what is done about it. */
+extern const char *const rl_defect_words[RL_DEFECT_KINDS][3];
+
+rl_status rl_surface_repair(rl_surface *surface, rl_findings *findings);
+
+static inline void rl_count_defect(rl_findings *findings, rl_defect_kind kind, rl_vec3 place) {
+    if (findings->defects[kind].count++ == 0)
+        findings->defects[kind].place = place;
+}
+
+#endif

@@ -1,0 +1,179 @@
+/* Setting openings up: their links, and each link's share of the profile. */
+#include "plasma/openings.h"
+
+#include "plasma/section_flow.h"
+
+static int by_node(const void *left, const void *right) {
+    const rl_open_link *a = left, *b = right;
+    return a->run != b->run         ? a->run - b->run
+           : a->offset != b->offset ? a->offset - b->offset
+                                    : a->direction - b->direction;
+}
+
+static rl_status list_links(rl_openings *openings) {
+    const rl_lattice *lattice = openings->plasma->lattice;
+    for (int r = 0; r < (int)lattice->runs.count; r++) {
+        const rl_run *run = &lattice->runs.items[r];
+        for (int s = run->strips; s < run->strips + run->open_strips; s++) {
+            const rl_strip strip = lattice->strips.items[run->first_strip + s];
+            for (int i = 0; i < strip.count; i++)
+                RL_TRY(RL_APPEND(
+                    openings->each[strip.opening].links,
+                    (rl_open_link){r, (uint16_t)(strip.offset + i), (uint8_t)strip.direction}));
+        }
+    }
+    for (rl_opening *o = openings->each; o < openings->each + openings->count; o++)
+        if (o->links.count > 0)
+            qsort(o->links.items, o->links.count, sizeof(rl_open_link), by_node);
+    return RL_OK;
+}
+
+static rl_vec3 along_link(const rl_lattice *lattice, const rl_open_link *link, double fraction) {
+    const rl_run *run = &lattice->runs.items[link->run];
+    return rl_grid_position(&lattice->grid,
+                            rl_add_scaled(rl_vec(run->x + link->offset, run->y, run->z), fraction,
+                                          rl_direction(link->direction)));
+}
+
+/* A developed profile is the same all along the axis, so taking it at a link's middle is exact. */
+static double complex inflow_through(const rl_lattice *lattice, const rl_opening *o,
+                                     const rl_section_flow *profile, size_t l) {
+    const rl_open_link *link = &o->links.items[l];
+    const double complex speed = profile
+                                     ? rl_section_flow_at(profile, along_link(lattice, link, 0.5)) *
+                                           rl_square(lattice->grid.spacing)
+                                     : 1 / o->section;
+    return -6 * rl_weight(link->direction) * rl_dot(rl_direction(link->direction), o->axis) * speed;
+}
+
+/* Each harmonic is stored as its departure from the steady profile, which carries no net flow. The
+ * total is summed in fixed point, to be the same on any number of ranks. */
+static void weigh_mode(const rl_lattice *lattice, rl_opening *o, const rl_section_flow *profile,
+                       int harmonic) {
+    int64_t sums[2] = {0};
+    for (size_t l = 0; l < o->links.count; l++) {
+        sums[0] += llround(0x1p50 * creal(inflow_through(lattice, o, profile, l)));
+        sums[1] += llround(0x1p50 * cimag(inflow_through(lattice, o, profile, l)));
+    }
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_INT64_T, MPI_SUM, lattice->comm.mpi);
+    for (size_t l = 0; l < o->links.count; l++) {
+        const double complex share = 0x1p50 * inflow_through(lattice, o, profile, l) /
+                                     ((double)sums[0] + I * (double)sums[1]);
+        float *weights = o->weights + l * (size_t)o->modes;
+        if (harmonic == 0) {
+            weights[0] = (float)creal(share);
+        } else {
+            weights[2 * harmonic - 1] = (float)creal(share) - weights[0];
+            weights[2 * (size_t)harmonic] = (float)cimag(share);
+        }
+    }
+}
+
+static void weigh_for_pressure(const rl_lattice *lattice, rl_opening *o,
+                               const rl_section_flow *profile) {
+    const double area = rl_square(lattice->grid.spacing);
+    for (size_t l = 0; l < o->links.count; l++) {
+        const rl_open_link *link = &o->links.items[l];
+        const double here = creal(rl_section_flow_at(profile, along_link(lattice, link, 0)));
+        o->weights[2 * l] = (float)(area * here);
+        o->weights[2 * l + 1] =
+            (float)(area *
+                    (creal(rl_section_flow_at(profile, along_link(lattice, link, 0.5))) - here) *
+                    2);
+    }
+}
+
+static int count_harmonics(const rl_condition *condition, rl_opening *o) {
+    int count = 0;
+    double largest = fabs(condition->signal.mean);
+    for (int k = 1; condition->profile == RL_WOMERSLEY && condition->signal.period > 0 &&
+                    k <= RL_MOST_HARMONICS;
+         k++) {
+        o->harmonics[k - 1] = rl_waveform_harmonic(&condition->signal, k);
+        largest = rl_max(largest, cabs(o->harmonics[k - 1]));
+        count = cabs(o->harmonics[k - 1]) > 2e-3 * largest ? k : count;
+    }
+    return count;
+}
+
+static rl_status weigh_links(const rl_openings *openings, size_t index, const rl_cap *cap,
+                             rl_section_flow *profile) {
+    const rl_lattice *lattice = openings->plasma->lattice;
+    const rl_condition *condition = &openings->options.conditions[index];
+    const rl_units *u = &openings->options.units;
+    rl_opening *o = &openings->each[index];
+    const int harmonics = condition->sets_flow ? count_harmonics(condition, o) : 0;
+    o->modes = condition->sets_flow ? 1 + 2 * harmonics : 2;
+    RL_TRY(rl_agree(&lattice->comm, RL_NEW(o->weights, o->links.count * (size_t)o->modes)));
+    RL_TRY(rl_agree(&lattice->comm, rl_section_flow_create(cap, profile)));
+    for (int k = 0; k <= harmonics; k++) {
+        const double omega = k > 0 ? 2 * M_PI * k / condition->signal.period : 0;
+        RL_TRY(rl_agree(
+            &lattice->comm,
+            rl_section_flow_solve(
+                profile, omega * u->time / (openings->options.viscosity * rl_square(u->length)))));
+        if (condition->sets_flow)
+            weigh_mode(lattice, o, condition->profile == RL_PLUG ? NULL : profile, k);
+        else
+            weigh_for_pressure(lattice, o, profile);
+    }
+    return RL_OK;
+}
+
+static rl_status set_up_opening(rl_openings *openings, size_t index, const rl_cap *cap) {
+    const rl_lattice *lattice = openings->plasma->lattice;
+    const rl_condition *condition = &openings->options.conditions[index];
+    rl_opening *o = &openings->each[index];
+    o->axis = cap->axis;
+    o->inward = rl_scale(-1, cap->normal);
+    o->section = rl_cap_section(cap) / rl_square(lattice->grid.spacing);
+    int64_t weight = 0;
+    for (size_t l = 0; l < o->links.count; l++)
+        weight += llround(36 * rl_weight(o->links.items[l].direction));
+    o->link_weight = (double)rl_comm_total(&lattice->comm, weight) / 36;
+    if (o->link_weight == 0)
+        return RL_ERROR(
+            RL_BAD_INPUT,
+            "no link of the lattice crosses opening number %zu: use a finer lattice.spacing",
+            index + 1);
+    openings->state[index].stored =
+        (condition->signal.mean - condition->distal_resistance * condition->expected_flow) /
+        rl_unit_pressure(&openings->options.units);
+    rl_section_flow profile = {0};
+    const rl_status status = weigh_links(openings, index, cap, &profile);
+    rl_section_flow_free(&profile);
+    return status;
+}
+
+static rl_status allocate(rl_plasma *plasma, size_t count, const rl_openings_options *options,
+                          rl_openings **openings) {
+    RL_TRY(RL_NEW(*openings, 1));
+    **openings = (rl_openings){.plasma = plasma, .options = *options};
+    RL_TRY(RL_NEW((*openings)->each, count));
+    (*openings)->count = count;
+    RL_TRY(RL_NEW((*openings)->state, count));
+    RL_TRY(RL_NEW((*openings)->sums, 2 * count));
+    return list_links(*openings);
+}
+
+rl_status rl_openings_create(rl_plasma *plasma, const rl_geometry *geometry,
+                             const rl_openings_options *options, rl_openings **openings) {
+    RL_TRY(rl_agree(&plasma->lattice->comm,
+                    allocate(plasma, geometry->openings.count, options, openings)));
+    for (size_t index = 0; index < geometry->openings.count; index++)
+        RL_TRY(set_up_opening(*openings, index, &geometry->openings.items[index]));
+    return RL_OK;
+}
+
+void rl_openings_destroy(rl_openings *openings) {
+    if (!openings)
+        return;
+    for (size_t index = 0; index < openings->count; index++) {
+        free(openings->each[index].links.items);
+        free(openings->each[index].weights);
+    }
+    free(openings->each);
+    free(openings->state);
+    free(openings->sums);
+    free(openings);
+}

@@ -1,0 +1,83 @@
+/* Inlets and outlets at any angle, as rules on the links that cross them.
+ *
+ * A flow rate is imposed by bounce-back from a moving wall, and a pressure by anti-bounce-back.
+ * Only differences of pressure reach the lattice: what all openings have in common is kept apart,
+ * so that 100 mmHg does not compress the fluid. */
+#ifndef RL_PLASMA_OPENINGS_H
+#define RL_PLASMA_OPENINGS_H
+
+#include "base/units.h"
+#include "base/waveform.h"
+#include "plasma/plasma.h"
+
+typedef enum { RL_PARABOLIC, RL_PLUG, RL_WOMERSLEY } rl_inflow_profile;
+
+/* In SI. With a resistance, the signal is the pressure beyond it. With a compliance too, it is a
+ * three-element Windkessel. */
+typedef struct {
+    bool sets_flow;
+    rl_waveform signal; /* the flow rate into the vessel, or the pressure */
+    rl_inflow_profile profile;
+    double resistance, compliance, distal_resistance;
+    bool is_inlet;        /* on the whole */
+    double expected_flow; /* its mean, into the vessel */
+} rl_condition;
+
+typedef struct {
+    const rl_condition *conditions; /* one for each of the geometry's openings; borrowed */
+    rl_units units;
+    double viscosity; /* of developed flow, in lattice units */
+    double ramp;      /* the steps over which all starts from rest */
+} rl_openings_options;
+
+/* In lattice units. */
+typedef struct {
+    double flow;     /* into the vessel */
+    double pressure; /* on the lattice */
+    double stored;   /* the pressure on the compliance */
+    double common;   /* what the lattice's pressures lack; the same for all openings */
+    int64_t sums[2]; /* this rank's flow and pressure since the last update, in fixed point */
+} rl_opening_state;
+
+enum { RL_MOST_HARMONICS = 12, RL_MOST_MODES = 1 + 2 * RL_MOST_HARMONICS };
+
+typedef struct {
+    int run;
+    uint16_t offset;
+    uint8_t direction;
+} rl_open_link;
+
+typedef struct {
+    RL_LIST(rl_open_link) links; /* of this rank, node by node */
+    /* For each link. At a flow rate: its inflow for a unit of each mode. At a pressure: the speed
+     * of developed flow at its node and the change along it, for a unit of flow rate. */
+    float *weights;
+    int modes;
+    double complex harmonics[RL_MOST_HARMONICS]; /* of the flow rate */
+    rl_vec3 axis, inward;
+    double section;     /* in nodes */
+    double link_weight; /* the sum of the links' lattice weights over all ranks */
+} rl_opening;
+
+typedef struct {
+    rl_plasma *plasma;
+    rl_openings_options options;
+    size_t count;
+    rl_opening *each;
+    rl_opening_state *state;
+    int64_t *sums; /* room to add up those of all ranks */
+} rl_openings;
+
+/* Even after a failure, the openings must be destroyed. Collective. */
+rl_status rl_openings_create(rl_plasma *plasma, const rl_geometry *geometry,
+                             const rl_openings_options *options, rl_openings **openings);
+void rl_openings_destroy(rl_openings *openings);
+
+/* Completes the plasma's last step. Collective. */
+void rl_openings_step(rl_openings *openings);
+
+/* In SI. */
+double rl_opening_flow_rate(const rl_openings *openings, size_t index);
+double rl_opening_pressure(const rl_openings *openings, size_t index);
+
+#endif

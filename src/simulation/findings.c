@@ -1,0 +1,242 @@
+#include "simulation/findings.h"
+
+#include "analysis/pries.h"
+#include "analysis/statistics.h"
+#include "io/text_file.h"
+#include "simulation/checkpoint.h"
+
+static void put_periodic_flow(const rl_simulation *s, const rl_readings *mean, json_t *summary) {
+    const rl_plan *plan = &s->plan;
+    const rl_survey *survey = &plan->geometry->survey;
+    const double viscosity = plan->settings.fluid.viscosity,
+                 length = plan->grid.size[0] * plan->grid.spacing;
+    const double flow_rate = mean->of[RL_FLOW_RATE], gradient = mean->of[RL_PRESSURE_GRADIENT];
+
+    rl_json_put_real(summary, "flow.mean_velocity", flow_rate * length / survey->volume);
+
+    rl_json_put_real(summary, "flow.pressure_gradient", gradient);
+    if (plan->geometry->options.shape == RL_COUETTE) {
+        const double rate = plan->forecast.shear_rate,
+                     stress = mean->of[RL_WALL_POWER] / (rate * survey->volume);
+        rl_json_put_real(summary, "flow.relative_viscosity", stress / (viscosity * rate));
+        rl_json_put_real(summary, "flow.wall_shear_balance", stress);
+        rl_json_put_real(summary, "flow.reynolds", rl_plan_reynolds(plan));
+    } else if (survey->wall_area > 0) {
+        const double resistance =
+            survey->resistance_is_exact ? survey->resistance : s->plasma_resistance;
+        rl_json_put_real(summary, "flow.relative_viscosity",
+                         gradient / (flow_rate * viscosity * resistance));
+        if (survey->straight)
+            rl_json_put_real(summary, "flow.wall_shear_balance",
+                             fabs(gradient) * survey->volume / survey->wall_area);
+        rl_json_put_real(summary, "flow.reynolds",
+                         fabs(flow_rate) / survey->narrowest_area * survey->narrowest_width *
+                             plan->settings.fluid.density / viscosity);
+    }
+}
+
+/* A name may hold dots, so it is no part of a path. */
+static json_t *opening_entry(json_t *summary, const char *group, const char *name) {
+    const rl_path path = rl_path_format("%s.openings", group);
+    if (!rl_json_get(summary, path.text))
+        rl_json_put(summary, path.text, json_object());
+    json_t *openings = rl_json_get(summary, path.text);
+    if (!json_object_get(openings, name))
+        json_object_set_new(openings, name, json_object());
+    return json_object_get(openings, name);
+}
+
+static void put_open_flow(const rl_simulation *s, json_t *summary) {
+    const rl_plan *plan = &s->plan;
+    double flow[2] = {0}, work[2] = {0}, area[2] = {0}; /* of outlets and of inlets */
+    for (size_t o = 0; o < plan->opening_count; o++) {
+        const rl_passage mean = rl_ledger_mean(&s->record.accounts[o], s->record.average.count);
+        const rl_cap *cap = &plan->geometry->openings.items[o];
+        json_t *entry = opening_entry(summary, "flow", plan->opening_names[o]);
+        rl_json_put_real(entry, "flow_rate", mean.flow_rate);
+        rl_json_put_real(entry, "pressure", mean.pressure);
+        rl_json_put_real(entry, "radius", rl_cap_radius(cap));
+        flow[plan->conditions[o].is_inlet] += mean.flow_rate;
+        work[plan->conditions[o].is_inlet] += mean.pressure * rl_cap_section(cap);
+        area[plan->conditions[o].is_inlet] += rl_cap_section(cap);
+    }
+    rl_json_put_real(summary, "flow.mean_velocity", flow[1] / area[1]);
+    rl_json_put_real(summary, "flow.pressure_drop", work[1] / area[1] - work[0] / area[0]);
+    rl_json_put_real(summary, "flow.reynolds", rl_plan_reynolds(plan));
+    if (plan->period > 0 && s->clock.step >= 2 * plan->schedule.window)
+        rl_json_put_real(summary, "flow.cycle_change", s->record.last_change);
+}
+
+static rl_status put_wall_shear(const rl_simulation *s, json_t *summary) {
+    const rl_wall_mesh *mesh = &s->record.wall->mesh;
+    RL_SCOPED rl_wall_value *values = NULL;
+    RL_TRY(rl_wall_values(s->record.wall, rl_unit_pressure(&s->plan.units), &values));
+    double area = 0, sum = 0, oscillation = 0, least = HUGE_VAL, greatest = 0;
+    for (size_t p = 0; p < mesh->points.count; p++) {
+        const double shear = values[p].mean_magnitude,
+                     share = shear > 0 ? mesh->points.items[p].area : 0;
+        area += share;
+        sum += share * shear;
+        oscillation += share * rl_wall_osi(&values[p]);
+        least = share > 0 ? rl_min(shear, least) : least;
+        greatest = rl_max(shear, greatest);
+    }
+    rl_json_put_real(summary, "flow.wall_shear_mean", area > 0 ? sum / area : 0);
+    rl_json_put_real(summary, "flow.wall_shear_min", rl_min(least, greatest));
+    rl_json_put_real(summary, "flow.wall_shear_max", greatest);
+    if (s->plan.period > 0)
+        rl_json_put_real(summary, "flow.osi_mean", oscillation / area);
+    return RL_OK;
+}
+
+static rl_status put_flow(const rl_simulation *s, const rl_readings *mean, json_t *summary) {
+    rl_json_put_real(summary, "lattice.mach",
+                     sqrt(3) * mean->of[RL_PEAK_SPEED] / rl_unit_speed(&s->plan.units));
+    rl_json_put_real(summary, "flow.flow_rate", mean->of[RL_FLOW_RATE]);
+    rl_json_put_real(summary, "flow.peak_velocity", mean->of[RL_PEAK_SPEED]);
+    if (s->openings)
+        put_open_flow(s, summary);
+    else
+        put_periodic_flow(s, mean, summary);
+    if (s->record.average.count > 0)
+        rl_json_put_real(summary, "flow.average_from",
+                         (double)s->record.average_from * s->plan.units.time);
+    return s->record.wall ? put_wall_shear(s, summary) : RL_OK;
+}
+
+/* For one vessel that divides in two. */
+static void put_phase_separation(const rl_simulation *s, double discharge, json_t *summary) {
+    const rl_plan *plan = &s->plan;
+    double diameter[3], flow[3];
+    size_t inlet = 0, inlets = 0;
+    for (size_t o = 0; o < 3; o++) {
+        diameter[o] = 2 * sqrt(rl_cap_section(&plan->geometry->openings.items[o]) / M_PI);
+        flow[o] = rl_ledger_mean(&s->record.accounts[o], s->record.average.count).flow_rate;
+        inlet = plan->conditions[o].is_inlet ? o : inlet;
+        inlets += plan->conditions[o].is_inlet;
+    }
+    for (size_t n = 1; inlets == 1 && n <= 2; n++) {
+        const size_t a = (inlet + n) % 3, b = (inlet + 3 - n) % 3;
+        rl_json_put_real(opening_entry(summary, "reference", plan->opening_names[a]), "share",
+                         rl_pries_cell_share(flow[a] / (flow[a] + flow[b]), diameter[inlet],
+                                             diameter[a], diameter[b], discharge));
+    }
+}
+
+/* Returns the discharge hematocrit of the inlets. */
+static double put_traffic(const rl_simulation *s, json_t *summary) {
+    const rl_scene scene = rl_simulation_scene(s);
+    const double time =
+        s->record.average.count > 0 ? s->record.average.count * s->plan.units.time : NAN;
+    double cells[2] = {0}, flow = 0, hematocrit = 0; /* the first of outlets and of inlets */
+    int64_t entered = 0, left = 0;
+    for (size_t n = 0; n < 2 * s->plan.opening_count; n++) {
+        const size_t o = n % s->plan.opening_count;
+        const bool is_inlet = s->plan.conditions[o].is_inlet;
+        const rl_passage mean = rl_ledger_mean(&s->record.accounts[o], s->record.average.count);
+        const double cell_flow =
+            (rl_ledger_cell_volume(&scene, o) - s->record.accounts[o].first_volume) / time;
+        json_t *entry = opening_entry(summary, "cells", s->plan.opening_names[o]);
+        if (n != o) {
+            rl_json_put_real(entry, "share", cell_flow / cells[is_inlet]);
+            continue;
+        }
+        rl_json_put(entry, "entered", json_integer(s->traffic->gates[o].entered));
+        rl_json_put(entry, "left", json_integer(s->traffic->gates[o].left));
+        rl_json_put_real(entry, "flow_rate", cell_flow);
+        rl_json_put_real(entry, "discharge_hematocrit", cell_flow / mean.flow_rate);
+        rl_json_put_real(entry, "tube_hematocrit", mean.hematocrit);
+        entered += s->traffic->gates[o].entered;
+        left += s->traffic->gates[o].left;
+        cells[is_inlet] += cell_flow;
+        flow += is_inlet ? mean.flow_rate : 0;
+        hematocrit += is_inlet ? mean.flow_rate * mean.hematocrit : 0;
+    }
+    rl_json_put(summary, "cells.entered", json_integer(entered));
+    rl_json_put(summary, "cells.left", json_integer(left));
+    rl_json_put_real(summary, "cells.inlet_hematocrit", hematocrit / flow);
+    if (s->plan.opening_count == 3 && cells[1] > 0)
+        put_phase_separation(s, cells[1] / flow, summary);
+    return cells[1] / flow;
+}
+
+static void put_cells(const rl_simulation *s, const rl_readings *mean, double tube,
+                      const rl_profile *profile, json_t *summary) {
+    const rl_geometry *geometry = s->plan.geometry;
+    const bool flows_through =
+        geometry->options.shape != RL_COUETTE && s->plan.forecast.flow_rate != 0;
+    rl_json_put(summary, "cells.initial_count", json_integer(s->plan.packing.count));
+    rl_json_put(summary, "cells.entered", json_integer(0));
+    rl_json_put(summary, "cells.left", json_integer(0));
+    const double discharge = s->traffic      ? put_traffic(s, summary)
+                             : flows_through ? mean->of[RL_CELL_FLOW_RATE] / mean->of[RL_FLOW_RATE]
+                                             : NAN;
+    rl_json_put_real(summary, "cells.tube_hematocrit", tube);
+    rl_json_put_real(summary, "cells.discharge_hematocrit", discharge);
+    rl_json_put_real(summary, "cells.cell_free_layer", rl_cell_free_layer(profile, tube));
+    rl_json_put_real(summary, "cells.deepest_overlap",
+                     rl_comm_max(&s->comm, s->suspension->deepest_overlap) * s->plan.units.length);
+    rl_json_put(summary, "cells.move_every", json_integer((json_int_t)s->plan.choices.move_every));
+    if (geometry->options.shape == RL_TUBE && !s->openings && discharge > 0 && discharge < 1) {
+        rl_json_put_real(summary, "reference.relative_viscosity",
+                         rl_pries_relative_viscosity(geometry->options.diameter, discharge));
+        rl_json_put_real(summary, "reference.tube_hematocrit",
+                         discharge *
+                             rl_pries_hematocrit_ratio(geometry->options.diameter, discharge));
+    }
+}
+
+static void put_damage(const rl_simulation *s, const rl_scene *scene, rl_notes *notes,
+                       json_t *summary) {
+    const rl_damage_model *model = &s->damage->options.model;
+    const rl_statistics shear = rl_field_statistics(scene, rl_scene_find(scene, "effective_shear"));
+    const rl_statistics shape = rl_field_statistics(scene, rl_scene_find(scene, "morphology"));
+    rl_json_put(summary, "damage.law",
+                json_string(rl_law_names[s->plan.settings.damage.hemolysis]));
+    rl_json_put(summary, "damage.law_source", json_string(model->law.source));
+    rl_json_put_real(summary, "damage.viscosity", model->viscosity);
+    rl_json_put_real(summary, "damage.effective_shear_mean", shear.mean[0]);
+    rl_json_put_real(summary, "damage.effective_shear_max", shear.largest);
+    rl_json_put_real(summary, "damage.shear_rate_mean",
+                     rl_field_statistics(scene, rl_scene_find(scene, "shear_rate")).mean[0]);
+    rl_json_put(summary, "damage.morphology_mean",
+                json_pack("[fff]", shape.mean[0], shape.mean[1], shape.mean[2]));
+    rl_json_put_real(summary, "damage.hemolysis_percent.stress",
+                     rl_hemolysis_mean(scene, "hemolysis_stress"));
+    rl_json_put_real(summary, "damage.hemolysis_percent.strain",
+                     rl_hemolysis_mean(scene, "hemolysis_strain"));
+    const int64_t capped =
+        rl_field_count_above(scene, rl_scene_find(scene, "morphology"), 0.999 * RL_LARGEST_STRETCH);
+    rl_json_put(summary, "damage.capped_nodes", json_integer(capped));
+    rl_json_put(summary, "damage.unconverged_nodes",
+                json_integer(rl_comm_total(&s->comm, s->damage->unconverged)));
+    if (capped > 0)
+        rl_note(notes,
+                "at %lld nodes the flow stretches cells without bound, and lambda1 is held at %g: "
+                "see the field `morphology`",
+                (long long)capped, RL_LARGEST_STRETCH);
+}
+
+rl_status rl_findings_put(rl_simulation *s, rl_profile *profile, rl_notes *notes, json_t *summary) {
+    uint64_t checksum = 0;
+    RL_TRY(rl_state_checksum(s, &checksum));
+    rl_json_put(summary, "lattice.checksum", json_sprintf("%016llx", (unsigned long long)checksum));
+    const rl_scene scene = rl_simulation_scene(s);
+    const rl_readings mean = rl_average_or(&s->record.average, &s->latest);
+    const rl_cell_totals cells = rl_count_cells(&scene);
+    const double tube_hematocrit = cells.volume / s->plan.geometry->survey.volume;
+    if (!s->openings || s->suspension)
+        rl_profile_measure(&scene, tube_hematocrit, profile);
+    RL_TRY(put_flow(s, &mean, summary));
+    if (s->suspension) {
+        rl_json_put(summary, "cells.count", json_integer((json_int_t)cells.count));
+        put_cells(s, &mean, tube_hematocrit, profile, summary);
+        if (rl_json_number(summary, "cells.deepest_overlap") >
+            s->plan.suspension.thinnest * s->plan.units.length)
+            rl_note(notes, "the flow presses cells into each other by more than half their "
+                           "thickness: raise cells.contact_energy");
+    }
+    if (s->damage)
+        put_damage(s, &scene, notes, summary);
+    return RL_OK;
+}
