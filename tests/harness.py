@@ -31,6 +31,20 @@ output:
   fields: false
 """
 
+OPEN = """\
+geometry: {shape: tube, diameter: 2 mm, length: 4 mm}
+lattice: {spacing: 0.2 mm}
+openings:
+  - name: in
+    near: [0 mm, 0 mm, 0 mm]
+    flow_rate: 0.1 mL/s
+  - name: out
+    near: [4 mm, 0 mm, 0 mm]
+    pressure: 0 mmHg
+run: {steps: 64}
+output: {fields: false}
+"""
+
 BLOOD = """\
 geometry: {shape: stenosis, diameter: 24 um, throat_diameter: 17 um, length: 44 um}
 lattice: {spacing: 1 um, precision: double, inertia_factor: 30}

@@ -33,7 +33,7 @@ static void collide(const oracle *o, oracle_node *node) {
     }
     const double even = 1 / node->tau;
     const double odd =
-        o->options.collision == RL_BGK ? even : 1 / (0.5 + 0.1875 / (node->tau - 0.5));
+        o->options.collision == RL_BGK ? even : 1 / (0.5 + o->options.magic / (node->tau - 0.5));
     for (int q = 0; q < RL_Q; q++) {
         const int p = rl_opposite(q);
         node->collided[q] = node->f[q] - even * (off[q] + off[p]) / 2 -

@@ -74,7 +74,8 @@ TEST(every_build_of_the_kernel_matches_the_oracle) {
                                                0.8,
                                                n & 4,
                                                1.7,
-                                               s->plan.plasma.wall_shear};
+                                               s->plan.plasma.wall_shear,
+                                               0.21};
             worst[n & 1] = rl_max(worst[n & 1], gap_to_oracle(s, &options));
         }
         rl_simulation_destroy(s);

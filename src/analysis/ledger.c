@@ -51,7 +51,7 @@ void rl_ledger_add(const rl_scene *scene, rl_account *accounts, double steps, bo
 
 /* A pressure is judged against the differences of pressure and what the resistances make. */
 double rl_ledger_close_window(const rl_scene *scene, rl_account *accounts, double steps) {
-    double flow_change = 0, pressure_change = 0, flow = 0, pressure = 0;
+    double flow_change = 0, pressure_change = 0, flow = 0, pressure = 0, swing = 0;
     for (size_t o = 0; o < count_of(scene); o++) {
         const rl_condition *c = &scene->openings->options.conditions[o];
         const rl_passage mean = add_scaled((rl_passage){0}, 1 / steps, accounts[o].window);
@@ -60,12 +60,13 @@ double rl_ledger_close_window(const rl_scene *scene, rl_account *accounts, doubl
             rl_max(fabs(mean.pressure - accounts[o].last_window.pressure), pressure_change);
         accounts[o].last_window = mean;
         accounts[o].window = (rl_passage){0};
-        flow = rl_max(fabs(mean.flow_rate), flow);
+        flow = rl_max(rl_max(fabs(mean.flow_rate), c->peak_flow), flow);
+        swing = rl_max(fabs(accounts[o].latest.pressure - accounts[0].latest.pressure), swing);
         pressure = rl_max(fabs(mean.pressure - accounts[0].last_window.pressure) +
                               fabs(mean.flow_rate) * (c->resistance + c->distal_resistance),
                           pressure);
     }
-    return rl_max(flow_change / flow, rl_max(pressure_change / pressure, 0));
+    return rl_max(flow_change / flow, rl_max(pressure_change / rl_max(swing, pressure), 0));
 }
 
 rl_passage rl_ledger_mean(const rl_account *account, double steps) {

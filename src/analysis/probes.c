@@ -37,16 +37,18 @@ static rl_status flood(const rl_geometry *geometry, const rl_probe *probe, doubl
     return status;
 }
 
-/* A tent across the plane, which sums to one for each node of area. */
+/* Interpolates to the plane along the lattice axis nearest to its normal. */
 static double section_weight(const patch *p, rl_vec3 offset) {
     const rl_vec3 r = rl_apply(&p->frame, offset);
+    const rl_vec3 normal = p->frame.row[0];
+    const double layer = rl_largest(rl_vec(fabs(normal.x), fabs(normal.y), fabs(normal.z)));
     bool joined = false;
-    for (int n = 0; fabs(r.x) < 1 && n < 9; n++) {
+    for (int n = 0; fabs(r.x) < layer && n < 9; n++) {
         const long i = lround(r.y) + p->half + n % 3 - 1, j = lround(r.z) + p->half + n / 3 - 1;
         joined = joined || (i >= 0 && j >= 0 && i < p->size && j < p->size &&
                             p->state[j * p->size + i] == INSIDE);
     }
-    return joined ? 1 - fabs(r.x) : 0;
+    return joined ? (1 - fabs(r.x) / layer) / layer : 0;
 }
 
 static double point_weight(rl_vec3 offset) {

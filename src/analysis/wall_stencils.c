@@ -3,8 +3,9 @@
 
 enum { BASIS = 5, MOST_NODES = 400, FEWEST_NODES = 8 };
 
-/* In nodes. */
-static const double RADIUS = 3.5, BEHIND_WALL = 0.75;
+/* In nodes. The stress of the nodes nearest to the wall carries the error of its rule, so their
+ * weight fades to nothing. */
+static const double RADIUS = 4, NEAREST = 0.3;
 
 typedef struct {
     int owner, node[3];
@@ -69,9 +70,11 @@ static rl_status find_neighbours(const rl_wall *wall, draft *d, int64_t point,
             for (int x = (int)ceil(centre.x - RADIUS); x < centre.x + RADIUS; x++) {
                 const rl_vec3 r = rl_apply(&frame, rl_sub(rl_vec(x, y, z), centre));
                 const double nearness = 1 - rl_dot(r, r) / rl_square(RADIUS);
-                neighbour n = {0, {1, r.x, r.y, r.z, r.x * r.x}, nearness};
+                neighbour n = {0,
+                               {1, r.x, r.y, r.z, r.x * r.x},
+                               nearness * nearness * rl_min(r.x - NEAREST, 1)};
                 bool found = false;
-                if (nearness > 0.02 && r.x > -BEHIND_WALL)
+                if (nearness > 0.1 && r.x > NEAREST + 0.02)
                     RL_TRY(find_source(wall->plasma->lattice, d, (int[]){x, y, z}, &row_known,
                                        &n.source, &found));
                 if (found)

@@ -189,6 +189,7 @@ static rl_status forecast_with(rl_plan *plan, rl_lubrication *model) {
         f->shear_rate = rl_max(4 * speed / sqrt(section / M_PI), f->shear_rate);
         f->speed_times_width = rl_max(2 * speed * sqrt(section / M_PI), f->speed_times_width);
         plan->conditions[o].is_inlet = flows[o] > 0;
+        plan->conditions[o].peak_flow = fabs(flows[o]);
         flows[o] = plan->period > 0 ? plan->conditions[o].signal.mean : flows[o];
     }
     if (plan->period > 0)

@@ -169,6 +169,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
         .precision = (rl_precision)s->lattice.precision,
         .isa = s->lattice.instruction_set < 0 ? rl_isa_best() : (rl_isa)s->lattice.instruction_set,
         .collision = (rl_collision)plan->choices.collision,
+        .magic = plan->grid.periodic[2] ? RL_MAGIC_HALF_WAY : RL_MAGIC_CURVED,
         .smagorinsky = plan->choices.smagorinsky,
         .rheology = plan->rheology,
         .tau = 0.5 + 3 * viscosity,

@@ -12,11 +12,11 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
 
 /* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
-static const double REGULARISE_ABOVE = 10, SUBGRID_ABOVE = 100, SMAGORINSKY = 0.1;
+static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
 
 /* Sound may take this share of a cycle to cross the vessel, and raised inertia may bring
  * Womersley's number to this. */
-static const double SOUND_DELAY = 0.02, WOMERSLEY = 0.3;
+static const double SOUND_DELAY = 0.025, WOMERSLEY = 0.3;
 
 /* The density is raised no further than to these Reynolds numbers. A straight vessel has no
  * convective acceleration, so only its cells feel inertia. */
@@ -119,12 +119,12 @@ static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
     if (s->lattice.subgrid > 0 && (collision != RL_REGULARISED || s->lattice.subgrid > 0.5))
         return RL_BAD_KEY(
             document, "lattice.subgrid",
-            "this needs the regularised collision, and a constant of at most 0.5: 0.1 is usual");
+            "this needs the regularised collision, and a constant of at most 0.5: 0.15 is usual");
     plan->choices.collision = collision;
     plan->choices.smagorinsky =
         rl_given_or(s->lattice.subgrid,
                     collision == RL_REGULARISED && reynolds > SUBGRID_ABOVE ? SMAGORINSKY : 0);
-    if (plan->choices.smagorinsky > 0 && !rl_given(s->lattice.subgrid))
+    if (plan->choices.smagorinsky > 0 && reynolds > 3 * SUBGRID_ABOVE)
         rl_note(&plan->notes,
                 "the Reynolds number of one node is %.0f, so a subgrid model stands in for the "
                 "smallest eddies: compare with a finer lattice.spacing",

@@ -80,10 +80,10 @@ static void print_text(const inspection *in) {
     printf("%s", openings ? "" : "No openings\n");
 }
 
-/* The largest opening is guessed to be the inlet, with a wall shear rate usual in healthy vessels.
+/* The largest opening is guessed to be the inlet, with a gentle flow that will become steady.
  */
 static rl_status write_starter(const rl_arguments *arguments, const inspection *in) {
-    const double shear_rate = 100, nodes_across = 16;
+    const double shear_rate = 100, reynolds = 300, blood = 3.3e-6 /* m2/s */, nodes_across = 16;
     char stl[RL_PATH_SIZE];
     double smallest = HUGE_VAL;
     int count = 0;
@@ -115,8 +115,10 @@ static rl_status write_starter(const rl_arguments *arguments, const inspection *
                 rl_format_si(rl_cap_radius(cap), "m").text, 1e3 * cap->centre.x,
                 1e3 * cap->centre.y, 1e3 * cap->centre.z);
         if (n++ == 0)
-            fprintf(file.stream, "    flow_rate: %.2g mL/s\n",
-                    1e6 * shear_rate * M_PI / 4 * rl_cube(rl_cap_radius(cap)));
+            fprintf(
+                file.stream, "    flow_rate: %.2g mL/s\n",
+                1e6 * M_PI * rl_cap_radius(cap) *
+                    rl_min(shear_rate / 4 * rl_square(rl_cap_radius(cap)), reynolds * blood / 2));
         else
             fputs("    pressure: 0 mmHg\n", file.stream);
     }

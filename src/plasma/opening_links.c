@@ -75,8 +75,8 @@ static void weigh_for_pressure(const rl_lattice *lattice, rl_opening *o,
     for (size_t l = 0; l < o->links.count; l++) {
         const rl_open_link *link = &o->links.items[l];
         const double here = creal(rl_section_flow_at(profile, along_link(lattice, link, 0)));
-        o->weights[2 * l] = (float)(area * here);
-        o->weights[2 * l + 1] =
+
+        o->weights[l] =
             (float)(area *
                     (creal(rl_section_flow_at(profile, along_link(lattice, link, 0.5))) - here) *
                     2);
@@ -103,7 +103,7 @@ static rl_status weigh_links(const rl_openings *openings, size_t index, const rl
     const rl_units *u = &openings->options.units;
     rl_opening *o = &openings->each[index];
     const int harmonics = condition->sets_flow ? count_harmonics(condition, o) : 0;
-    o->modes = condition->sets_flow ? 1 + 2 * harmonics : 2;
+    o->modes = 1 + 2 * harmonics;
     RL_TRY(rl_agree(&lattice->comm, RL_NEW(o->weights, o->links.count * (size_t)o->modes)));
     RL_TRY(rl_agree(&lattice->comm, rl_section_flow_create(cap, profile)));
     for (int k = 0; k <= harmonics; k++) {

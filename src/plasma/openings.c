@@ -5,10 +5,11 @@ enum { UPDATE_INTERVAL = 2, LINKS_AT_ONCE = 256 };
 
 static const double SUM_UNIT = 0x1p-46, SOUND_SPEED = 0.57735026918962576;
 
-/* Where fluid enters at a pressure, its departure from developed flow meets a traction of this many
- * times rho u_n. Above 3/2 that takes out more energy than the inflow brings (after Esmaily
- * Moghadam et al. 2011; links pass a third as much tangential momentum as normal). */
-static const double BACKFLOW_DAMPING = 2;
+/* Where fluid enters at a pressure, its sideways motion meets a traction of this many times rho
+ * u_n, and so does any speed beyond that of a parabola at the opening's peak flow. Above 3/2 that
+ * takes out more energy than the inflow brings, since links pass a third as much tangential
+ * momentum as normal. Laminar profiles, steady or oscillating, pass untouched. */
+static const double BACKFLOW_DAMPING = 2, PARABOLA = 2.2;
 
 static double unit_flow(const rl_units *u) {
     return rl_unit_volume(u) / u->time;
@@ -70,8 +71,15 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o, const
 
 /* Anti-bounce-back (Ginzburg et al. 2008), with the shear stress of developed flow, so that such a
  * flow passes undisturbed. */
-static link_sums impose_pressure(const rl_openings *openings, const rl_opening *o,
-                                 const rl_opening_state *state, size_t first, size_t end) {
+static link_sums impose_pressure(const rl_openings *openings, size_t index, size_t first,
+                                 size_t end) {
+    const rl_opening *o = &openings->each[index];
+    const rl_opening_state *state = &openings->state[index];
+    const double fastest =
+        PARABOLA *
+        rl_max(openings->options.conditions[index].peak_flow / unit_flow(&openings->options.units),
+               fabs(state->flow)) /
+        o->section;
     const rl_plasma *plasma = openings->plasma;
     link_sums sums = {0};
     rl_vec3 u = {{0}};
@@ -85,9 +93,9 @@ static link_sums impose_pressure(const rl_openings *openings, const rl_opening *
                                   rl_direction(q));
         }
         const rl_vec3 c = rl_direction(link->direction);
-        const double change = state->flow * o->weights[2 * l + 1];
+        const double change = state->flow * o->weights[l];
         const rl_vec3 middle = rl_add_scaled(u, change / 2, o->axis),
-                      departure = rl_add_scaled(u, -state->flow * o->weights[2 * l], o->axis);
+                      departure = rl_add_scaled(u, -rl_min(rl_dot(u, o->axis), fastest), o->axis);
         const double even =
             3 * state->pressure + 4.5 * rl_square(rl_dot(c, middle)) - 1.5 * rl_dot(middle, middle);
         const double viscous = -9 * openings->options.viscosity * rl_dot(c, o->axis) * change;
@@ -133,9 +141,8 @@ static void impose(rl_openings *openings, size_t index) {
     for (size_t first = 0; first < o->links.count; first += LINKS_AT_ONCE) {
         const size_t end =
             first + LINKS_AT_ONCE < o->links.count ? first + LINKS_AT_ONCE : o->links.count;
-        const link_sums sums =
-            sets_flow ? impose_flow(openings->plasma, o, amplitudes, first, end)
-                      : impose_pressure(openings, o, &openings->state[index], first, end);
+        const link_sums sums = sets_flow ? impose_flow(openings->plasma, o, amplitudes, first, end)
+                                         : impose_pressure(openings, index, first, end);
         flow += fixed(sums.flow);
         pressure += fixed(sums.pressure);
     }

@@ -20,6 +20,7 @@ typedef struct {
     rl_inflow_profile profile;
     double resistance, compliance, distal_resistance;
     bool is_inlet;        /* on the whole */
+    double peak_flow;     /* the most that is expected either way */
     double expected_flow; /* its mean, into the vessel */
 } rl_condition;
 

@@ -47,7 +47,7 @@ static rl_status allocate(rl_plasma *plasma) {
             describe_strip(plasma, run, &lattice->strips.items[run->first_strip + s]);
     if (o->rheology.model != RL_NEWTONIAN) {
         RL_TRY(RL_NEW(plasma->tau_table, 1));
-        rl_tau_table_fill(&o->rheology, o->tau, o->smagorinsky, plasma->tau_table);
+        rl_tau_table_fill(&o->rheology, o->tau, plasma->tau_table);
     }
     return RL_NEW(plasma->chunk_tallies, lattice->chunks.count);
 }

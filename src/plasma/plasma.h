@@ -18,6 +18,7 @@ typedef struct {
     bool coupled;      /* whether a force and a relaxation time act on each node */
     double contrast;   /* tau rises by this where `occupancy` is 1 */
     double wall_shear; /* walls slide along x at this rate times their distance above mid-height */
+    double magic;      /* for TRT */
     /* Neither of these goes with `coupled`. `tau` then holds at infinite shear. */
     rl_rheology rheology;
     double smagorinsky; /* C_s, or zero; with the regularised collision */
@@ -111,8 +112,9 @@ void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moment
 void rl_plasma_refresh_velocity(rl_plasma *plasma);
 
 /* The TRT "magic" product (tau+ - 1/2)(tau- - 1/2). Holding it fixed keeps the wall where it is
- * whatever the viscosity; this value makes flow between half-way walls exact. */
-static const double RL_MAGIC = 3.0 / 16;
+ * whatever the viscosity. A wall at the fraction q of its links is exact for parabolic flow at
+ * 3 q^2 / 4, so these are the values for q = 1/2 and for the mean over all q. */
+static const double RL_MAGIC_HALF_WAY = 3.0 / 16, RL_MAGIC_CURVED = 1.0 / 4;
 
 static inline double rl_viscosity_of_tau(double tau) {
     return (tau - 0.5) / 3;

@@ -15,8 +15,7 @@ double rl_thickening(const rl_rheology *r, double shear_rate) {
 }
 
 /* Solves tau(G) G = 3/2 sqrt(2 P:P) for the shear rate G. The left side rises with G. */
-void rl_tau_table_fill(const rl_rheology *rheology, double tau, double smagorinsky,
-                       rl_tau_table *table) {
+void rl_tau_table_fill(const rl_rheology *rheology, double tau, rl_tau_table *table) {
     for (uint32_t index = 0; index < RL_TAU_ENTRIES; index++) {
         const uint32_t bits = index << RL_TAU_SHIFT;
         float flux_squared;
@@ -25,8 +24,7 @@ void rl_tau_table_fill(const rl_rheology *rheology, double tau, double smagorins
         double low = 1e-8 * target, high = 2 * target, excess = 0;
         while (high > (1 + 1e-7) * low) {
             const double rate = sqrt(low * high);
-            excess =
-                (tau - 0.5) * rl_thickening(rheology, rate) + 3 * rl_square(smagorinsky) * rate;
+            excess = (tau - 0.5) * rl_thickening(rheology, rate);
             *((0.5 + excess) * rate < target ? &low : &high) = rate;
         }
         table->excess[index] = (float)excess;

@@ -2,6 +2,7 @@
 #ifndef RL_PLASMA_RHEOLOGY_H
 #define RL_PLASMA_RHEOLOGY_H
 
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -27,9 +28,8 @@ typedef struct {
     float excess[RL_TAU_ENTRIES]; /* tau - 1/2 */
 } rl_tau_table;
 
-/* In lattice units. `tau` holds at infinite shear, and `smagorinsky` is C_s or zero. */
-void rl_tau_table_fill(const rl_rheology *rheology, double tau, double smagorinsky,
-                       rl_tau_table *table);
+/* In lattice units. `tau` holds at infinite shear. */
+void rl_tau_table_fill(const rl_rheology *rheology, double tau, rl_tau_table *table);
 
 static inline float rl_tau_excess(const rl_tau_table *table, float flux_squared) {
     uint32_t bits;
@@ -37,6 +37,24 @@ static inline float rl_tau_excess(const rl_tau_table *table, float flux_squared)
     const int index = (int)((bits & INT32_MAX) >> RL_TAU_SHIFT);
     const float share = (float)(int)(bits & ((1U << RL_TAU_SHIFT) - 1)) / (1 << RL_TAU_SHIFT);
     return table->excess[index] + share * (table->excess[index + 1] - table->excess[index]);
+}
+
+/* The subgrid viscosity is Smagorinsky's, (C_s dx)^2 G, times 3 sqrt(6) |det E| / (E:E)^(3/2). That
+ * factor lies between 0 and 1, and is zero in any plane strain, so that laminar shear and the flow
+ * at a wall get none (as in the QR model of Verstappen 2011). With P for E, tau follows in closed
+ * form. */
+static inline double rl_eddy_factor(double smagorinsky) {
+    return 18 * 12 * sqrt(3) * smagorinsky * smagorinsky;
+}
+
+/* A 2 P:P that is negligible. */
+static const double RL_NO_FLUX = 1e-20;
+
+static inline double rl_eddy_tau(double tau, double smagorinsky, double flux_determinant,
+                                 double flux_squared) {
+    return (tau + sqrt(tau * tau + rl_eddy_factor(smagorinsky) * fabs(flux_determinant) /
+                                       (flux_squared + RL_NO_FLUX))) /
+           2;
 }
 
 #endif

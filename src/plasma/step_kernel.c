@@ -16,13 +16,13 @@ typedef struct {
     rl_pack flux, energy, peak_squared, wall_power, wall_leak;
 } sums;
 
-/* Where a node's relaxation time comes from. */
-typedef enum { UNIFORM, FROM_CELLS, FROM_TABLE, FROM_EDDIES } viscosity;
+/* Where a node's relaxation time comes from, before any subgrid model. */
+typedef enum { UNIFORM, FROM_CELLS, FROM_TABLE } viscosity;
 
 /* Known when compiling, so that each variant is a loop of its own with no branch. */
 typedef struct {
     viscosity viscosity;
-    bool regularised;
+    bool regularised, eddies;
 } variant;
 
 RL_INLINE rl_rates rates_at(const constants *c, rl_pack excess) {
@@ -35,16 +35,25 @@ RL_INLINE rl_pack excess_at(const constants *c, viscosity from, size_t node, con
     const rl_real half = 0.5F;
     if (from == FROM_CELLS)
         return c->tau - half + c->contrast * rl_load(c->load + RL_OCCUPANCY * c->stride + node);
-    rl_pack squared = rl_flux_squared(flux);
-    if (from == FROM_EDDIES) /* Smagorinsky's model, solved for tau (Hou et al. 1996) */
-        return half *
-               (c->tau - 1 + rl_pack_sqrt(c->tau * c->tau + c->eddy * rl_pack_sqrt(squared)));
+    if (from == UNIFORM)
+        return rl_splat(c->tau - half);
     rl_real lanes[RL_LANES];
-    rl_store(lanes, squared);
+    rl_store(lanes, rl_flux_squared(flux));
 #pragma omp simd
     for (int lane = 0; lane < RL_LANES; lane++)
         lanes[lane] = rl_tau_excess(c->table, (float)lanes[lane]);
     return rl_load(lanes);
+}
+
+/* See rl_eddy_tau. */
+RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux *flux) {
+    const rl_real half = 0.5F;
+    const rl_pack *n = flux->normal, *s = flux->shear, tau = excess + half;
+    const rl_pack volume = n[0] * (n[1] * n[2] - s[2] * s[2]) -
+                           s[0] * (s[0] * n[2] - 2 * s[1] * s[2]) - s[1] * s[1] * n[1];
+    const rl_pack drive =
+        rl_pack_max(volume, -volume) / (rl_flux_squared(flux) + (rl_real)RL_NO_FLUX);
+    return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
 RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_t start, int i,
@@ -63,8 +72,10 @@ RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_
                          : c->force[k];
     rl_take_moments(&n);
     const rl_flux flux = rl_flux_of(&n);
-    const rl_rates rate =
-        v.viscosity == UNIFORM ? c->rate : rates_at(c, excess_at(c, v.viscosity, node, &flux));
+    const rl_pack excess = excess_at(c, v.viscosity, node, &flux);
+    const rl_rates rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &flux))
+                          : v.viscosity == UNIFORM ? c->rate
+                                                   : rates_at(c, excess);
     if (v.regularised)
         rl_collide_regularised(&n, &flux, rate.even);
     else
@@ -171,9 +182,11 @@ RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, int chu
 }
 
 RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, int chunk) {
+    if (plasma->options.collision == RL_REGULARISED && c->table)
+        return update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, true});
     if (plasma->options.collision == RL_REGULARISED)
-        return c->table ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true})
-                        : update_chunk(plasma, c, chunk, (variant){FROM_EDDIES, true});
+        return c->eddy > 0 ? update_chunk(plasma, c, chunk, (variant){UNIFORM, true, true})
+                           : update_chunk(plasma, c, chunk, (variant){UNIFORM, true, false});
     if (c->load)
         return update_chunk(plasma, c, chunk, (variant){FROM_CELLS, false});
     return c->table ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, false})
@@ -196,9 +209,9 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     const rl_plasma_options *o = &plasma->options;
     constants c = {.tau = (rl_real)o->tau,
                    .contrast = (rl_real)o->contrast,
-                   .magic = o->collision == RL_TRT ? (rl_real)RL_MAGIC : 0,
+                   .magic = o->collision == RL_TRT ? (rl_real)o->magic : 0,
                    .bgk = (rl_real)(o->collision == RL_BGK),
-                   .eddy = (rl_real)(18 * rl_square(o->smagorinsky)),
+                   .eddy = (rl_real)rl_eddy_factor(o->smagorinsky),
                    .table = plasma->tau_table,
                    .load = plasma->load.data,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
