@@ -47,7 +47,8 @@ add_library(rouleau_objects OBJECT ${sources})
 target_link_libraries(rouleau_objects PRIVATE rouleau_usage)
 set(objects $<TARGET_OBJECTS:rouleau_objects>)
 
-# Each kernel is built for every instruction set and precision: see src/base/machine.h.
+# Each kernel is built for every instruction set and precision: see src/base/machine.h. There a
+# product with a constant zero may vanish; sums keep their order, and NaNs are looked for elsewhere.
 set(instruction_sets baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets avx2 avx512)
@@ -60,7 +61,8 @@ foreach(isa IN LISTS instruction_sets)
     add_library(${target} OBJECT ${kernels})
     target_link_libraries(${target} PRIVATE rouleau_usage)
     target_compile_definitions(${target} PRIVATE RL_ISA=${isa} RL_REAL_BYTES=${bytes})
-    target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast)
+    target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast
+                           -ffinite-math-only -fno-signed-zeros)
     list(APPEND objects $<TARGET_OBJECTS:${target}>)
   endforeach()
 endforeach()

@@ -53,6 +53,26 @@ RL_INLINE void rl_prefetch(const rl_real *at) {
     __builtin_prefetch((const char *)at + 384, 1, 3);
 }
 
+/* Ahead of a wave, values fade through the denormal numbers, which can be a hundred times slower.
+ */
+#ifdef __x86_64__
+RL_INLINE unsigned rl_flush_denormals(void) {
+    const unsigned mode = __builtin_ia32_stmxcsr();
+    __builtin_ia32_ldmxcsr(mode | 0x8040);
+    return mode;
+}
+RL_INLINE void rl_restore_denormals(unsigned mode) {
+    __builtin_ia32_ldmxcsr(mode);
+}
+#else
+RL_INLINE unsigned rl_flush_denormals(void) {
+    return 0;
+}
+RL_INLINE void rl_restore_denormals(unsigned mode) {
+    (void)mode;
+}
+#endif
+
 /* 0, 1, 2, ... */
 RL_INLINE rl_pack rl_lane_numbers(void) {
     static const rl_real numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};

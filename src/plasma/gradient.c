@@ -25,8 +25,9 @@ static sample sample_beside(const rl_plasma *plasma, const rl_field *velocity, c
     if (*link < 0)
         return (sample){0, rl_field_get(velocity, k, rl_run_start(run) + i)};
     const double distance = plasma->lattice->wall_fraction.items[*link];
-    return (sample){distance,
-                    k == 0 ? rl_plasma_wall_velocity(plasma, run->y + rl_c[q][1] * distance) : 0};
+    return (sample){distance, k == 0 ? rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
+                                                        run->y + rl_c[q][1] * distance)
+                                     : 0};
 }
 
 /* Redoes the derivatives at the nodes that have no fluid on one side. */

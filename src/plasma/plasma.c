@@ -7,30 +7,6 @@ RL_KERNEL_TABLE(rl_step_kernel, rl_step_chunk);
 /* The surplus is an integer so that its sum does not depend on how it is split among ranks. */
 static const double SURPLUS_UNIT = 0x1p-44;
 
-static rl_status create_link_field(const rl_plasma *plasma, rl_field *field) {
-    *field = (rl_field){.components = 1, .precision = plasma->options.precision};
-    field->data = rl_allocate(plasma->lattice->wall_fraction.count + RL_LONGEST_STRIP,
-                              rl_field_value_size(field));
-    return field->data ? RL_OK : RL_FAILED;
-}
-
-static void describe_strip(rl_plasma *plasma, const rl_run *run, const rl_strip *strip) {
-    const rl_lattice *lattice = plasma->lattice;
-    const int q = strip->direction;
-    const uint8_t *behind = lattice->kind + rl_run_neighbour(run, rl_opposite(q)) + strip->offset;
-    for (int i = 0; i < strip->count; i++) {
-        const size_t link = (size_t)strip->first_link + (size_t)i;
-        /* With a wall on both sides there is nothing to interpolate with. */
-        const double fraction = behind[i] == RL_SOLID ? 0.5 : lattice->wall_fraction.items[link];
-        rl_field_put(&plasma->wall_slope, link, (1 - 2 * fraction) / (1 + 2 * fraction));
-        if (plasma->wall_speed.data)
-            rl_field_put(&plasma->wall_speed, link,
-                         rl_c[q][0] *
-                             rl_plasma_wall_velocity(plasma, run->y + fraction * rl_c[q][1]));
-    }
-    plasma->wall_weight += strip->count * rl_weight(q);
-}
-
 static rl_status allocate(rl_plasma *plasma) {
     const rl_lattice *lattice = plasma->lattice;
     const rl_plasma_options *o = &plasma->options;
@@ -38,13 +14,7 @@ static rl_status allocate(rl_plasma *plasma) {
     RL_TRY(rl_field_create(lattice, 3, o->precision, &plasma->velocity));
     if (o->coupled)
         RL_TRY(rl_field_create(lattice, RL_LOAD_COMPONENTS, o->precision, &plasma->load));
-    RL_TRY(create_link_field(plasma, &plasma->wall_slope));
-    if (o->wall_shear != 0)
-        RL_TRY(create_link_field(plasma, &plasma->wall_speed));
-    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
-         run++)
-        for (int s = 0; s < run->strips; s++)
-            describe_strip(plasma, run, &lattice->strips.items[run->first_strip + s]);
+    RL_TRY(rl_walls_create(lattice, o->precision, o->wall_shear, &plasma->walls));
     if (o->rheology.model != RL_NEWTONIAN) {
         RL_TRY(RL_NEW(plasma->tau_table, 1));
         rl_tau_table_fill(&o->rheology, o->tau, plasma->tau_table);
@@ -67,7 +37,7 @@ rl_status rl_plasma_create(const rl_lattice *lattice, const rl_plasma_options *o
         *plasma = NULL;
         return status;
     }
-    rl_comm_sum(&lattice->comm, &(*plasma)->wall_weight, 1);
+    rl_comm_sum(&lattice->comm, &(*plasma)->walls.weight, 1);
     return RL_OK;
 }
 
@@ -77,8 +47,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
     rl_field_free(&plasma->populations);
     rl_field_free(&plasma->velocity);
     rl_field_free(&plasma->load);
-    rl_field_free(&plasma->wall_slope);
-    rl_field_free(&plasma->wall_speed);
+    rl_walls_free(&plasma->walls);
     rl_halo_free(&plasma->halo);
     free(plasma->tau_table);
     free(plasma->chunk_tallies);
@@ -137,8 +106,8 @@ void rl_plasma_balance_mass(rl_plasma *plasma, int steps) {
     const rl_comm *comm = &plasma->lattice->comm;
     const int64_t surplus = rl_comm_total(comm, plasma->state.surplus);
     plasma->state.surplus = comm->rank == 0 ? surplus : 0;
-    if (plasma->wall_weight > 0)
-        plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->wall_weight);
+    if (plasma->walls.weight > 0)
+        plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->walls.weight);
 }
 
 void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
@@ -146,13 +115,13 @@ void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first
     for (int q = 0; q < RL_Q; q++)
         rl_field_read(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)first, count,
                       f[q]);
-    for (int s = 0; s < run->strips; s++) { /* the term that step_kernel.c has yet to add */
+    for (int s = 0; s < run->strips; s++) { /* the term that reflection.h has yet to add */
         const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
         for (int i = rl_imax(strip.offset, first);
              i < rl_imin(strip.offset + strip.count, first + count); i++) {
-            const int link = strip.first_link + i - strip.offset;
-            f[rl_opposite(strip.direction)][i - first] +=
-                rl_field_at(&plasma->wall_slope, (size_t)link) * f[strip.direction][i - first];
+            const double slope =
+                rl_wall_slope(rl_wall_fraction(plasma->lattice, run, strip, i - strip.offset));
+            f[rl_opposite(strip.direction)][i - first] += slope * f[strip.direction][i - first];
         }
     }
 }

@@ -7,6 +7,7 @@
 
 #include "lattice/halo.h"
 #include "plasma/rheology.h"
+#include "plasma/walls.h"
 
 typedef enum { RL_TRT, RL_BGK, RL_REGULARISED } rl_collision;
 
@@ -52,10 +53,7 @@ typedef struct {
     rl_field velocity; /* as of the last step that was asked to keep it */
     rl_field load;     /* if coupled: the force on each node, and then its occupancy by cells */
 
-    rl_field wall_slope; /* for each wall link: (1 - 2 q) / (1 + 2 q) */
-    rl_field wall_speed; /* and, if walls slide, the wall's velocity along the link */
-    double wall_weight;  /* the sum of the links' weights over all ranks */
-
+    rl_walls walls;          /* whose weight is summed over all ranks */
     rl_tau_table *tau_table; /* null for a Newtonian fluid */
 
     rl_halo halo;
@@ -84,11 +82,6 @@ static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, 
     return plasma->state.steps % 2 == 0
                ? rl_field_slot(&plasma->populations, q, rl_run_start(run))
                : rl_field_slot(&plasma->populations, back, rl_run_neighbour(run, back));
-}
-
-/* The velocity along x of a wall at the lattice coordinate y. */
-static inline double rl_plasma_wall_velocity(const rl_plasma *plasma, double y) {
-    return plasma->options.wall_shear * (y - (plasma->lattice->grid.size[1] - 1) / 2.0);
 }
 
 typedef struct {

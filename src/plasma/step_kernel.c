@@ -1,6 +1,7 @@
 #include "plasma/step_kernel.h"
 
 #include "plasma/collision.h"
+#include "plasma/reflection.h"
 
 typedef struct {
     rl_pack force[3];
@@ -13,7 +14,8 @@ typedef struct {
 } constants;
 
 typedef struct {
-    rl_pack flux, energy, peak_squared, wall_power, wall_leak;
+    rl_pack flux, energy, peak_squared;
+    rl_wall_sums wall;
 } sums;
 
 /* Where a node's relaxation time comes from, before any subgrid model. */
@@ -22,7 +24,7 @@ typedef enum { UNIFORM, FROM_CELLS, FROM_TABLE } viscosity;
 /* Known when compiling, so that each variant is a loop of its own with no branch. */
 typedef struct {
     viscosity viscosity;
-    bool regularised, eddies;
+    bool forced, regularised, eddies;
 } variant;
 
 RL_INLINE rl_rates rates_at(const constants *c, rl_pack excess) {
@@ -69,7 +71,8 @@ RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_
     for (size_t k = 0; k < 3; k++)
         n.force[k] = v.viscosity == FROM_CELLS
                          ? c->force[k] + rl_load(c->load + k * c->stride + node)
-                         : c->force[k];
+                     : v.forced ? c->force[k]
+                                : rl_splat(0);
     rl_take_moments(&n);
     const rl_flux flux = rl_flux_of(&n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &flux);
@@ -99,62 +102,6 @@ RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_
     sum->peak_squared = rl_pack_max(squared, sum->peak_squared);
 }
 
-/* Walls follow the central linear interpolation of Ginzburg et al. (2008). For a link q into the
- * wall, with f* the populations after collision:
- *
- *   f_back(x, t + 1) = f*_q(x, t) - slope f*_back(x, t) + slope f_q(x, t + 1) + sliding.
- *
- * The first two terms are stored after one collision and the third is added before the next. Every
- * term is then the node's own, is in the cache, and needs nothing from another rank. */
-RL_INLINE void finish_reflections(const rl_plasma *plasma, const rl_run *run,
-                                  rl_real *const slot[RL_Q], sums *sum) {
-    const rl_real *slopes = plasma->wall_slope.data, *speeds = plasma->wall_speed.data;
-    for (int s = 0; s < run->strips; s++) {
-        const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
-        const rl_real *ahead = slot[strip.direction] + strip.offset;
-        rl_real *back = slot[rl_opposite(strip.direction)] + strip.offset;
-        for (int i = 0; i < strip.count; i += RL_LANES) {
-            const int count = rl_imin(strip.count - i, RL_LANES);
-            const rl_pack term =
-                rl_load(slopes + strip.first_link + i) * rl_load_some(ahead + i, count);
-            rl_store_some(back + i, rl_load_some(back + i, count) + term, count);
-            sum->wall_leak += term;
-            if (speeds)
-                sum->wall_power -= rl_load(speeds + strip.first_link + i) * term;
-        }
-    }
-}
-
-/* Reads the run as the step left it, and writes where the next step will look. */
-RL_INLINE void begin_reflections(const rl_plasma *plasma, const rl_run *run,
-                                 rl_real *const slot[RL_Q], sums *sum) {
-    const rl_real *slopes = plasma->wall_slope.data, *speeds = plasma->wall_speed.data;
-    const bool even = plasma->state.steps % 2 == 0;
-    for (int s = 0; s < run->strips; s++) {
-        const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
-        const int q = strip.direction, back = rl_opposite(q);
-        const rl_real *outgoing = slot[back] + strip.offset, *inward = slot[q] + strip.offset;
-        rl_real *target = (rl_real *)plasma->populations.data + strip.offset +
-                          rl_field_slot(&plasma->populations, even ? q : back,
-                                        even ? rl_run_neighbour(run, q) : rl_run_start(run));
-        const rl_real weight = (rl_real)rl_weight(q);
-        for (int i = 0; i < strip.count; i += RL_LANES) {
-            const int count = rl_imin(strip.count - i, RL_LANES);
-            const rl_pack slope = rl_load(slopes + strip.first_link + i),
-                          out = rl_load_some(outgoing + i, count);
-            rl_pack term =
-                weight * (rl_real)plasma->state.refund - slope * rl_load_some(inward + i, count);
-            if (speeds) {
-                const rl_pack speed = rl_load(speeds + strip.first_link + i);
-                term -= 6 * weight * (1 + slope) * speed;
-                sum->wall_power -= rl_where(rl_first_lanes(count), speed * (2 * out + term));
-            }
-            rl_store_some(target + i, out + term, count);
-            sum->wall_leak += rl_where(rl_first_lanes(count), term);
-        }
-    }
-}
-
 RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_run *run, variant v,
                           sums *sum) {
     rl_real *slot[RL_Q];
@@ -164,33 +111,53 @@ RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_
     const size_t start = (size_t)rl_run_start(run);
     const int count = run->count;
 
-    finish_reflections(plasma, run, slot, sum);
     int i = 0;
     for (; i + RL_LANES <= count; i += RL_LANES)
         update_nodes(c, slot, start, i, RL_LANES, v, sum);
     if (i < count)
         update_nodes(c, slot, start, i, count - i, v, sum);
-    begin_reflections(plasma, run, slot, sum);
 }
 
+static void reflect(const rl_plasma *plasma, int run, bool after, rl_wall_sums *sum) {
+    const bool even = plasma->state.steps % 2 == 0;
+    if (after)
+        even ? rl_reflect(plasma, run, true, true, sum) : rl_reflect(plasma, run, false, true, sum);
+    else
+        even ? rl_reflect(plasma, run, true, false, sum)
+             : rl_reflect(plasma, run, false, false, sum);
+}
+
+/* The walls of a run are finished one run later, when its vectors have reached the cache. */
 RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, int chunk, variant v) {
     sums sum = {0};
+    rl_wall_sums wall = {0};
     const rl_chunk runs = plasma->lattice->chunks.items[chunk];
-    for (int r = runs.first_run; r < runs.end_run; r++)
-        update_run(plasma, c, &plasma->lattice->runs.items[r], v, &sum);
+    for (int r = runs.first_run; r <= runs.end_run; r++) {
+        if (r < runs.end_run && plasma->lattice->runs.items[r].strips > 0)
+            reflect(plasma, r, false, &wall);
+        if (r < runs.end_run)
+            update_run(plasma, c, &plasma->lattice->runs.items[r], v, &sum);
+        if (r > runs.first_run && plasma->lattice->runs.items[r - 1].strips > 0)
+            reflect(plasma, r - 1, true, &wall);
+    }
+    sum.wall = wall;
     return sum;
 }
 
 RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, int chunk) {
-    if (plasma->options.collision == RL_REGULARISED && c->table)
-        return update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, true});
-    if (plasma->options.collision == RL_REGULARISED)
-        return c->eddy > 0 ? update_chunk(plasma, c, chunk, (variant){UNIFORM, true, true})
-                           : update_chunk(plasma, c, chunk, (variant){UNIFORM, true, false});
+    const bool regularised = plasma->options.collision == RL_REGULARISED;
     if (c->load)
-        return update_chunk(plasma, c, chunk, (variant){FROM_CELLS, false});
-    return c->table ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, false})
-                    : update_chunk(plasma, c, chunk, (variant){UNIFORM, false});
+        return update_chunk(plasma, c, chunk, (variant){FROM_CELLS, true, false, false});
+    if (c->table)
+        return regularised
+                   ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, true, true})
+                   : update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, false, false});
+    if (!regularised)
+        return update_chunk(plasma, c, chunk, (variant){UNIFORM, true, false, false});
+    if (rl_norm(plasma->body_force) > 0)
+        return update_chunk(plasma, c, chunk, (variant){UNIFORM, true, true, true});
+    return c->eddy > 0 ? update_chunk(plasma, c, chunk, (variant){UNIFORM, false, true, true})
+                       : update_chunk(plasma, c, chunk, (variant){UNIFORM, false, true, false});
 }
 
 /* No other chunk touches either end of these copies during the step. */
@@ -220,9 +187,11 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     for (int k = 0; k < 3; k++)
         c.force[k] = rl_splat(plasma->body_force.at[k]);
 
+    const unsigned mode = rl_flush_denormals();
     const sums sum = update_by_variant(plasma, &c, chunk);
+    rl_restore_denormals(mode);
     copy_across_periodic_faces(plasma, chunk);
     plasma->chunk_tallies[chunk] = (rl_plasma_tally){
         rl_pack_sum(sum.flux), rl_pack_sum(sum.energy), rl_pack_largest(sum.peak_squared),
-        rl_pack_sum(sum.wall_power), rl_pack_sum(sum.wall_leak)};
+        rl_pack_sum(sum.wall.power), rl_pack_sum(sum.wall.leak)};
 }

@@ -1,0 +1,72 @@
+#include "plasma/walls.h"
+
+enum { SHORTEST_VECTOR = 5 };
+
+typedef struct {
+    const rl_lattice *lattice;
+    double shear;
+    rl_walls *walls;
+    size_t links;
+} layout;
+
+static rl_status add_strip(layout *l, const rl_run *run, rl_strip strip, int piece) {
+    const int q = strip.direction;
+    for (int i = 0; i < strip.count; i++, l->links++) {
+        const int at = strip.offset + i;
+        const double fraction = rl_wall_fraction(l->lattice, run, strip, i);
+        if (i % piece == 0)
+            RL_TRY(RL_APPEND(l->walls->strips,
+                             (rl_wall_strip){rl_run_start(run) + at, rl_run_neighbour(run, q) + at,
+                                             rl_run_neighbour(run, rl_opposite(q)) + at,
+                                             (uint16_t)q, (uint16_t)piece}));
+        rl_field_put(&l->walls->slope, l->links, rl_wall_slope(fraction));
+        if (l->walls->speed.data)
+            rl_field_put(&l->walls->speed, l->links,
+                         rl_c[q][0] * rl_wall_velocity(l->lattice, l->shear,
+                                                       run->y + fraction * rl_c[q][1]));
+    }
+    l->walls->weight += strip.count * rl_weight(q);
+    return RL_OK;
+}
+
+static rl_status add_run(layout *l, const rl_run *run, bool vectors) {
+    for (int s = 0; s < run->strips; s++) {
+        const rl_strip strip = l->lattice->strips.items[run->first_strip + s];
+        if ((strip.count >= SHORTEST_VECTOR || l->shear != 0) == vectors)
+            RL_TRY(add_strip(l, run, strip, vectors ? strip.count : 1));
+    }
+    return RL_OK;
+}
+
+static rl_status create_link_field(const rl_lattice *lattice, rl_precision precision,
+                                   rl_field *field) {
+    *field = (rl_field){.components = 1, .precision = precision};
+    field->data =
+        rl_allocate(lattice->wall_fraction.count + RL_LONGEST_STRIP, rl_field_value_size(field));
+    return field->data ? RL_OK : RL_FAILED;
+}
+
+rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, double shear,
+                          rl_walls *walls) {
+    layout l = {lattice, shear, walls, 0};
+    RL_TRY(create_link_field(lattice, precision, &walls->slope));
+    if (shear != 0)
+        RL_TRY(create_link_field(lattice, precision, &walls->speed));
+    RL_TRY(RL_NEW(walls->runs, lattice->runs.count + 1));
+    RL_TRY(RL_RESERVE(walls->strips, 1));
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        RL_TRY(add_run(&l, &lattice->runs.items[r], true));
+        walls->runs[r].first_single = (int)walls->strips.count;
+        RL_TRY(add_run(&l, &lattice->runs.items[r], false));
+        walls->runs[r + 1] =
+            (rl_wall_run){.first_strip = (int)walls->strips.count, .first_link = (int)l.links};
+    }
+    return RL_OK;
+}
+
+void rl_walls_free(rl_walls *walls) {
+    free(walls->strips.items);
+    free(walls->runs);
+    rl_field_free(&walls->slope);
+    rl_field_free(&walls->speed);
+}

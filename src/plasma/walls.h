@@ -1,0 +1,49 @@
+/* The links into the wall, laid out for the step kernel: run by run, first the strips that are
+ * worth a vector and then the single links. */
+#ifndef RL_PLASMA_WALLS_H
+#define RL_PLASMA_WALLS_H
+
+#include "lattice/field.h"
+
+typedef struct {
+    rl_node node, ahead,
+        behind; /* the first node, and its neighbours along the link and against it */
+    uint16_t direction, count;
+} rl_wall_strip;
+
+typedef struct {
+    int first_strip, first_single, first_link;
+} rl_wall_run;
+
+typedef struct {
+    RL_LIST(rl_wall_strip) strips;
+    rl_wall_run *runs; /* and one past the last */
+    rl_field slope;    /* for each link, in the order of the strips */
+    rl_field
+        speed; /* and, if walls slide, the wall's velocity along it; there are then no singles */
+    double weight; /* the sum of the links' lattice weights */
+} rl_walls;
+
+/* Walls slide along x at `shear` times their distance above mid-height. */
+rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, double shear,
+                          rl_walls *walls);
+void rl_walls_free(rl_walls *walls);
+
+static inline double rl_wall_velocity(const rl_lattice *lattice, double shear, double y) {
+    return shear * (y - (lattice->grid.size[1] - 1) / 2.0);
+}
+
+/* Of link i of a strip. With no fluid behind it there is nothing to interpolate with. */
+static inline double rl_wall_fraction(const rl_lattice *lattice, const rl_run *run, rl_strip strip,
+                                      int i) {
+    return lattice->kind[rl_run_neighbour(run, rl_opposite(strip.direction)) + strip.offset + i] ==
+                   RL_SOLID
+               ? 0.5
+               : lattice->wall_fraction.items[strip.first_link + i];
+}
+
+static inline double rl_wall_slope(double fraction) {
+    return (1 - 2 * fraction) / (1 + 2 * fraction);
+}
+
+#endif
