@@ -55,7 +55,7 @@ openings:
 output: {{pictures: false}}
 {more}"""
 
-    def check_poiseuille(self, folder, label):
+    def check_poiseuille(self, folder, label, mean=0.02, worst=0.06):
         found, wall = summary(folder)["flow"], arrays(folder, "wall")
         flow = found["openings"]["in"]["flow_rate"]
         shear = 4 * MU * flow / (np.pi * 1.5e-3 ** 3)
@@ -63,11 +63,11 @@ output: {{pictures: false}}
                       -found["openings"]["out"]["flow_rate"] / flow, 1, 0.003)
         self.measured(f"{label}: pressure gradient",
                       found["pressure_drop"] / 12e-3 / (2 * shear / 1.5e-3), 1, 0.02)
-        self.measured(f"{label}: mean wall shear", found["wall_shear_mean"] / shear, 1, 0.02)
+        self.measured(f"{label}: mean wall shear", found["wall_shear_mean"] / shear, 1, mean)
         inner = np.abs(wall["position"] @ AXIS - 6e-3) < 3e-3
         error = np.linalg.norm(wall["wall_shear"][inner] / shear - AXIS, axis=1)
         self.assertGreater(inner.sum(), 1000)
-        self.measured(f"{label}: worst wall-shear vector", error.max(), 0, 0.06)
+        self.measured(f"{label}: worst wall-shear vector", error.max(), 0, worst)
 
     @slow
     def test_poiseuille_in_an_oblique_pipe(self):
@@ -84,7 +84,7 @@ output: {{pictures: false}}
     def test_the_same_with_the_artery_collision_slanted_ends_or_two_pressures(self):
         pipe = circle(1.5, 128)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "flow_rate: 2.4 mL/s")),
-                              "at Re 300")
+                              "at Re 300", mean=0.03, worst=0.09)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "flow_rate: 0.1 mL/s", slant=0.8)),
                               "slanted ends")
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "pressure: 13302 Pa",

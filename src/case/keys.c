@@ -125,11 +125,13 @@ static const rl_key run_keys[] = {{KEY(run, duration, PERIOD), RL_NOT_NEGATIVE},
                                   {KEY(run, wall_time, NUMBER), RL_POSITIVE, &rl_time},
                                   {0}};
 
-static const rl_key output_keys[] = {{KEY(output, every, PERIOD), RL_POSITIVE},
-                                     {KEY(output, fields, SWITCH), .fallback = "true"},
-                                     {KEY(output, pictures, SWITCH)},
-                                     {KEY(output, checkpoint_every, PERIOD), RL_POSITIVE},
-                                     {0}};
+static const rl_key output_keys[] = {
+    {KEY(output, every, PERIOD), RL_POSITIVE},
+    {KEY(output, fields, SWITCH), .fallback = "true"},
+    {KEY(output, pictures, SWITCH)},
+    {KEY(output, wall_shear_scale, NUMBER), RL_POSITIVE, &rl_pressure},
+    {KEY(output, checkpoint_every, PERIOD), RL_POSITIVE},
+    {0}};
 
 const rl_key rl_case_keys[] = {
     {SECTION(geometry), .flags = RL_REQUIRED},

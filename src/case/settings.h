@@ -61,6 +61,7 @@ typedef struct {
     } run;
     struct {
         int given, fields, pictures;
+        double wall_shear_scale;
         rl_period every, checkpoint_every;
     } output;
 } rl_settings;

@@ -44,9 +44,19 @@ static void touch_cells(const rl_crowd *crowd, size_t cell, tally *t) {
     }
 }
 
-/* The wall's normal is taken at the centre and at the tips of the two longer axes, and for each the
- * point of the cell that is farthest against it is tested. On a flat wall the five are one point,
- * which gives the potential against a plane; on a curved wall they find the rim. */
+/* A point of the wall, given from the centre, against the cell's own surface. */
+static rl_contact point_contact(const rl_ellipsoid *body, rl_vec3 point) {
+    const rl_vec3 a = body->semi_axes, p = rl_apply(&body->axes, point);
+    const rl_vec3 slope = rl_vec(p.x / (a.x * a.x), p.y / (a.y * a.y), p.z / (a.z * a.z));
+    const double level = sqrt(rl_dot(p, slope)), steepness = rl_norm(slope);
+    return rl_contact_wall(body, point, (level - 1) * level / steepness,
+                           rl_apply_transposed(&body->axes, rl_scale(-1 / steepness, slope)));
+}
+
+/* The wall is looked for from the centre and from the tips of the two longer axes. Each look tests
+ * the point of the cell that is farthest against the wall's normal, which finds the rim in a curved
+ * vessel, and the point of the wall itself, which finds a ridge; the deeper counts. On a flat wall
+ * the five agree, and give the potential against a plane. */
 static void touch_wall(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *body, tally *t) {
     const rl_vec3 a = body->semi_axes;
     const double range = RL_GAY_BERNE_RANGE * rl_smallest(a);
@@ -56,21 +66,23 @@ static void touch_wall(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *bo
         return;
     const int shortest = a.x == rl_smallest(a) ? 0 : a.y == rl_smallest(a) ? 1 : 2;
     for (int probe = 0; probe < WALL_PROBES; probe++) {
-        if (probe > 0) {
-            const int axis = (shortest + (probe + 1) / 2) % 3;
-            rl_wall_map_distance(
-                wall,
-                rl_add_scaled(centre, probe % 2 ? a.at[axis] : -a.at[axis], body->axes.row[axis]),
-                &normal);
-        }
+        const int axis = (shortest + (probe + 1) / 2) % 3;
+        const rl_vec3 from = rl_scale(probe == 0  ? 0
+                                      : probe % 2 ? a.at[axis]
+                                                  : -a.at[axis],
+                                      body->axes.row[axis]);
+        const double distance = probe == 0
+                                    ? t->touch.clearance
+                                    : rl_wall_map_distance(wall, rl_add(centre, from), &normal);
         if (rl_dot(normal, normal) == 0)
             continue;
+        const rl_contact ridge = point_contact(body, rl_add_scaled(from, -distance, normal));
         const rl_vec3 lever = rl_ellipsoid_extreme(body, rl_scale(-1, normal));
         const double gap = rl_wall_map_distance(wall, rl_add(centre, lever), &normal);
-        if (gap < range) {
-            const rl_contact contact = rl_contact_wall(body, lever, gap, normal);
+        const rl_contact contact =
+            ridge.gap < gap ? ridge : rl_contact_wall(body, lever, gap, normal);
+        if (contact.gap < range)
             add_contact(t, &contact, 1.0 / WALL_PROBES);
-        }
     }
 }
 

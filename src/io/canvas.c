@@ -78,7 +78,7 @@ rl_axis rl_axis_over(double low, double high, const char *unit) {
     if (!(size > 1e-100 && size < 1e100)) {
         low = 0;
         high = 1;
-    } else if (high - low < 1e-3 * size) { /* a uniform field would show only its rounding */
+    } else if (high - low < 2e-5 * size) { /* a uniform field would show only its rounding */
         low -= 0.01 * size;
         high += 0.01 * size;
     }
@@ -106,7 +106,7 @@ int rl_axis_ticks(const rl_axis *axis) {
 
 double rl_axis_tick(const rl_axis *axis, int index, rl_label *label) {
     const double value = (first_tick(axis) + index) * axis->tick;
-    snprintf(label->text, sizeof label->text, "%.6g", value / axis->factor);
+    snprintf(label->text, sizeof label->text, "%.7g", value / axis->factor);
     return value;
 }
 

@@ -53,12 +53,7 @@ static const struct {
       "The share of the time for which cells cover each point. The dark rim is the cell-free "
       "layer.",
       true}},
-    {"pressure",
-     false,
-     false,
-     {"Flow", "pressure.png",
-      "Pressure at the end of the run, with the fall that drives the flow, about a mean of zero.",
-      true}},
+    {"pressure", false, false, {"Flow", "pressure.png", "Pressure at the end of the run.", true}},
     {"velocity",
      true,
      true,
@@ -151,7 +146,9 @@ static rl_status draw_walls(const rl_simulation *s, const rl_wall_value *values,
             shown[p] = kind == TAWSS ? values[p].mean_magnitude
                        : kind == OSI ? rl_wall_osi(&values[p])
                                      : rl_wall_rrt(&values[p]);
-        RL_TRY(rl_draw_wall(mesh, shown, WALLS[kind].title, WALLS[kind].unit, WALLS[kind].largest,
+        RL_TRY(rl_draw_wall(mesh, shown, WALLS[kind].title, WALLS[kind].unit,
+                            kind == TAWSS ? rl_given_or(s->plan.settings.output.wall_shear_scale, 0)
+                                          : WALLS[kind].largest,
                             hang(&WALLS[kind].picture, folder, report).text));
     }
     return RL_OK;
