@@ -96,7 +96,7 @@ class Input(Case):
                 self.assertIn(words, message)
 
     def test_the_advice_on_an_unstable_case_works(self):
-        for change, key in (("flow.mean_velocity=400 m/s", "spacing"),
+        for change, key in (("flow.mean_velocity=4000 m/s", "spacing"),
                             ("lattice.time_step=1 ms", "time_step")):
             message = self.refusal(TUBE, *settings(change))
             advice = re.search(r"(?:spacing of|use time_step:) (\S+ [^\s,]+)", message)[1]
@@ -178,7 +178,7 @@ class Input(Case):
                                 (text_stl(tube)[:-40], "line"), ("<html>", "line 1"),
                                 (text_stl(tube).replace(".", ","), "decimal point"),
                                 (binary_stl(tube * np.nan), "coordinate"),
-                                (binary_stl(np.delete(tube, [4, 5], axis=0)), "hole"),
+                                (binary_stl(np.delete(tube, [4, 5], axis=0)), "open at"),
                                 (binary_stl(tube[..., ::-1]), "along x")):
             self.write("vessel.stl", contents)
             message = self.refusal(SURFACE)

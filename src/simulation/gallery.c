@@ -20,7 +20,7 @@ static const struct {
                "Pa",
                0,
                {"Wall", "wall_shear.png",
-                "The mean magnitude of the shear stress, from two opposite sides. The scale leaves "
+                "The mean magnitude of the shear stress, from two opposite sides. Unless set, the scale leaves "
                 "out the highest 1 % of the wall.",
                 true}},
     [OSI] = {"Oscillatory shear index",
