@@ -84,7 +84,7 @@ rl_simulation *simulate(const char *format, ...) {
 void run_to_end(rl_simulation *simulation) {
     while (simulation->clock.step < rl_simulation_last_step(simulation))
         OK(rl_simulation_advance(simulation, rl_simulation_last_step(simulation)));
-    rl_simulation_catch_up(simulation);
+    OK(rl_simulation_catch_up(simulation));
 }
 
 double figure(rl_simulation *simulation, const char *path) {

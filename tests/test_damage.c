@@ -43,14 +43,16 @@ TEST(steady_shear_in_any_frame_gives_its_own_rate) {
 }
 
 TEST(each_law_gives_its_check_value) {
-    static const double at_140_pascal[RL_LAW_COUNT] = {3.21696,   0.0198575, 0.146216,
-                                                       0.0766695, 0.125654,  0.106554};
-    for (int law = 0; law < RL_LAW_COUNT; law++) {
+    static const double at_140_pascal[] = {3.21696,  0.0198575, 0.146216, 0.0766695,
+                                           0.125654, 0.106554,  0.05350};
+    for (int law = 0; law <= RL_PORE; law++) {
         rl_point *point = held_in((double[9]){0, 40000}, 0.5, rl_law_names[law]);
         double stress_based, strain_based;
         rl_point_hemolysis(point, &stress_based, &strain_based);
-        NEAR(stress_based, at_140_pascal[law], 1e-4 * at_140_pascal[law]);
-        CHECK(strain_based > 0.3 * stress_based && strain_based < 0.8 * stress_based);
+        MEASURED(rl_law_names[law], stress_based / at_140_pascal[law], 1,
+                 law == RL_PORE ? 1e-3 : 1e-4);
+        CHECK(strain_based > 0.3 * stress_based &&
+              strain_based < (law == RL_PORE ? 1 : 0.8) * stress_based);
         rl_point_destroy(point);
     }
 }
@@ -91,38 +93,170 @@ TEST(the_gradient_holds_up_to_a_curved_wall) {
     rl_simulation_destroy(s);
 }
 
-TEST(transport_carries_a_wave_at_the_speed_of_the_flow_within_its_bounds) {
-    enum { SIZE = 32 };
-    rl_simulation *s = simulate("geometry: {shape: box, length: %d um}\nlattice: {spacing: 1 "
-                                "um}\ndamage: on\nrun: {steps: 1}",
-                                SIZE);
+/* The mean error of a wave that has been carried askew through a box. */
+static double wave_error(int size) {
+    rl_simulation *s = simulate("geometry: {shape: box, length: %d um}\nlattice: {spacing: 1 um, "
+                                "precision: double}\ndamage: on\nrun: {steps: 1}",
+                                size);
     const rl_vec3 velocity = rl_vec(0.05, -0.02, 0.03);
-    rl_damage *d = s->damage;
-    double in_phase = 0, out_of_phase = 0;
+    const rl_damage *d = s->damage;
+    const rl_field wave = rl_field_component(&d->state, 0);
+    double error = 0;
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t n = 0; n < (size_t)SIZE * SIZE * SIZE; n++) {
-            const rl_run *run = &s->lattice->runs.items[n / SIZE];
-            const rl_node node = rl_run_start(run) + (int)(n % SIZE);
-            const double phase =
-                2 * M_PI / SIZE * ((int)(n % SIZE) - run->y + run->z - pass * 80 * 0.1);
-            const double value = rl_field_get(&d->state, 0, node);
-            CHECK(fabs(value) <= 1);
-            in_phase += value * sin(phase);
-            out_of_phase += value * cos(phase);
-            rl_field_put(&d->state, (size_t)node, sin(phase));
+        for (int n = 0; n < size * size * size; n++) {
+            const rl_run *run = &s->lattice->runs.items[n / size];
+            const rl_node node = rl_run_start(run) + n % size;
+            const double exact =
+                sin(2 * M_PI / size * (n % size - run->y + run->z - pass * 6 * size * 0.1));
+            CHECK(fabs(rl_field_get(&wave, 0, node)) <= 1);
+            error += pass * fabs(rl_field_get(&wave, 0, node) - exact) / rl_cube(size);
+            rl_field_put(&wave, (size_t)node, exact);
             for (int k = 0; k < 3; k++)
                 rl_field_put(&d->ambient, rl_field_slot(&d->ambient, k, node), velocity.at[k]);
         }
-        rl_transport(&d->halo, NULL, &d->ambient, 80, &d->state, &d->next);
+        for (int turn = 0; pass == 0 && turn < size / 2; turn++)
+            rl_transport_advect(&d->transport, &d->ambient, 12, turn % 2, (double[]){0}, &wave);
     }
-    NEAR(atan2(out_of_phase, in_phase), 0, 0.01);
-    CHECK(in_phase > 0.85 * rl_cube(SIZE) / 2);
     rl_simulation_destroy(s);
+    return error;
+}
+
+TEST(transport_is_bounded_and_of_second_order) {
+    MEASURED("order of the transport", log2(wave_error(32) / wave_error(64)), 2.1, 0.3);
+}
+
+static const char *const MODELS[] = {"tank_treading", "full", "simplified"};
+
+static void prescribe(rl_simulation *s, rl_vec3 (*velocity)(rl_vec3),
+                      rl_gradient_source *gradient) {
+    s->damage->gradient = gradient;
+    for (const rl_run *run = s->lattice->runs.items;
+         run < s->lattice->runs.items + s->lattice->runs.count; run++)
+        for (int n = 0; n < 3 * run->count; n++) {
+            const int i = n / 3;
+            const rl_vec3 u =
+                velocity(rl_grid_position(&s->plan.grid, rl_vec(run->x + i, run->y, run->z)));
+            rl_field_put(&s->damage->ambient,
+                         rl_field_slot(&s->damage->ambient, n % 3, rl_run_start(run) + i),
+                         u.at[n % 3] / rl_unit_speed(&s->plan.units));
+        }
+    rl_transport_surround_velocity(&s->damage->transport, &s->damage->ambient);
+}
+
+static double field_shear(const rl_simulation *s, int x, int y, int z) {
+    const rl_node node = rl_lattice_find(s->lattice, x, y, z);
+    return rl_effective_shear(&s->damage->options.model,
+                              rl_field_get(&s->damage->state, RL_LOG_LAMBDA1, node),
+                              rl_field_get(&s->damage->state, RL_LOG_LAMBDA3, node));
+}
+
+static void set_shear(const rl_damage *d, double rate, double angle, int i,
+                      rl_run_gradient *gradient) {
+    const double along[] = {cos(angle), sin(angle), 0}, across[] = {-sin(angle), cos(angle), 0};
+    for (int k = 0; k < 9; k++)
+        gradient->of[k / 3][k % 3][i] = rate * d->options.time_step * along[k / 3] * across[k % 3];
+}
+
+static rl_vec3 one_metre_a_second(rl_vec3 point) {
+    (void)point;
+    return rl_vec(1, 0, 0);
+}
+
+static void plain_shear(const rl_damage *d, const rl_run *run, rl_run_gradient *gradient) {
+    for (int i = 0; i < run->count; i++)
+        set_shear(d, 40000, 0, i, gradient);
+}
+
+/* Dirkes's section 4.1, along one of its streamlines: cells enter a shear of 40000/s across the
+ * flow. */
+TEST(each_field_develops_in_shear_as_a_point_does) {
+    for (size_t m = 0; m < RL_COUNT(MODELS); m++) {
+        rl_simulation *s = simulate("geometry: {shape: tube, diameter: 8 mm, length: 0.8 "
+                                    "m}\nlattice: {spacing: 2 mm}\nrun: {steps: 1}\n"
+                                    "openings: [{name: a, near: [0 m, 0 m, 0 m], flow_rate: 1 "
+                                    "mL/s}, {name: b, near: [0.8 m, 0 m, 0 m], pressure: 0 Pa}]\n"
+                                    "damage: {morphology: %s, inlet_shape: [2, 1, 0.5], "
+                                    "inlet_long_axis: [0, 1, 0], inlet_short_axis: [1, 0, 0]}",
+                                    MODELS[m]);
+        prescribe(s, one_metre_a_second, plain_shear);
+        for (int turn = 0; turn < 900; turn++)
+            rl_damage_advance(s->damage, 1e-3 / s->plan.units.time, turn);
+        rl_point *point;
+        OK(rl_point_create(MODELS[m], "zhang", 3.5e-3, &point));
+        OK(rl_point_reset(point, (double[]){2, 1, 0.5}, (double[]){0, 1, 0, 0, 0, 1, 1, 0, 0}));
+        double worst = 0;
+        for (int x = 0; x < 400; x++) {
+            OK(rl_point_advance(point, (double[9]){0, 40000}, x ? 2e-3 : 1e-3));
+            worst = rl_max(
+                worst,
+                x < 25 ? 0 : fabs(field_shear(s, x, 1, 1) / rl_point_effective_shear(point) - 1));
+        }
+        MEASURED(rl_path_format("developing shear, %s", MODELS[m]).text, worst, 0, 0.01);
+        rl_point_destroy(point);
+        rl_simulation_destroy(s);
+    }
+}
+
+enum { DISC = 40 };
+static double turning_rate;
+
+static rl_vec3 rigid_rotation(rl_vec3 point) {
+    return rl_scale(turning_rate, rl_vec(-point.y, point.x - DISC * 0.5e-3, 0));
+}
+
+static void turning_shear(const rl_damage *d, const rl_run *run, rl_run_gradient *gradient) {
+    for (int i = 0; i < run->count; i++)
+        set_shear(d, 14021, atan2(run->y - (DISC - 1) / 2.0, run->x + i - (DISC - 1) / 2.0), i,
+                  gradient);
+}
+
+/* Dirkes's section 4.2, whose gap is far too thin for a lattice: here the whole disc turns as one
+ * of its streamlines does. The steady values are SciPy's. */
+TEST(each_field_settles_in_rotating_shear_as_a_point_does) {
+    static const double steady[][2] = {{14021, 14021}, {14023.8, 14018.2}, {30516.3, 9655.0}};
+    for (size_t n = 0; n < 2 * RL_COUNT(MODELS); n++) {
+        rl_simulation *s = simulate("geometry: {shape: box, length: %d mm, width: 1 mm}\nlattice: "
+                                    "{spacing: 1 mm}\nrun: {steps: 1}\ndamage: {morphology: %s}",
+                                    DISC, MODELS[n / 2]);
+        turning_rate = n % 2 ? 1 : -1;
+        prescribe(s, rigid_rotation, turning_shear);
+        for (int turn = 0; turn < 1200; turn++)
+            rl_damage_advance(s->damage, 4e-3 / s->plan.units.time, turn);
+        double worst = 0;
+        for (int step = 0; step < 24; step++)
+            worst =
+                rl_max(worst, fabs(field_shear(s, (int)(DISC / 2.0 + 13 * cos(step * M_PI / 12)),
+                                               (int)(DISC / 2.0 + 13 * sin(step * M_PI / 12)), 0) /
+                                       steady[n / 2][n % 2] -
+                                   1));
+        MEASURED(
+            rl_path_format("rotating shear at %+g rad/s, %s", turning_rate, MODELS[n / 2]).text,
+            worst, 0, 0.01);
+        rl_simulation_destroy(s);
+    }
+}
+
+TEST(a_lone_cell_takes_on_the_shear_around_it) {
+    static const double ratios[] = {1, 5, 10};
+    for (size_t n = 0; n < RL_COUNT(ratios); n++) {
+        rl_simulation *s =
+            simulate("geometry: {shape: couette, gap: 24 um, length: 24 um, width: 20 "
+                     "um}\nlattice: {spacing: 1 um}\nflow: {shear_rate: 500 1/s}\n"
+                     "cells: {viscosity_ratio: %g, place: [{position: [12 um, 0 um, 0 "
+                     "um]}]}\ndamage: {f1: 50 1/s}\nrun: {duration: 0.12 s}",
+                     ratios[n]);
+        run_to_end(s);
+        MEASURED(rl_path_format("a lone cell's G_eff over G, viscosity ratio %g", ratios[n]).text,
+                 figure(s, "damage.particulate_effective_shear_mean") / 500, 1, n ? 0.1 : 0.02);
+        rl_simulation_destroy(s);
+    }
 }
 
 TESTS(T(a_point_follows_the_reference_in_a_general_flow),
       T(steady_shear_in_any_frame_gives_its_own_rate), T(each_law_gives_its_check_value),
       T(rest_and_rotation_leave_a_sphere_and_strong_extension_is_capped),
       T(the_field_in_a_couette_cell_settles_at_the_steady_shape),
-      T(the_gradient_holds_up_to_a_curved_wall),
-      T(transport_carries_a_wave_at_the_speed_of_the_flow_within_its_bounds))
+      T(the_gradient_holds_up_to_a_curved_wall), T(transport_is_bounded_and_of_second_order),
+      T(each_field_develops_in_shear_as_a_point_does),
+      T(each_field_settles_in_rotating_shear_as_a_point_does),
+      T(a_lone_cell_takes_on_the_shear_around_it))

@@ -98,13 +98,18 @@ static double flow_in_tube(double nodes, const char *lattice) {
 
 /* These have no oracle, but their builds must agree with the baseline's in double precision. */
 TEST(the_builds_of_the_other_collisions_agree) {
-    static const char *const fluids[] = {"lattice: {collision: regularised, subgrid: 0.4,", "fluid: {model: casson, yield_stress: 50 Pa}\nlattice: {collision: trt,",
-                                         "fluid: {model: carreau_yasuda, relaxation_time: 1 ms}\nlattice: {collision: regularised,"};
+    static const char *const fluids[] = {
+        "lattice: {collision: regularised, subgrid: 0.4,",
+        "fluid: {model: casson, yield_stress: 50 Pa}\nlattice: {collision: trt,",
+        "fluid: {model: carreau_yasuda, relaxation_time: 1 ms}\nlattice: {collision: regularised,"};
     for (size_t f = 0; f < RL_COUNT(fluids); f++) {
         double reference = 0;
         for (int n = 0; n < 2 * ((int)rl_isa_best() + 1); n++) {
-            rl_simulation *s = simulate("geometry: {shape: stenosis, diameter: 12 um, length: 21 um}\nflow: {mean_velocity: 2 m/s}\nrun: {steps: 100}\n"
-                                        "%s spacing: 1 um, precision: %s, instruction_set: %s}", fluids[f], n % 2 ? "single" : "double", rl_isa_names[n / 2]);
+            rl_simulation *s =
+                simulate("geometry: {shape: stenosis, diameter: 12 um, length: 21 um}\nflow: "
+                         "{mean_velocity: 2 m/s}\nrun: {steps: 100}\n"
+                         "%s spacing: 1 um, precision: %s, instruction_set: %s}",
+                         fluids[f], n % 2 ? "single" : "double", rl_isa_names[n / 2]);
             run_to_end(s);
             reference = n == 0 ? figure(s, "flow.wall_shear_mean") : reference;
             NEAR(figure(s, "flow.wall_shear_mean") / reference, 1, n % 2 ? 1e-5 : 1e-7);
@@ -216,7 +221,7 @@ TEST(couette_flow_starts_as_the_series_says) {
     rl_simulation_destroy(s);
 }
 
-TESTS(T(every_build_of_the_kernel_matches_the_oracle), T(the_builds_of_the_other_collisions_agree), T(poiseuille_flow_in_both_precisions),
-      T(the_wall_does_not_move_with_tau), T(curved_walls_are_of_second_order),
-      T(walls_conserve_mass), T(each_drive_gives_the_same_channel_flow),
-      T(couette_flow_starts_as_the_series_says))
+TESTS(T(every_build_of_the_kernel_matches_the_oracle), T(the_builds_of_the_other_collisions_agree),
+      T(poiseuille_flow_in_both_precisions), T(the_wall_does_not_move_with_tau),
+      T(curved_walls_are_of_second_order), T(walls_conserve_mass),
+      T(each_drive_gives_the_same_channel_flow), T(couette_flow_starts_as_the_series_says))

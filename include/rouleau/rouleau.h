@@ -106,6 +106,9 @@ RL_API rl_status rl_point_create(const char *morphology, const char *law, double
                                  rl_point **result);
 RL_API void rl_point_destroy(rl_point *point);
 
+/* Makes it an undamaged cell whose eigenvalue k lies along row k of `axes`. */
+RL_API rl_status rl_point_reset(rl_point *point, const double lambda[3], const double axes[9]);
+
 /* Holds the point in the velocity gradient du_i/dx_j = gradient[3 i + j] for a time. */
 RL_API rl_status rl_point_advance(rl_point *point, const double gradient[9], double time);
 

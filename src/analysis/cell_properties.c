@@ -39,6 +39,16 @@ static void shape(const rl_scene *scene, const rl_cell *cell, double *values) {
     memcpy(values, &tensor, sizeof tensor);
 }
 
+static void effective_shear(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_effective_shear(&scene->damage->options.model, cell->cargo[RL_LOG_LAMBDA1],
+                                 cell->cargo[RL_LOG_LAMBDA3]);
+}
+
+static void hemolysis(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_hemolysis_percent(scene->damage->options.model.laws,
+                                   cell->cargo[rl_dose_index(0, RL_BY_STRAIN)]);
+}
+
 const rl_cell_property rl_cell_properties[] = {{"position", 3, position},
                                                {"velocity", 3, velocity},
                                                {"angular_velocity", 3, angular_velocity},
@@ -46,4 +56,6 @@ const rl_cell_property rl_cell_properties[] = {{"position", 3, position},
                                                {"axis", 3, axis},
                                                {"orientation", 4, orientation},
                                                {"shape", 9, shape},
+                                               {"effective_shear", 1, effective_shear, true},
+                                               {"hemolysis_percent", 1, hemolysis, true},
                                                {0}};

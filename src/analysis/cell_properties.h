@@ -10,9 +10,10 @@ typedef struct {
     const char *name;
     int components;
     void (*evaluate)(const rl_scene *scene, const rl_cell *cell, double *values);
+    bool needs_damage;
 } rl_cell_property;
 
-/* The position comes first, and a null name ends the table. */
+/* The position comes first and those that need damage last. A null name ends the table. */
 extern const rl_cell_property rl_cell_properties[];
 
 #endif

@@ -92,15 +92,16 @@ void rl_record_add_fields(rl_record *record, const rl_plasma *plasma) {
     rl_field_blend(&record->mean_occupancy, &occupancy, 1 / record->field_samples);
 }
 
-static double mean_of(const rl_scene *scene, const char *name) {
-    return scene->damage ? rl_field_statistics(scene, rl_scene_find(scene, name)).mean[0] : 0;
-}
-
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now) {
     rl_history_row row = {.time = scene->time, .readings = rl_average_or(&record->since_row, now)};
-    row.effective_shear = mean_of(scene, "effective_shear");
-    row.stress_hemolysis = rl_hemolysis_mean(scene, "hemolysis_stress");
-    row.strain_hemolysis = rl_hemolysis_mean(scene, "hemolysis_strain");
+    if (scene->damage && !scene->damage->options.steady) {
+        row.effective_shear =
+            rl_field_statistics(scene, rl_scene_find(scene, "effective_shear")).mean[0];
+        row.stress_hemolysis = rl_carried_mean(scene, rl_dose_index(0, RL_BY_STRESS),
+                                               scene->damage->options.model.laws, RL_WALL, false);
+        row.strain_hemolysis = rl_carried_mean(scene, rl_dose_index(0, RL_BY_STRAIN),
+                                               scene->damage->options.model.laws, RL_WALL, false);
+    }
     record->since_row = (rl_average){0};
     return rl_agree(&scene->lattice->comm, RL_APPEND(record->history, row));
 }

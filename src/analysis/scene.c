@@ -1,7 +1,5 @@
 #include "analysis/scene.h"
 
-#include "plasma/gradient.h"
-
 #include <string.h>
 
 static void velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
@@ -72,26 +70,63 @@ static void effective_shear(const rl_scene *scene, const rl_run *run, rl_run_val
 
 static void shear_rate(const rl_scene *scene, const rl_run *run, rl_run_values values) {
     rl_run_gradient gradient;
-    rl_plasma_gradient(scene->plasma, &scene->damage->ambient, run, &gradient);
+    scene->damage->gradient(scene->damage, run, &gradient);
     for (int i = 0; i < run->count; i++) {
-        double sum = 0;
-        for (int k = 0; k < 9; k++)
-            sum += rl_square(gradient.of[k / 3][k % 3][i] + gradient.of[k % 3][k / 3][i]) / 2;
-        values[0][i] = sqrt(sum) / scene->units.time;
+        const double mean =
+            (gradient.of[0][0][i] + gradient.of[1][1][i] + gradient.of[2][2][i]) / 3;
+        double stretch = 0, shear = 0;
+        for (int k = 0; k < 3; k++) {
+            stretch += rl_square(gradient.of[k][k][i] - mean);
+            shear += rl_square(gradient.of[k][(k + 1) % 3][i] + gradient.of[(k + 1) % 3][k][i]) / 4;
+        }
+        values[0][i] = rl_scalar_shear(scene->damage->options.model.measure, stretch, shear) /
+                       scene->units.time;
     }
 }
 
 static void hemolysis(const rl_scene *scene, const rl_run *run, int dose, double *values) {
     read_scaled(&scene->damage->state, dose, run, 1, values);
     for (int i = 0; i < run->count; i++)
-        values[i] = rl_hemolysis_percent(&scene->damage->options.model.law, values[i]);
+        values[i] = rl_hemolysis_percent(scene->damage->options.model.laws, values[i]);
 }
 
 static void stress_hemolysis(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    hemolysis(scene, run, RL_STRESS_DOSE, values[0]);
+    hemolysis(scene, run, rl_dose_index(0, RL_BY_STRESS), values[0]);
 }
 static void strain_hemolysis(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    hemolysis(scene, run, RL_STRAIN_DOSE, values[0]);
+    hemolysis(scene, run, rl_dose_index(0, RL_BY_STRAIN), values[0]);
+}
+
+static void residence_time(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_scaled(&scene->damage->state, RL_RESIDENCE, run, 1, values[0]);
+}
+
+/* Leaves the shear rate in the second component, and the effective one in the first. */
+static void both_shear_rates(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    shear_rate(scene, run, values);
+    memcpy(values[1], values[0], (size_t)run->count * sizeof(double));
+    effective_shear(scene, run, values);
+}
+
+static void production(const rl_scene *scene, const rl_run *run, int basis, rl_run_values values) {
+    const rl_damage_model *model = &scene->damage->options.model;
+    both_shear_rates(scene, run, values);
+    for (int i = 0; i < run->count; i++)
+        values[0][i] = rl_hemolysis_in_a_second(model->laws, model->viscosity, values[1][i],
+                                                values[basis == RL_BY_STRESS][i]);
+}
+
+static void stress_production(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    production(scene, run, RL_BY_STRESS, values);
+}
+static void strain_production(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    production(scene, run, RL_BY_STRAIN, values);
+}
+
+static void shear_excess(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    both_shear_rates(scene, run, values);
+    for (int i = 0; i < run->count; i++)
+        values[0][i] = values[1][i] - values[0][i];
 }
 
 static const rl_observable OBSERVABLES[] = {
@@ -105,6 +140,12 @@ static const rl_observable OBSERVABLES[] = {
     {"effective_shear", "Effective shear rate", "1/s", 1, RL_WITH_DAMAGE, effective_shear},
     {"hemolysis_stress", "Hemolysis, stress-based", "%", 1, RL_WITH_DAMAGE, stress_hemolysis},
     {"hemolysis_strain", "Hemolysis, strain-based", "%", 1, RL_WITH_DAMAGE, strain_hemolysis},
+    {"production_stress", "Hemolysis in one second here, stress-based", "%", 1, RL_WITH_DAMAGE,
+     stress_production},
+    {"production_strain", "Hemolysis in one second here, strain-based", "%", 1, RL_WITH_DAMAGE,
+     strain_production},
+    {"shear_excess", "Ambient less effective shear rate", "1/s", 1, RL_WITH_DAMAGE, shear_excess},
+    {"residence_time", "Residence time", "s", 1, RL_WITH_DAMAGE, residence_time},
 };
 
 const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous) {

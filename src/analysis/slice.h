@@ -25,9 +25,9 @@ rl_plane rl_crosswise_plane(const rl_scene *scene);
 rl_status rl_slice_take(const rl_scene *scene, const rl_observable *field, rl_plane plane,
                         rl_slice *slice);
 
-/* The poses, in lattice units, of the cells whose centres lie between two heights above the plane,
+/* The cells whose centres lie between two heights above the plane,
  * in nodes. Collective. */
 rl_status rl_slice_cells(const rl_scene *scene, rl_plane plane, double lowest, double highest,
-                         rl_delivery *poses);
+                         rl_delivery *cells);
 
 #endif

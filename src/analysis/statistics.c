@@ -17,29 +17,36 @@ rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *fi
     return result;
 }
 
-double rl_hemolysis_mean(const rl_scene *scene, const char *name) {
+static void add_carried(const rl_scene *scene, rl_node node, double weight, int component,
+                        const rl_law *law, bool by_hematocrit, double sums[2]) {
+    const double value = rl_field_get(&scene->damage->state, component, node);
+    if (by_hematocrit)
+        weight *= scene->mean_occupancy ? rl_field_get(scene->mean_occupancy, 0, node)
+                                        : rl_field_get(&scene->plasma->load, RL_OCCUPANCY, node);
+    sums[0] += weight * (law ? rl_hemolysis_percent(law, value) : value);
+    sums[1] += weight;
+}
+
+double rl_carried_mean(const rl_scene *scene, int component, const rl_law *law, int opening,
+                       bool by_hematocrit) {
     const rl_lattice *lattice = scene->lattice;
-    const rl_observable *field = rl_scene_find(scene, name);
-    if (!field || !scene->openings)
-        return field ? rl_field_statistics(scene, field).mean[0] : 0;
     double sums[2] = {0};
     for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
          run++) {
-        rl_run_values values;
-        if (run->open_strips > 0)
-            field->evaluate(scene, run, values);
-        for (int s = run->strips; s < run->strips + run->open_strips; s++) {
+        for (int i = 0; !scene->openings && i < run->count; i++)
+            add_carried(scene, rl_run_start(run) + i, 1, component, law, by_hematocrit, sums);
+        for (int s = run->strips; scene->openings && s < run->strips + run->open_strips; s++) {
             const rl_strip strip = lattice->strips.items[run->first_strip + s];
-            for (int i = strip.offset; i < strip.offset + strip.count &&
-                                       !scene->openings->options.conditions[strip.opening].is_inlet;
-                 i++) {
-                const double flux =
-                    rl_weight(strip.direction) *
-                    rl_dot(rl_direction(strip.direction),
-                           rl_field_vector(&scene->damage->ambient, rl_run_start(run) + i));
-                sums[0] += flux * values[0][i];
-                sums[1] += flux;
-            }
+            const bool counts = opening == RL_WALL
+                                    ? !scene->openings->options.conditions[strip.opening].is_inlet
+                                    : strip.opening == opening;
+            for (rl_node node = rl_run_start(run) + strip.offset, end = node + strip.count;
+                 counts && node < end; node++)
+                add_carried(scene, node,
+                            rl_weight(strip.direction) *
+                                rl_dot(rl_direction(strip.direction),
+                                       rl_field_vector(&scene->damage->ambient, node)),
+                            component, law, by_hematocrit, sums);
         }
     }
     rl_comm_sum(&lattice->comm, sums, 2);

@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/vec.h"
 
@@ -96,4 +97,33 @@ int rl_text_distance(const char *a, const char *b) {
             edits[i][j] = best;
         }
     return edits[rows][columns];
+}
+
+bool rl_text_is_close(const char *typed, const char *name) {
+    const int distance = rl_text_distance(typed, name);
+    return distance <= 1 + (int)strlen(name) / 4 ||
+           (strlen(typed) > 3 && (strcasestr(name, typed) || strcasestr(typed, name)));
+}
+
+rl_status rl_choose_word(const char *what, const char *text, const char *const *words,
+                         int *choice) {
+    rl_path list = {""};
+    const char *nearest = words[0];
+    for (int i = 0; words[i]; i++) {
+        rl_path spelt = rl_path_format("%.100s", text);
+        for (char *c = strpbrk(spelt.text, "- "); c; c = strpbrk(c, "- "))
+            *c = '_';
+        if (strcasecmp(spelt.text, words[i]) == 0) {
+            *choice = i;
+            return RL_OK;
+        }
+        list = rl_path_format("%s%s%s", list.text, i ? ", " : "", words[i]);
+        if (rl_text_distance(text, words[i]) < rl_text_distance(text, nearest))
+            nearest = words[i];
+    }
+    if (rl_text_is_close(text, nearest))
+        return RL_ERROR(RL_BAD_INPUT, "the %s \"%.60s\" is not one of %s: did you mean %s?", what,
+                        text, list.text, nearest);
+    return RL_ERROR(RL_BAD_INPUT, "the %s \"%.60s\" is not available: choose from %s", what, text,
+                    list.text);
 }

@@ -83,6 +83,11 @@ static inline rl_vec3 rl_unit(rl_vec3 a) {
     return length > 0 ? rl_scale(1 / length, a) : a;
 }
 
+static inline double rl_mat3_norm(const rl_mat3 *m) {
+    return sqrt(rl_dot(m->row[0], m->row[0]) + rl_dot(m->row[1], m->row[1]) +
+                rl_dot(m->row[2], m->row[2]));
+}
+
 static inline rl_vec3 rl_apply(const rl_mat3 *m, rl_vec3 a) {
     return rl_vec(rl_dot(m->row[0], a), rl_dot(m->row[1], a), rl_dot(m->row[2], a));
 }

@@ -2,7 +2,7 @@
 #include "case/settings.h"
 
 #include "base/machine.h"
-#include "damage/hemolysis.h"
+#include "damage/morphology.h"
 
 #include <stddef.h>
 
@@ -110,8 +110,23 @@ static const rl_key cells_keys[] = {
     {0}};
 
 static const rl_key damage_keys[] = {
-    {KEY(damage, morphology, CHOICE), .fallback = "tank_treading", WORDS("tank_treading")},
-    {KEY(damage, hemolysis, CHOICE), .fallback = "zhang", .words = rl_law_names},
+    {KEY(damage, morphology, CHOICE), .fallback = "tank_treading", .words = rl_morphology_names},
+    {KEY(damage, hemolysis, CHOICE), RL_SEVERAL, .fallback = "zhang", .words = rl_law_names},
+    {KEY(damage, coefficient, NUMBER), RL_POSITIVE},
+    {KEY(damage, stress_exponent, NUMBER), RL_POSITIVE},
+    {KEY(damage, time_exponent, NUMBER), RL_POSITIVE},
+    {KEY(damage, stress, CHOICE), .fallback = "second_invariant", .words = rl_stress_measure_names},
+    {KEY(damage, solve, CHOICE), RL_MAY_BE_AUTO, WORDS("transient", "steady")},
+    {KEY(damage, tracers, WHOLE), RL_NOT_NEGATIVE, .fallback = "0"},
+    {KEY(damage, f1, NUMBER), RL_POSITIVE, &rl_shear_rate, "5 1/s"},
+    {KEY(damage, f2, NUMBER), RL_POSITIVE, .fallback = "4.2298e-4"},
+    {KEY(damage, f3, NUMBER), RL_POSITIVE, .fallback = "4.2298e-4"},
+    {KEY(damage, inlet_shape, VECTOR), RL_POSITIVE},
+    {KEY(damage, inlet_long_axis, VECTOR)},
+    {KEY(damage, inlet_short_axis, VECTOR)},
+    {KEY(damage, hemoglobin, NUMBER), RL_POSITIVE | RL_MAY_CHANGE, &rl_density, "150 g/L"},
+    {KEY(damage, shear_thresholds, NUMBER), RL_POSITIVE | RL_SEVERAL | RL_MAY_CHANGE,
+     &rl_shear_rate},
     {KEY(damage, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
     {KEY(damage, ambient_time, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO, &rl_time},
     {0}};

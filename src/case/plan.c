@@ -13,6 +13,9 @@ static const double THINNEST_CELL = 0.75;
 /* In units of the inverse shear rate at the wall. */
 static const double AMBIENT_STRAIN = 20;
 
+/* Of the morphology's steps. It costs about 0.1 %, far less than the lattice does. */
+static const double FIELD_TOLERANCE = 0.01;
+
 /* A periodic length of a built-in shape is arbitrary, so it gives way to the spacing. */
 static double whole_nodes(rl_plan *plan, const char *name, double length) {
     const double spacing = plan->settings.lattice.spacing,
@@ -156,6 +159,36 @@ static rl_status size_cells(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
+static void scale_damage(rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double ambient = plan->packing.count > 0
+                               ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate,
+                                        plan->period > 0 ? plan->period / 20 : 1)
+                               : 0;
+    rl_damage_options *o = &plan->damage;
+    *o = (rl_damage_options){
+        .model = {(rl_morphology)s->damage.morphology, (rl_stress_measure)s->damage.stress,
+                  s->damage.f1, s->damage.f2, s->damage.f3, s->damage.viscosity, FIELD_TOLERANCE},
+        .time_step = plan->units.time,
+        .interval = (int)plan->choices.damage_every,
+        .steady = plan->choices.steady_damage > 0,
+        .ambient_steps = rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
+        .conditions = plan->conditions};
+    for (const int *law = s->damage.hemolysis; *law >= 0; law++)
+        o->model.laws[o->model.law_count++] =
+            *law != RL_CUSTOM
+                ? rl_laws[*law]
+                : (rl_law){RL_CUSTOM, s->damage.coefficient, s->damage.stress_exponent,
+                           s->damage.time_exponent, rl_laws[RL_CUSTOM].source};
+    const rl_vec3 shape =
+                      rl_given(s->damage.inlet_shape.x) ? s->damage.inlet_shape : rl_vec(1, 1, 1),
+                  longest = rl_unit(s->damage.inlet_long_axis);
+    const rl_vec3 middle = rl_unit(rl_cross(s->damage.inlet_short_axis, longest));
+    const double large = rl_largest(shape), small = rl_smallest(shape);
+    rl_fresh_state(&o->model, rl_vec(large, shape.x * shape.y * shape.z / (large * small), small),
+                   &(rl_mat3){{longest, middle, rl_cross(longest, middle)}}, o->fresh);
+}
+
 static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     plan->units = (rl_units){plan->grid.spacing, plan->choices.time_step,
@@ -187,16 +220,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     if (rl_given(s->cells.external_force.x))
         plan->suspension.external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
     if (s->damage.given)
-        plan->damage = (rl_damage_options){
-            .model = rl_damage_model_with(&rl_power_laws[s->damage.hemolysis], s->damage.viscosity),
-            .time_step = u->time,
-            .interval = (int)plan->choices.damage_every,
-            .conditions = plan->conditions,
-            .ambient_steps = rl_given_or(s->damage.ambient_time,
-                                         plan->packing.count > 0
-                                             ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, 1)
-                                             : 0) /
-                             u->time};
+        scale_damage(plan);
     return RL_OK;
 }
 
@@ -224,7 +248,11 @@ static double estimate_memory(const rl_plan *plan) {
     const double rows = plan->geometry->survey.widest_area / rl_square(plan->grid.spacing);
     double per_node = 1 + (RL_Q + 3) * real;
     per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
-    per_node += s->damage.given ? 2.0 * RL_DAMAGE_COMPONENTS * sizeof(double) + 3 * real : 0;
+    const double components = rl_component_count(&plan->damage.model);
+    per_node += s->damage.given
+                    ? ((plan->damage.steady ? 5 : 1) * components + 2) * sizeof(double) +
+                          (s->damage.tracers > 0 ? 15 : 3) * real
+                    : 0;
     const double program = 60e6, per_wall_node = 400, per_row = 700, per_cell = 1500;
     return program + per_node * (plan->nodes + 1.4 * wall + 2 * rows) + per_wall_node * wall +
            per_row * rows + per_cell * (double)plan->packing.count;

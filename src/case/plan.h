@@ -12,6 +12,7 @@
 /* What the program chose. A checkpoint keeps these, so that a run goes on as it began. */
 typedef struct {
     double time_step, inertia_factor, move_every, damage_every;
+    double steady_damage;          /* 1 or 0 */
     double collision, smagorinsky; /* the first is an rl_collision */
 } rl_choices;
 

@@ -56,7 +56,8 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
         return RL_BAD_KEY(document, "run.cycles",
                           "no opening has a waveform, so there is no cycle: give a duration");
     t->until_steady = s->run.until >= 0 || (!timed && (!cells || plan->period > 0));
-    t->may_freeze = s->damage.given && !cells && plan->period == 0 && s->geometry.shape != RL_BOX &&
+    t->may_freeze = s->damage.given && !plan->damage.steady && !cells && plan->period == 0 &&
+                    s->geometry.shape != RL_BOX &&
                     (t->until_steady || rl_given(s->run.duration.seconds));
     if (t->until_steady)
         t->end = whole_steps((plan->period > 0          ? MOST_CYCLES

@@ -68,33 +68,6 @@ static rl_status parse_period(const rl_key *key, const char *text, rl_period *pe
     return check_whole(text, number);
 }
 
-static bool is_close(const char *typed, const char *name) {
-    const int distance = rl_text_distance(typed, name);
-    return distance <= 1 + (int)strlen(name) / 4 ||
-           (strlen(typed) > 3 && (strcasestr(name, typed) || strcasestr(typed, name)));
-}
-
-static rl_status parse_choice(const rl_key *key, const char *text, int *choice) {
-    rl_path list = {""};
-    const char *nearest = key->words[0];
-    for (int i = 0; key->words[i]; i++) {
-        rl_path spelt = rl_path_format("%.100s", text);
-        for (char *c = strpbrk(spelt.text, "- "); c; c = strpbrk(c, "- "))
-            *c = '_';
-        if (strcasecmp(spelt.text, key->words[i]) == 0) {
-            *choice = i;
-            return RL_OK;
-        }
-        list = rl_path_format("%s%s%s", list.text, i ? ", " : "", key->words[i]);
-        if (rl_text_distance(text, key->words[i]) < rl_text_distance(text, nearest))
-            nearest = key->words[i];
-    }
-    if (is_close(text, nearest))
-        return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is not one of %s: did you mean %s?", text,
-                        list.text, nearest);
-    return RL_ERROR(RL_BAD_INPUT, "\"%.60s\" is not available: choose from %s", text, list.text);
-}
-
 static rl_path path_from(const char *folder, const char *text) {
     return text[0] == '/' ? rl_path_format("%s", text) : rl_path_format("%s/%s", folder, text);
 }
@@ -109,7 +82,7 @@ static rl_status parse_scalar(const rl_key *key, const char *text, const char *f
     case RL_KEY_PERIOD:
         return parse_period(key, text, member);
     case RL_KEY_CHOICE:
-        return parse_choice(key, text, member);
+        return rl_choose_word("choice", text, key->words, member);
     case RL_KEY_SWITCH:
         *(int *)member = is_word(text, YES);
         return is_word(text, YES) || is_word(text, NO)
@@ -138,6 +111,16 @@ static rl_status parse_scalar(const rl_key *key, const char *text, const char *f
 
 static rl_status parse_value(const rl_key *key, const rl_entry *entry, const char *folder,
                              void *member) {
+    if (key->flags & RL_SEVERAL && entry->kind == RL_SEQUENCE) {
+        rl_key single = *key;
+        single.flags &= ~RL_SEVERAL;
+        if (entry->children.count == 0 || entry->children.count > RL_MOST_VALUES)
+            return RL_ERROR(RL_BAD_INPUT, "this takes 1 to %d values", RL_MOST_VALUES);
+        for (size_t n = 0; n < entry->children.count; n++)
+            RL_TRY(parse_value(&single, entry->children.items[n], folder,
+                               (char *)member + n * rl_value_size(key)));
+        return RL_OK;
+    }
     if (key->type != RL_KEY_VECTOR) {
         if (entry->kind != RL_SCALAR)
             return RL_ERROR(RL_BAD_INPUT,
@@ -166,9 +149,11 @@ static void mark_absent(const rl_key *keys, char *settings) {
         else if (key->type == RL_KEY_PERIOD)
             *(rl_period *)member = (rl_period){NAN, NAN};
         else if (key->type == RL_KEY_CHOICE || key->type == RL_KEY_SWITCH)
-            *(int *)member = -1;
+            for (int n = key->flags & RL_SEVERAL ? RL_MOST_VALUES : 0; n >= 0; n--)
+                ((int *)member)[n] = -1;
         else if (key->type != RL_KEY_LIST && key->type != RL_KEY_PATH && key->type != RL_KEY_NAME)
-            *(double *)member = NAN;
+            for (int n = key->flags & RL_SEVERAL ? RL_MOST_VALUES : 0; n >= 0; n--)
+                ((double *)member)[n] = NAN;
     }
 }
 
@@ -184,8 +169,9 @@ static rl_path join(const char *path, const char *name) {
 static const rl_key *nearest_key(const rl_key *keys, const char *typed) {
     const rl_key *nearest = NULL;
     for (const rl_key *key = keys; key->name; key++)
-        if (is_close(typed, key->name) && (!nearest || rl_text_distance(typed, key->name) <
-                                                           rl_text_distance(typed, nearest->name)))
+        if (rl_text_is_close(typed, key->name) &&
+            (!nearest ||
+             rl_text_distance(typed, key->name) < rl_text_distance(typed, nearest->name)))
             nearest = key;
     return nearest;
 }

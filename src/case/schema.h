@@ -26,7 +26,7 @@ typedef struct {
     size_t count;
 } rl_item_list;
 
-enum { RL_LONGEST_LIST = 4000 };
+enum { RL_LONGEST_LIST = 4000, RL_MOST_VALUES = 8 };
 
 /* The comments give the member's type. Where a key is absent and has no default, numbers are NaN,
  * an int is -1, and the rest are empty. */
@@ -54,6 +54,7 @@ enum {
     RL_BARE_UNIT = 32,     /* "mm" stands for "1 mm" */
     RL_OFF_IF_ABSENT = 64, /* a section whose defaults do not apply unless it is there */
     RL_OFF_IS_ZERO = 256,
+    RL_SEVERAL = 512,   /* one value or a list, in an array that an absent value ends */
     RL_MAY_CHANGE = 128 /* between a checkpoint and its resumption */
 };
 
@@ -69,6 +70,10 @@ typedef struct rl_key {
         *keys; /* of a section, with offsets in the same struct, or of a list's items */
     size_t item_size;
 } rl_key;
+
+static inline size_t rl_value_size(const rl_key *key) {
+    return key->type == RL_KEY_CHOICE ? sizeof(int) : sizeof(double);
+}
 
 /* Reads the whole document into `settings`. An unknown key is an error with a suggestion. */
 rl_status rl_schema_read(const rl_key *keys, const rl_document *document, void *settings);

@@ -17,7 +17,7 @@ static rl_path quoted(const char *text) {
 }
 
 /* Empty for an absent value. */
-static rl_path value_text(const rl_key *key, const void *member) {
+static rl_path single_text(const rl_key *key, const void *member) {
     const double *number = member;
     const int *choice = member;
     const rl_period *period = member;
@@ -47,6 +47,16 @@ static rl_path value_text(const rl_key *key, const void *member) {
     default:
         return isnan(*number) ? absent : number_text(key, *number);
     }
+}
+
+static rl_path value_text(const rl_key *key, const char *member) {
+    rl_path text = single_text(key, member);
+    size_t count = 1;
+    for (rl_path next; key->flags & RL_SEVERAL &&
+                       (next = single_text(key, member + count * rl_value_size(key))).text[0];
+         count++)
+        text = rl_path_format("%s, %s", text.text, next.text);
+    return count > 1 ? rl_path_format("[%s]", text.text) : text;
 }
 
 static bool is_off(const rl_key *key, const char *settings) {

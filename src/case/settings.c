@@ -1,5 +1,6 @@
 #include "case/settings.h"
 
+#include "damage/morphology.h"
 #include "geometry/geometry.h"
 #include "plasma/rheology.h"
 
@@ -275,6 +276,52 @@ static rl_status complete_fluid(const rl_document *document, rl_settings *s) {
     return RL_OK;
 }
 
+static rl_status complete_damage(const rl_document *document, rl_settings *s) {
+    int named[RL_LAW_COUNT] = {0};
+    for (const int *law = s->damage.hemolysis; *law >= 0; law++)
+        if (named[*law]++)
+            return RL_BAD_KEY(document, "damage.hemolysis", "%s is named twice: name it once",
+                              rl_law_names[*law]);
+    const int constants = rl_given(s->damage.coefficient) + rl_given(s->damage.stress_exponent) +
+                          rl_given(s->damage.time_exponent);
+    if (constants != 3 * named[RL_CUSTOM] ||
+        s->damage.stress_exponent > 30 * s->damage.time_exponent)
+        return RL_BAD_KEY(
+            document, "damage.hemolysis",
+            "the law `custom` goes with a coefficient, a stress_exponent and a time_exponent of at "
+            "least a thirtieth of that: give all of them, or none");
+    if (s->damage.f1 > 1e4 || s->damage.f2 > 1 || s->damage.f3 > 1)
+        return RL_BAD_KEY(
+            document, "damage",
+            "f1 is above 1e4/s, or f2 or f3 above 1: the usual values are 5/s and 4.2298e-4");
+    if (s->damage.tracers > 1e7)
+        return RL_BAD_KEY(
+            document, "damage.tracers",
+            "that is more than the limit of ten million: a few thousand are usually enough");
+    if (s->damage.solve == 1 && (!s->openings.items || s->damage.morphology != RL_TANK_TREADING))
+        return RL_BAD_KEY(document, "damage.solve",
+                          "the steady solver takes the tank_treading model in a vessel with "
+                          "openings: use transient");
+    if (!rl_given(s->damage.inlet_long_axis.x))
+        s->damage.inlet_long_axis = rl_vec(1, 0, 0);
+    if (!rl_given(s->damage.inlet_short_axis.x))
+        s->damage.inlet_short_axis =
+            rl_body_axes(rl_rotation_from_x(rl_unit(s->damage.inlet_long_axis))).row[1];
+    if (rl_norm(rl_cross(rl_unit(s->damage.inlet_long_axis), rl_unit(s->damage.inlet_short_axis))) <
+        0.999)
+        return RL_BAD_KEY(
+            document, "damage.inlet_short_axis",
+            "the two axes must be at a right angle: give them as [1, 0, 0] and [0, 1, 0]");
+    if (!rl_given(s->damage.shear_thresholds[0])) {
+        s->damage.shear_thresholds[0] = 5000;
+        s->damage.shear_thresholds[1] = 42000;
+    }
+    /* The power laws were fitted to the stress in whole blood, which plasma alone understates. */
+    s->damage.viscosity =
+        rl_given_or(s->damage.viscosity, s->cells.given ? BLOOD_VISCOSITY : s->fluid.viscosity);
+    return RL_OK;
+}
+
 rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
     *s = (rl_settings){0};
     RL_TRY(rl_schema_read(rl_case_keys, document, s));
@@ -285,10 +332,8 @@ rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
         RL_TRY(complete_cells(document, s));
     RL_TRY(complete_fluid(document, s));
     RL_TRY(check_lists(document, s));
-    /* The power laws were fitted to the stress in whole blood, which plasma alone understates. */
     if (s->damage.given)
-        s->damage.viscosity =
-            rl_given_or(s->damage.viscosity, s->cells.given ? BLOOD_VISCOSITY : s->fluid.viscosity);
+        RL_TRY(complete_damage(document, s));
     if (s->output.pictures < 0)
         s->output.pictures = s->output.fields;
     return RL_OK;

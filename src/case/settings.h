@@ -51,8 +51,10 @@ typedef struct {
         rl_item_list place; /* of rl_placed_cell */
     } cells;
     struct {
-        int given, morphology, hemolysis;
-        double viscosity, ambient_time;
+        int given, morphology, stress, solve, hemolysis[RL_MOST_VALUES + 1];
+        double viscosity, ambient_time, f1, f2, f3, coefficient, stress_exponent, time_exponent,
+            hemoglobin, tracers, shear_thresholds[RL_MOST_VALUES + 1];
+        rl_vec3 inlet_shape, inlet_long_axis, inlet_short_axis;
     } damage;
     struct {
         int given, until;

@@ -189,10 +189,10 @@ static double choose_move_interval(const rl_plan *plan) {
 /* About one node of travel, and a multiple of the cells' interval, whose velocity it then shares.
  */
 static double choose_damage_interval(const rl_plan *plan) {
-    const double travel = plan->geometry->survey.straight ? 0.9 : 0.8;
-    const double longest =
-        rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed, 0.01 / RL_RECOVERY_RATE) /
-        plan->choices.time_step;
+    const double travel = 0.9;
+    const double longest = rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
+                                  0.01 / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
+                           plan->choices.time_step;
     return plan->choices.move_every *
            rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
 }
@@ -220,5 +220,10 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     c->move_every =
         s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
     c->damage_every = choose_damage_interval(plan);
+    const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
+    c->steady_damage = s->damage.solve >= 0
+                           ? s->damage.solve
+                           : plan->opening_count > 0 && plan->period == 0 && !timed &&
+                                 !s->cells.given && s->damage.morphology == RL_TANK_TREADING;
     return RL_OK;
 }

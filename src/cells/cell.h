@@ -14,6 +14,8 @@ typedef struct {
     rl_vec3 semi_axes;         /* the first is a red cell's axis of symmetry */
 } rl_pose;
 
+enum { RL_CARGO_SIZE = 25 };
+
 /* A force, and a torque about the cell's centre. */
 typedef struct {
     rl_vec3 force, torque;
@@ -32,7 +34,10 @@ typedef struct {
     rl_vec3 spin;   /* the angular velocity, in the body's frame */
     rl_wrench drag; /* from the plasma, until the cells next move */
     rl_reaction reaction;
-    int64_t guide; /* which cell of a feeder it follows while it enters, or zero */
+    int64_t guide;        /* which cell of a feeder it follows while it enters, or zero */
+    rl_mat3 gradient_sum; /* of the plasma's velocity under it, over `moves` moves */
+    double moves;
+    double cargo[RL_CARGO_SIZE]; /* what it carries for others: its damage */
 } rl_cell;
 
 /* A pose, prepared for the geometry of one step. */

@@ -66,14 +66,14 @@ rl_status rl_crowd_fill(rl_crowd *crowd, const rl_cell *cells, size_t count) {
     return rl_crowd_update(crowd);
 }
 
-/* Sends the cells listed in `shown`, whole, and appends those that arrive. */
-static rl_status trade_cells(rl_crowd *crowd) {
+/* Sends the first bytes of the cells listed in `shown`, and appends those that arrive. */
+static rl_status trade_cells(rl_crowd *crowd, size_t size) {
     rl_peers_exchange(&crowd->peers, sizeof(int), crowd->shown_to, NULL, crowd->ghosts_from, NULL);
     crowd->cells.count = crowd->own;
     for (size_t p = 0; p < crowd->peers.ranks.count; p++)
         crowd->cells.count += (size_t)crowd->ghosts_from[p];
     RL_TRY(RL_RESERVE(crowd->cells, crowd->cells.count));
-    return rl_crowd_show(crowd, 0, sizeof(rl_cell));
+    return rl_crowd_show(crowd, 0, size);
 }
 
 static rl_status migrate(rl_crowd *crowd) {
@@ -90,7 +90,7 @@ static rl_status migrate(rl_crowd *crowd) {
                 owners[i] = RL_NO_OWNER;
             }
     }
-    RL_TRY(trade_cells(crowd));
+    RL_TRY(trade_cells(crowd, sizeof(rl_cell)));
     size_t kept = 0;
     for (size_t i = 0; i < crowd->cells.count; i++)
         if (i >= crowd->own || owners[i] != RL_NO_OWNER)
@@ -124,7 +124,7 @@ static rl_status invite_ghosts(rl_crowd *crowd) {
                 crowd->shown_to[p]++;
             }
     }
-    return trade_cells(crowd);
+    return trade_cells(crowd, offsetof(rl_cell, guide));
 }
 
 static rl_status rebuild(rl_crowd *crowd) {

@@ -39,6 +39,7 @@ void rl_traffic_destroy(rl_traffic *traffic) {
     free(traffic->gates);
     free(traffic->changes);
     free(traffic->guides.items);
+    free(traffic->departed.items);
     free(traffic);
 }
 
@@ -159,7 +160,8 @@ static int steer(const rl_traffic *t, rl_cell *cell) {
     return RL_WALL;
 }
 
-static void let_out(rl_traffic *t) {
+static rl_status let_out(rl_traffic *t) {
+    t->departed.count = 0;
     rl_crowd *crowd = &t->suspension->crowd;
     size_t kept = 0;
     for (size_t i = 0; i < crowd->own; i++) {
@@ -167,11 +169,13 @@ static void let_out(rl_traffic *t) {
         if (opening == RL_WALL) {
             crowd->cells.items[kept++] = crowd->cells.items[i];
         } else {
+            RL_TRY(RL_APPEND(t->departed, (rl_departure){crowd->cells.items[i], opening}));
             t->changes[opening].left++;
             t->changes[opening].volume -= volume_of(&crowd->cells.items[i]);
         }
     }
     crowd->own = kept;
+    return RL_OK;
 }
 
 static rl_status let_in(rl_traffic *t) {
@@ -185,6 +189,7 @@ static rl_status let_in(rl_traffic *t) {
                                    cell.velocity)) >= 0)
             continue;
         cell.pose.id = id++;
+        memcpy(cell.cargo, t->cargo, sizeof cell.cargo);
         if (rl_imax(rl_lattice_owner_at(crowd->lattice, cell.pose.position), 0) !=
             crowd->lattice->comm.rank)
             continue;
@@ -202,7 +207,7 @@ rl_status rl_traffic_exchange(rl_traffic *t) {
     RL_TRY(gather_guides(t));
     for (size_t f = 0; f < t->feeders.count; f++)
         RL_TRY(rl_suspension_couple(t->feeders.items[f].suspension));
-    let_out(t);
+    RL_TRY(let_out(t));
     RL_TRY(let_in(t));
     MPI_Allreduce(MPI_IN_PLACE, t->changes,
                   (int)(t->openings->count * sizeof(rl_gate) / sizeof(int64_t)), MPI_INT64_T,

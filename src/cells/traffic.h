@@ -19,13 +19,20 @@ typedef struct {
 static const double RL_VOLUME_UNIT = 0x1p-16;
 
 typedef struct {
+    rl_cell cell;
+    int opening;
+} rl_departure;
+
+typedef struct {
     rl_suspension *suspension;
     const rl_openings *openings;
     const rl_geometry *geometry;
     RL_LIST(rl_feeder) feeders;
     rl_gate *gates;
-    rl_gate *changes;        /* on this rank, in one move */
-    RL_LIST(rl_cell) guides; /* images of the feeders' cells in the entrances, by `guide` */
+    rl_gate *changes;               /* on this rank, in one move */
+    RL_LIST(rl_cell) guides;        /* images of the feeders' cells in the entrances, by `guide` */
+    RL_LIST(rl_departure) departed; /* from this rank, in the last move */
+    double cargo[RL_CARGO_SIZE];    /* of each cell that enters */
 } rl_traffic;
 
 /* With `feed`, each opening that expects inflow gets a feeder. It must be destroyed in any case.

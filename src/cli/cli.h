@@ -10,7 +10,7 @@
 typedef struct {
     const char *file;   /* the one argument that is no option */
     const char *output; /* -o */
-    const char *unit;
+    const char *unit, *morphology, *hemolysis, *viscosity, *stress;
     char **settings; /* of --set, as key=value */
     int setting_count;
     bool resume, overwrite, json, quiet;
@@ -20,6 +20,7 @@ typedef struct {
 rl_status rl_command_run(const rl_arguments *arguments);
 rl_status rl_command_check(const rl_arguments *arguments);
 rl_status rl_command_inspect(const rl_arguments *arguments);
+rl_status rl_command_trace(const rl_arguments *arguments);
 rl_status rl_command_bench(const rl_arguments *arguments);
 
 rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c);

@@ -17,6 +17,8 @@ static const char USAGE[] =
     "      Say what the run would be, or why it cannot be, without running it.\n"
     "  rouleau inspect FILE.stl [--unit UNIT] [--json] [-o CASE]\n"
     "      List a surface's size, defects and openings; with -o, write a case to start from.\n"
+    "  rouleau trace FILE.csv -o OUT.csv [--morphology M] [--hemolysis LAW] [--viscosity MU]\n"
+    "      Find the damage along pathlines from any solver.\n"
     "  rouleau bench [--set KEY=VALUE]... [--json]\n"
     "      Measure this machine's memory limit, and each kernel's share of it.\n"
     "  rouleau --version\n\n"
@@ -33,13 +35,21 @@ typedef struct {
 static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", true},
                                    {"check", rl_command_check, "sj", true},
                                    {"inspect", rl_command_inspect, "oujw", true},
+                                   {"trace", rl_command_trace, "omhvt", true},
                                    {"bench", rl_command_bench, "sj", false}};
 
-static const struct option OPTIONS[] = {
-    {"output", required_argument, NULL, 'o'}, {"set", required_argument, NULL, 's'},
-    {"resume", no_argument, NULL, 'r'},       {"overwrite", no_argument, NULL, 'w'},
-    {"unit", required_argument, NULL, 'u'},   {"quiet", no_argument, NULL, 'q'},
-    {"json", no_argument, NULL, 'j'},         {0}};
+static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'},
+                                        {"set", required_argument, NULL, 's'},
+                                        {"resume", no_argument, NULL, 'r'},
+                                        {"overwrite", no_argument, NULL, 'w'},
+                                        {"unit", required_argument, NULL, 'u'},
+                                        {"morphology", required_argument, NULL, 'm'},
+                                        {"hemolysis", required_argument, NULL, 'h'},
+                                        {"viscosity", required_argument, NULL, 'v'},
+                                        {"stress", required_argument, NULL, 't'},
+                                        {"quiet", no_argument, NULL, 'q'},
+                                        {"json", no_argument, NULL, 'j'},
+                                        {0}};
 
 static rl_status parse_options(const command *c, int argc, char **argv, rl_arguments *a) {
     RL_TRY(RL_NEW(a->settings, argc));
@@ -49,8 +59,11 @@ static rl_status parse_options(const command *c, int argc, char **argv, rl_argum
         if (!strchr(c->options, letter))
             return RL_ERROR(RL_BAD_INPUT, "%s has no option %s: see rouleau --help", c->name,
                             argv[optind - 1 - (optarg == argv[optind - 1])]);
-        a->output = letter == 'o' ? optarg : a->output;
-        a->unit = letter == 'u' ? optarg : a->unit;
+        static const char valued[] = "oumhvt";
+        const char **values[] = {&a->output,    &a->unit,      &a->morphology,
+                                 &a->hemolysis, &a->viscosity, &a->stress};
+        if (strchr(valued, letter))
+            *values[strchr(valued, letter) - valued] = optarg;
         if (letter == 's')
             a->settings[a->setting_count++] = optarg;
         a->resume = a->resume || letter == 'r';

@@ -1,12 +1,19 @@
 #include "damage/damage.h"
 
-#include "damage/transport.h"
-#include "plasma/gradient.h"
+static void ambient_gradient(const rl_damage *damage, const rl_run *run,
+                             rl_run_gradient *gradient) {
+    rl_plasma_gradient(damage->plasma, &damage->ambient, run, gradient);
+}
 
 static rl_status allocate(rl_damage *damage) {
     const rl_lattice *lattice = damage->plasma->lattice;
-    RL_TRY(rl_field_create(lattice, RL_DAMAGE_COMPONENTS, RL_DOUBLE, &damage->state));
-    RL_TRY(rl_field_create(lattice, RL_DAMAGE_COMPONENTS, RL_DOUBLE, &damage->next));
+    RL_TRY(rl_field_create(lattice, rl_component_count(&damage->options.model), RL_DOUBLE,
+                           &damage->state));
+    for (int c = 0; c < damage->state.components; c++)
+        for (rl_node node = 0; node < lattice->stored_nodes && damage->options.fresh[c] != 0;
+             node++)
+            rl_field_put(&damage->state, rl_field_slot(&damage->state, c, node),
+                         damage->options.fresh[c]);
     return rl_field_create(lattice, 3, damage->plasma->options.precision, &damage->ambient);
 }
 
@@ -14,85 +21,95 @@ rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *opt
                            rl_damage **damage) {
     rl_status status = RL_NEW(*damage, 1);
     if (status == RL_OK) {
-        **damage = (rl_damage){.plasma = plasma, .options = *options};
+        **damage = (rl_damage){.plasma = plasma, .options = *options, .gradient = ambient_gradient};
         status = allocate(*damage);
     }
     RL_TRY(rl_agree(&plasma->lattice->comm, status));
-    return rl_halo_create(plasma->lattice, RL_HALO_FACES, &(*damage)->halo);
+    return rl_transport_create(plasma->lattice, plasma->options.isa, options->conditions,
+                               &(*damage)->transport);
 }
 
 void rl_damage_destroy(rl_damage *damage) {
     if (!damage)
         return;
     rl_field_free(&damage->state);
-    rl_field_free(&damage->next);
     rl_field_free(&damage->ambient);
-    rl_halo_free(&damage->halo);
+    rl_transport_free(&damage->transport);
     free(damage);
 }
 
-/* The average starts short and lengthens, so that it soon forgets the start from rest. */
-void rl_damage_sense(rl_damage *damage, int64_t sample) {
-    const double samples =
-        rl_min(damage->options.ambient_steps / damage->options.interval, (double)sample / 4);
+void rl_damage_sense(rl_damage *damage, double samples) {
     rl_field_blend(&damage->ambient, &damage->plasma->velocity, 1 / rl_max(samples, 1));
-    rl_halo_refresh(&damage->halo, &damage->ambient);
+    rl_transport_surround_velocity(&damage->transport, &damage->ambient);
 }
 
 /* A batch is filled from consecutive runs, so that short runs do not waste its lanes. */
 typedef struct {
     rl_damage_batch points;
-    rl_node node[RL_BATCH];
+    struct {
+        rl_node node;
+        int lane, count;
+    } pieces[RL_BATCH];
+    int piece_count;
 } queue;
 
-static int flush(const rl_damage *damage, double time, queue *q) {
-    const rl_field state = damage->state;
-    double *values = state.data;
-    for (int k = 0; k < RL_DAMAGE_COMPONENTS; k++)
-        for (int n = 0; n < q->points.count; n++)
-            q->points.state[k][n] = values[rl_field_slot(&state, k, q->node[n])];
-    rl_morphology_advance(&damage->options.model, damage->plasma->options.isa, time, &q->points);
-    for (int k = 0; k < RL_DAMAGE_COMPONENTS; k++)
-        for (int n = 0; n < q->points.count; n++)
-            values[rl_field_slot(&state, k, q->node[n])] = q->points.state[k][n];
-    q->points.count = 0;
+static int flush(const rl_damage *damage, queue *q) {
+    const rl_field *state = &damage->state;
+    for (int c = 0; c < state->components; c++)
+        for (int p = 0; p < q->piece_count; p++)
+            memcpy(&q->points.state[c][q->pieces[p].lane],
+                   (const double *)state->data + rl_field_slot(state, c, q->pieces[p].node),
+                   (size_t)q->pieces[p].count * sizeof(double));
+    rl_morphology_advance(&damage->options.model, damage->plasma->options.isa, &q->points);
+    for (int c = 0; c < state->components; c++)
+        for (int p = 0; p < q->piece_count; p++)
+            memcpy((double *)state->data + rl_field_slot(state, c, q->pieces[p].node),
+                   &q->points.state[c][q->pieces[p].lane],
+                   (size_t)q->pieces[p].count * sizeof(double));
+    q->points.count = q->piece_count = 0;
     return q->points.unconverged;
 }
 
-static int deform_chunk(const rl_damage *damage, rl_chunk chunk, double time) {
+static int react_on_chunk(const rl_damage *damage, rl_chunk chunk, double time) {
     const double per_second = 1 / damage->options.time_step;
     int unconverged = 0;
     queue q;
-    q.points.count = 0;
+    q.points.count = q.piece_count = 0;
+    for (int n = 0; n < RL_BATCH; n++)
+        q.points.time[n] = time;
     for (int r = chunk.first_run; r < chunk.end_run; r++) {
         const rl_run *run = &damage->plasma->lattice->runs.items[r];
         rl_run_gradient gradient;
-        rl_plasma_gradient(damage->plasma, &damage->ambient, run, &gradient);
+        damage->gradient(damage, run, &gradient);
         for (int i = 0, count; i < run->count; i += count) {
-            const int filled = q.points.count;
-            count = rl_imin(run->count - i, RL_BATCH - filled);
+            const int lane = q.points.count;
+            count = rl_imin(run->count - i, RL_BATCH - lane);
             for (int k = 0; k < 9; k++)
                 for (int n = 0; n < count; n++)
-                    q.points.gradient[k / 3][k % 3][filled + n] =
+                    q.points.gradient[k / 3][k % 3][lane + n] =
                         per_second * gradient.of[k / 3][k % 3][i + n];
-            for (int n = 0; n < count; n++)
-                q.node[filled + n] = rl_run_start(run) + i + n;
+            q.pieces[q.piece_count].node = rl_run_start(run) + i;
+            q.pieces[q.piece_count].lane = lane;
+            q.pieces[q.piece_count++].count = count;
             q.points.count += count;
             if (q.points.count == RL_BATCH)
-                unconverged += flush(damage, time, &q);
+                unconverged += flush(damage, &q);
         }
     }
-    return unconverged + (q.points.count > 0 ? flush(damage, time, &q) : 0);
+    return unconverged + (q.points.count > 0 ? flush(damage, &q) : 0);
 }
 
-void rl_damage_advance(rl_damage *damage, double steps) {
+void rl_damage_react(rl_damage *damage, double time) {
     const rl_lattice *lattice = damage->plasma->lattice;
-    rl_transport(&damage->halo, damage->options.conditions, &damage->ambient, steps, &damage->state,
-                 &damage->next);
     int64_t unconverged = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : unconverged) if (lattice->chunks.count > 1)
     for (size_t c = 0; c < lattice->chunks.count; c++)
-        unconverged +=
-            deform_chunk(damage, lattice->chunks.items[c], steps * damage->options.time_step);
+        unconverged += react_on_chunk(damage, lattice->chunks.items[c], time);
     damage->unconverged = unconverged;
+}
+
+void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
+    rl_transport_advect(&damage->transport, &damage->ambient, steps, turn % 2,
+                        damage->options.fresh, &damage->state);
+    rl_damage_react(damage, steps * damage->options.time_step);
 }

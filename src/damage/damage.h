@@ -3,36 +3,55 @@
 #define RL_DAMAGE_DAMAGE_H
 
 #include "damage/morphology.h"
-#include "plasma/openings.h"
+#include "damage/transport.h"
+#include "plasma/gradient.h"
 
 typedef struct {
     rl_damage_model model;
-    double time_step; /* of the plasma, in seconds */
-    int interval;     /* plasma steps in one step of the field */
+    double fresh[RL_MOST_COMPONENTS]; /* the state at the start, and at inlets */
+    double time_step;                 /* of the plasma, in seconds */
+    int interval;                     /* plasma steps in one step of the field */
+    bool steady;                      /* solved once, on the mean flow, instead of marched */
     /* The model is calibrated on the shear around cells, not within them, so with cells the field
      * sees the velocity averaged over this many plasma steps. Zero for the velocity as it is. */
     double ambient_steps;
     const rl_condition *conditions; /* of the openings; borrowed */
 } rl_damage_options;
 
-typedef struct {
+typedef struct rl_damage rl_damage;
+
+/* In lattice units. */
+typedef void rl_gradient_source(const rl_damage *damage, const rl_run *run,
+                                rl_run_gradient *gradient);
+
+struct rl_damage {
     const rl_plasma *plasma;
     rl_damage_options options;
-    rl_field state, next; /* RL_DAMAGE_COMPONENTS in double precision */
-    rl_field ambient;     /* the velocity that the field sees */
-    rl_halo halo;
+    rl_field state;               /* in double precision */
+    rl_field ambient;             /* the velocity that the field sees */
+    rl_gradient_source *gradient; /* by default, of that velocity */
+    rl_transport transport;
     int64_t unconverged; /* nodes of this rank whose orientation did not settle in the last step */
-} rl_damage;
+    int iterations;      /* of the last steady solve; negative if it did not converge */
+};
 
-/* Undamaged spheres everywhere. Collective. */
+/* It must be destroyed in any case. Collective. */
 rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *options,
                            rl_damage **damage);
 void rl_damage_destroy(rl_damage *damage);
 
-/* Takes in the velocity that the plasma last kept, as the `sample`th one, from 1. Collective. */
-void rl_damage_sense(rl_damage *damage, int64_t sample);
+/* Blends the velocity that the plasma last kept into the ambient one, as one of so many samples.
+ * Collective. */
+void rl_damage_sense(rl_damage *damage, double samples);
 
-/* Advances the field by a number of plasma steps in the flow last sensed. Collective. */
-void rl_damage_advance(rl_damage *damage, double steps);
+/* Advances the field by a number of plasma steps in the flow last sensed. `turn` counts the calls.
+ * Collective. */
+void rl_damage_advance(rl_damage *damage, double steps, int64_t turn);
+
+/* Advances each node's state by `time` where it stands. */
+void rl_damage_react(rl_damage *damage, double time);
+
+/* Finds the steady tank-treading field of an open vessel in the flow last sensed. Collective. */
+rl_status rl_damage_solve_steady(rl_damage *damage);
 
 #endif

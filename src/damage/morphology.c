@@ -2,7 +2,75 @@
 
 RL_KERNEL_TABLE(rl_morphology_kernel, rl_advance_batch);
 
-void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, double time,
-                           rl_damage_batch *batch) {
-    rl_advance_batch[isa][RL_DOUBLE](model, time, batch);
+const char *const rl_morphology_names[] = {"tank_treading", "full", "simplified", NULL};
+const char *const rl_stress_measure_names[] = {"second_invariant", "faghih_sharp", NULL};
+
+rl_damage_model rl_damage_model_with(rl_morphology morphology, const rl_law *law,
+                                     double viscosity) {
+    return (rl_damage_model){morphology,
+                             RL_SECOND_INVARIANT,
+                             RL_RECOVERY_RATE,
+                             RL_STRAIN_RESPONSE,
+                             RL_STRAIN_RESPONSE,
+                             viscosity,
+                             1e-3,
+                             1,
+                             {*law}};
+}
+
+rl_status rl_damage_model_named(const char *morphology, const char *law, double viscosity,
+                                rl_damage_model *model) {
+    int kind = 0, name = 0;
+    RL_TRY(rl_choose_word("morphology", morphology, rl_morphology_names, &kind));
+    RL_TRY(rl_choose_word("law", law, rl_law_names, &name));
+    if (name == RL_CUSTOM)
+        return RL_ERROR(
+            RL_BAD_INPUT,
+            "a custom law takes its constants from a case file: name a published one here");
+    *model = rl_damage_model_with((rl_morphology)kind, &rl_laws[name], viscosity);
+    return RL_OK;
+}
+
+void rl_fresh_state(const rl_damage_model *model, rl_vec3 lambda, const rl_mat3 *axes,
+                    double state[RL_MOST_COMPONENTS]) {
+    const double mean = log(lambda.x * lambda.y * lambda.z) / 3;
+    const rl_vec3 logs = rl_vec(log(lambda.x) - mean, log(lambda.y) - mean, log(lambda.z) - mean);
+    const rl_mat3 tensor = rl_from_eigen(axes, logs);
+    const double components[] = {tensor.row[0].x, tensor.row[1].y, tensor.row[1].z, tensor.row[2].x,
+                                 tensor.row[0].y};
+    for (int k = 0; k < RL_MOST_COMPONENTS; k++)
+        state[k] = k >= rl_axes_index(model) && k < rl_component_count(model)
+                       ? components[k - rl_axes_index(model)]
+                       : 0;
+    state[RL_LOG_LAMBDA1] = rl_largest(logs);
+    state[RL_LOG_LAMBDA3] = rl_smallest(logs);
+    if (rl_axes_index(model) > rl_lag_index(model))
+        state[rl_lag_index(model)] =
+            rl_effective_shear(model, state[RL_LOG_LAMBDA1], state[RL_LOG_LAMBDA3]);
+}
+
+void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_damage_batch *batch) {
+    rl_advance_batch[isa][RL_DOUBLE](model, batch);
+}
+
+void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double time,
+                         double *state) {
+    const int n = queue->batch.count++;
+    for (int k = 0; k < 9; k++)
+        queue->batch.gradient[k / 3][k % 3][n] = gradient->row[k / 3].at[k % 3];
+    for (int k = rl_component_count(queue->model); k-- > 0;)
+        queue->batch.state[k][n] = state[k];
+    queue->batch.time[n] = time;
+    queue->states[n] = state;
+    if (queue->batch.count == RL_BATCH)
+        rl_damage_queue_flush(queue);
+}
+
+void rl_damage_queue_flush(rl_damage_queue *queue) {
+    if (queue->batch.count > 0)
+        rl_morphology_advance(queue->model, queue->isa, &queue->batch);
+    for (int k = rl_component_count(queue->model); k-- > 0;)
+        for (int n = 0; n < queue->batch.count; n++)
+            queue->states[n][k] = queue->batch.state[k][n];
+    queue->batch.count = 0;
 }

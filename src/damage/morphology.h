@@ -1,55 +1,118 @@
-/* The tank-treading morphology model (Dirkes, Key and Behr 2024, eq. 10) and the doses that go with
- * it, at material points. SI units. The same function serves a field and a single point. */
+/* The shape of red cells and their doses of damage, at material points (Dirkes, Key and Behr 2024).
+ * SI units. One function serves the field, the cells, tracers and single points. */
 #ifndef RL_DAMAGE_MORPHOLOGY_H
 #define RL_DAMAGE_MORPHOLOGY_H
 
 #include "base/machine.h"
+#include "base/text.h"
+#include "base/vec.h"
 #include "damage/hemolysis.h"
 
-#include <math.h>
+typedef enum { RL_TANK_TREADING, RL_FULL, RL_SIMPLIFIED } rl_morphology;
+typedef enum { RL_SECOND_INVARIANT, RL_FAGHIH_SHARP } rl_stress_measure;
 
-/* The state of a point. lambda1 >= lambda2 >= lambda3 are the eigenvalues of the shape tensor, and
- * their product is 1. All zero is an undamaged sphere. */
-enum { RL_LOG_LAMBDA1, RL_LOG_LAMBDA3, RL_STRESS_DOSE, RL_STRAIN_DOSE, RL_DAMAGE_COMPONENTS };
+extern const char *const rl_morphology_names[], *const rl_stress_measure_names[];
 
 typedef struct {
-    double f1, f2, f3; /* recovery in 1/s, stretching, and turning by strain */
-    double viscosity;  /* turns a shear rate into the stress of the power law */
-    rl_power_law law;
+    rl_morphology morphology;
+    rl_stress_measure measure;
+    double f1, f2, f3; /* recovery in 1/s, stretching, and turning */
+    double viscosity;  /* turns a shear rate into the stress of a power law */
+    double tolerance;  /* the largest change of a logarithm in one step; the largest turn is ten
+                          times that */
+    int law_count;
+    rl_law laws[RL_LAW_COUNT];
 } rl_damage_model;
 
 /* The constants of Arora, Behr and Pasquali (2004). */
 static const double RL_RECOVERY_RATE = 5, RL_STRAIN_RESPONSE = 4.2298e-4;
 
-static inline rl_damage_model rl_damage_model_with(const rl_power_law *law, double viscosity) {
-    return (rl_damage_model){RL_RECOVERY_RATE, RL_STRAIN_RESPONSE, RL_STRAIN_RESPONSE, viscosity,
-                             *law};
-}
-
 /* Strong extension has no steady shape, so lambda1 stops here. */
 static const double RL_LARGEST_STRETCH = 1e4;
+
+/* With those constants and one law, and a tolerance that is good to 0.1 %. */
+rl_damage_model rl_damage_model_with(rl_morphology morphology, const rl_law *law, double viscosity);
+
+/* The same by name. A name that is not known is an error that lists those that are. */
+rl_status rl_damage_model_named(const char *morphology, const char *law, double viscosity,
+                                rl_damage_model *model);
+
+/* The state of a point begins with these. lambda1 >= lambda2 >= lambda3 are the eigenvalues of the
+ * shape tensor S, and their product is 1. Then come two doses for each law; the lagging shear rate,
+ * if the pore model is among them; and, unless the model is tank-treading, five components of log
+ * S, of which only the axes count. All zero is an undamaged sphere. */
+enum {
+    RL_LOG_LAMBDA1,
+    RL_LOG_LAMBDA3,
+    RL_RESIDENCE,
+    RL_FIRST_DOSE,
+    RL_MOST_COMPONENTS = RL_FIRST_DOSE + 2 * RL_LAW_COUNT + 6
+};
+enum { RL_BY_STRESS, RL_BY_STRAIN };
+
+static inline int rl_dose_index(int law, int basis) {
+    return RL_FIRST_DOSE + 2 * law + basis;
+}
+static inline int rl_lag_index(const rl_damage_model *model) {
+    return rl_dose_index(model->law_count, 0);
+}
+
+static inline int rl_axes_index(const rl_damage_model *model) {
+    bool pore = false;
+    for (int l = 0; l < model->law_count; l++)
+        pore = pore || model->laws[l].name == RL_PORE;
+    return rl_lag_index(model) + pore;
+}
+
+static inline int rl_component_count(const rl_damage_model *model) {
+    return rl_axes_index(model) + (model->morphology == RL_TANK_TREADING ? 0 : 5);
+}
+
+/* An undamaged cell whose eigenvalues, in any order and scale, lie along the rows of `axes`. */
+void rl_fresh_state(const rl_damage_model *model, rl_vec3 lambda, const rl_mat3 *axes,
+                    double state[RL_MOST_COMPONENTS]);
 
 enum { RL_BATCH = 32 };
 
 /* Points are advanced together, in vector lanes, but none affects another. */
 typedef struct {
     double gradient[3][3][RL_BATCH]; /* du_i / dx_j */
-    double state[RL_DAMAGE_COMPONENTS][RL_BATCH];
+    double time[RL_BATCH];
+    double state[RL_MOST_COMPONENTS][RL_BATCH];
     int count;
     int unconverged; /* on return: the points whose orientation did not settle */
 } rl_damage_batch;
 
-/* Advances each point by `time` under its constant gradient. */
-void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, double time,
-                           rl_damage_batch *batch);
+/* Advances each point by its own time under its own constant gradient. */
+void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_damage_batch *batch);
 
-typedef void rl_morphology_kernel(const rl_damage_model *model, double time,
-                                  rl_damage_batch *batch);
+typedef void rl_morphology_kernel(const rl_damage_model *model, rl_damage_batch *batch);
+
+/* Gathers single points into batches. Each is advanced, in place, by the time the queue is flushed.
+ */
+typedef struct {
+    const rl_damage_model *model;
+    rl_isa isa;
+    rl_damage_batch batch;
+    double *states[RL_BATCH];
+} rl_damage_queue;
+
+void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double time,
+                         double *state);
+void rl_damage_queue_flush(rl_damage_queue *queue);
 
 /* The steady simple shear that gives the same distortion. */
 static inline double rl_effective_shear(const rl_damage_model *model, double log_lambda1,
                                         double log_lambda3) {
     return model->f1 / model->f2 * sinh((log_lambda1 - log_lambda3) / 2);
+}
+
+/* The scalar shear rate from the sums of squares of E's diagonal and of the three elements above
+ * it. Faghih and Sharp (2020) weigh extension 33.79 times, along the axes as they are given. */
+static inline double rl_scalar_shear(rl_stress_measure measure, double stretch_squared,
+                                     double shear_squared) {
+    return sqrt(2 * (measure == RL_FAGHIH_SHARP ? 33.79 * 33.79 : 1) * stretch_squared +
+                4 * shear_squared);
 }
 
 #endif

@@ -1,7 +1,4 @@
-#include "damage/morphology.h"
-
-#include "base/simd.h"
-#include "base/vec.h"
+#include "damage/orientation.h"
 
 /* Lets GCC call the C library's vector forms. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
@@ -9,177 +6,315 @@ __attribute__((simd("notinbranch"))) double exp(double);
 __attribute__((simd("notinbranch"))) double log(double);
 #endif
 
-#define FOR_EACH_LANE(n) _Pragma("omp simd") for (int n = 0; (n) < RL_BATCH; (n)++)
+enum { STRAIN_SWEEPS = 2, AXES_SWEEPS = 5, UNDAMPED_SWEEPS = 12, MOST_SWEEPS = 40 };
 
-enum { STRAIN_SWEEPS = 2, UNDAMPED_SWEEPS = 12, MOST_SWEEPS = 40 };
-
-/* Of the strain rate: what a sweep may still change once the orientation has settled. */
-static const double SETTLED = 1e-4;
-
-/* The largest change of a logarithm in one explicit step, and so about its relative error. */
-static const double LARGEST_CHANGE = 1e-3;
-
-/* The flow in the cell's axes. Entry k of `shear` and `spin` is the element (k + 1, k + 2). */
 typedef struct {
-    double stretch[3][RL_BATCH], shear[3][RL_BATCH], spin[3][RL_BATCH];
-    double lambda[3][RL_BATCH];
+    rl_frames f;
+    double logs[3][RL_BATCH]; /* of the eigenvalues along the axes, which need not stay in order */
+    double stretch[3][RL_BATCH]; /* its mean over the step */
+    double remaining[RL_BATCH], step[RL_BATCH], longest[RL_BATCH], longest_turn[RL_BATCH];
+    double shear_rate[RL_BATCH];  /* by the model's measure */
     double strain_rate[RL_BATCH]; /* sqrt(2 E:E) */
-    double turning[RL_BATCH];     /* 1 for a lane whose orientation has yet to settle, else 0 */
-    double change[RL_BATCH];
-} frames;
+    double speed[RL_BATCH];       /* the size of the whole gradient */
+} work;
 
-RL_INLINE void split_gradient(const rl_damage_batch *batch, frames *f) {
-    FOR_EACH_LANE(n) {
+static void split_gradient(double gradient[3][3][RL_BATCH], rl_frames *f) {
+    RL_EACH_LANE(n) {
         /* A lattice's velocity is not quite free of divergence, and the cell's volume must be. */
-        const double mean =
-            (batch->gradient[0][0][n] + batch->gradient[1][1][n] + batch->gradient[2][2][n]) / 3;
-        double squared = 0;
+        const double mean = (gradient[0][0][n] + gradient[1][1][n] + gradient[2][2][n]) / 3;
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
             const int i = (k + 1) % 3, j = (k + 2) % 3;
-            f->stretch[k][n] = batch->gradient[k][k][n] - mean;
-            f->shear[k][n] = (batch->gradient[i][j][n] + batch->gradient[j][i][n]) / 2;
-            f->spin[k][n] = (batch->gradient[i][j][n] - batch->gradient[j][i][n]) / 2;
-            squared += 2 * rl_square(f->stretch[k][n]) + 4 * rl_square(f->shear[k][n]);
+            f->stretch[k][n] = gradient[k][k][n] - mean;
+            f->shear[k][n] = (gradient[i][j][n] + gradient[j][i][n]) / 2;
+            f->spin[k][n] = (gradient[i][j][n] - gradient[j][i][n]) / 2;
         }
-        f->strain_rate[n] = sqrt(squared);
     }
 }
 
-/* From the cosine and sine of an angle, those of its half, up to a common sign. */
-RL_INLINE void halve(double cosine, double sine, double *half_cosine, double *half_sine) {
-    const double large = sqrt((1 + fabs(cosine)) / 2), small = sine / (2 * large);
-    *half_cosine = cosine >= 0 ? large : fabs(small);
-    *half_sine = cosine >= 0 ? small : copysign(large, sine);
+RL_INLINE double squares(double values[3][RL_BATCH], int n) {
+    return rl_square(values[0][n]) + rl_square(values[1][n]) + rl_square(values[2][n]);
 }
 
-/* Turns the axes about axis k to where strain and spin balance, with the longer axis stretched
- * (eqs. 14-17). Where spin wins, which is tumbling, they turn to where they would linger longest.
- * With no weight on the spin this is a Jacobi rotation towards the axes of strain. */
-RL_INLINE void turn_about(frames *f, int k, double spin_weight, bool damped) {
-    const int i = (k + 1) % 3, j = (k + 2) % 3;
-    const double order = i < j ? 1 : -1;
-    FOR_EACH_LANE(n) {
-        const double excess = (f->stretch[i][n] - f->stretch[j][n]) / 2, shear = f->shear[k][n];
-        const double squared = excess * excess + shear * shear;
-        const bool turns =
-            (f->turning[n] > 0) & (squared > 1e-20 * rl_square(f->strain_rate[n]) + 1e-200);
-        const double radius = sqrt(turns ? squared : 1), per_squared = 1 / (turns ? squared : 1);
-        const double asked = spin_weight * f->spin[k][n] * (f->lambda[i][n] - f->lambda[j][n]) /
-                             (f->lambda[i][n] + f->lambda[j][n]);
-        const double new_shear = rl_clamp(asked, -radius, radius);
-        const double new_excess = order * sqrt((radius - new_shear) * (radius + new_shear));
-        double cosine = turns ? (shear * new_shear + excess * new_excess) * per_squared
-                              : 1; /* of twice the turn */
-        double sine = turns ? (shear * new_excess - excess * new_shear) * per_squared : 0;
-        if (damped)
-            halve(cosine, sine, &cosine, &sine);
-        double c, s;
-        halve(cosine, sine, &c, &s);
-
-        const double gain = excess * cosine + shear * sine - excess;
-        f->stretch[i][n] += gain;
-        f->stretch[j][n] -= gain;
-        f->shear[k][n] = shear * cosine - excess * sine;
-        f->change[n] += fabs(gain) + fabs(f->shear[k][n] - shear);
-        const double shear_ki = f->shear[j][n], shear_jk = f->shear[i][n], spin_ki = f->spin[j][n],
-                     spin_jk = f->spin[i][n];
-        f->shear[j][n] = c * shear_ki + s * shear_jk;
-        f->shear[i][n] = c * shear_jk - s * shear_ki;
-        f->spin[j][n] = c * spin_ki - s * spin_jk;
-        f->spin[i][n] = c * spin_jk + s * spin_ki;
+static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w) {
+    const int components = rl_component_count(model);
+    for (int n = batch->count; n < RL_BATCH; n++) {
+        for (int k = 0; k < 9; k++)
+            batch->gradient[k / 3][k % 3][n] = 0;
+        for (int k = 0; k < components; k++)
+            batch->state[k][n] = 0;
+        batch->time[n] = 0;
+    }
+    split_gradient(batch->gradient, &w->f);
+    const rl_damage_model m = {model->morphology, model->measure, model->f1, model->f2,
+                               .tolerance = model->tolerance};
+    RL_EACH_LANE(n) {
+        w->strain_rate[n] = w->f.scale[n] =
+            rl_scalar_shear(RL_SECOND_INVARIANT, squares(w->f.stretch, n), squares(w->f.shear, n));
+        w->shear_rate[n] =
+            rl_scalar_shear(m.measure, squares(w->f.stretch, n), squares(w->f.shear, n));
+        w->speed[n] = w->strain_rate[n] + 2 * sqrt(squares(w->f.spin, n)) + 1e-30;
+        w->remaining[n] = batch->time[n];
+        w->longest[n] =
+            rl_max(m.tolerance / (m.f1 + m.f2 * w->strain_rate[n]), 1e-9 * batch->time[n]);
+        w->logs[0][n] = batch->state[RL_LOG_LAMBDA1][n];
+        w->logs[2][n] = batch->state[RL_LOG_LAMBDA3][n];
+        w->logs[1][n] = -w->logs[0][n] - w->logs[2][n];
+        w->f.turning[n] = 1;
+        w->f.change[n] = 0;
     }
 }
 
-RL_INLINE void sweep(frames *f, double spin_weight, bool damped) {
-    turn_about(f, 2, spin_weight, damped);
-    turn_about(f, 1, spin_weight, damped);
-    turn_about(f, 0, spin_weight, damped);
+/* Finds the axes of the stored tensor, and puts the flow into them. */
+static void load_axes(double tensor[5][RL_BATCH], rl_damage_batch *batch, work *w) {
+    rl_frames *f = &w->f;
+    double turned[3][3][RL_BATCH];
+    RL_EACH_LANE(n) {
+        RL_UNROLL
+        for (int k = 0; k < 3; k++) {
+            f->stretch[k][n] = k < 2 ? tensor[k][n] : -tensor[0][n] - tensor[1][n];
+            f->shear[k][n] = tensor[2 + k][n];
+            f->axes[k][k][n] = 1;
+            f->axes[k][(k + 1) % 3][n] = f->axes[k][(k + 2) % 3][n] = 0;
+        }
+        f->scale[n] = w->logs[0][n];
+    }
+    for (int pass = 0; pass < AXES_SWEEPS; pass++)
+        rl_balance(f, 0, false, true);
+    for (int k = 0; k < 9; k++) {
+        RL_EACH_LANE(n) {
+            double sum = 0;
+            RL_UNROLL
+            for (int a = 0; a < 9; a++)
+                sum += f->axes[k / 3][a / 3][n] * batch->gradient[a / 3][a % 3][n] *
+                       f->axes[k % 3][a % 3][n];
+            turned[k / 3][k % 3][n] = sum;
+        }
+    }
+    split_gradient(turned, f);
+    memcpy(f->scale, w->strain_rate, sizeof f->scale);
 }
 
-/* Returns the number of lanes that did not settle. */
-static int orient(frames *f, double spin_weight) {
+static void store_axes(const work *w, double tensor[5][RL_BATCH]) {
+    static const int rows[] = {0, 1, 1, 2, 0}, columns[] = {0, 1, 2, 0, 1};
+    for (int k = 0; k < 5; k++) {
+        RL_EACH_LANE(n) {
+            tensor[k][n] = 0;
+            RL_UNROLL
+            for (int a = 0; a < 3; a++)
+                tensor[k][n] +=
+                    w->logs[a][n] * w->f.axes[a][rows[k]][n] * w->f.axes[a][columns[k]][n];
+        }
+    }
+}
+
+/* The tank-treading model. Returns the number of lanes that did not settle. */
+static int settle(const rl_damage_model *model, work *w) {
+    rl_frames *f = &w->f;
+    const double spin_weight = model->f3 / model->f2, settled = model->tolerance / 10;
     double turning = 1;
+    memcpy(f->turning, w->step, sizeof f->turning);
     for (int pass = 0; pass < MOST_SWEEPS && turning > 0; pass++) {
-        FOR_EACH_LANE(n) {
-            f->change[n] = 0;
-        }
+        memset(f->change, 0, sizeof f->change);
         if (pass < UNDAMPED_SWEEPS)
-            sweep(f, spin_weight, false);
+            rl_balance(f, spin_weight, false, false);
         else
-            sweep(f, spin_weight, true);
+            rl_balance(f, spin_weight, true, false);
         turning = 0;
 #pragma omp simd reduction(+ : turning)
         for (int n = 0; n < RL_BATCH; n++) {
-            f->turning[n] = f->change[n] > SETTLED * f->strain_rate[n] ? 1 : 0;
+            f->turning[n] = (f->turning[n] > 0) & (f->change[n] > settled * f->scale[n]) ? 1 : 0;
             turning += f->turning[n];
         }
     }
+    memcpy(w->stretch, f->stretch, sizeof w->stretch);
     return (int)turning;
 }
 
-/* (stress / reference)^(alpha / beta), without the underflow that makes exp slow. */
-RL_INLINE double dose_rate(double relative_stress, double exponent) {
-    const double logarithm = exponent * log(rl_max(relative_stress, 1e-300));
+/* The rates of the logarithms of the eigenvalues (eq. 9a). */
+RL_INLINE void find_rates(double f1, double f2, const double l[3], double stretch[3][RL_BATCH],
+                          int n, double rates[3]) {
+    const double products[3] = {l[1] * l[2], l[2] * l[0], l[0] * l[1]},
+                 g = 3 / (products[0] + products[1] + products[2]);
+    RL_UNROLL
+    for (int k = 0; k < 3; k++)
+        rates[k] = 2 * f2 * stretch[k][n] - f1 * (1 - g * products[k]);
+}
+
+/* The other two, which turn `pace` times as fast as the flow would have them. The step lengthens
+ * while the axes hardly move, so that a tank-treading cell costs no more than its change of shape.
+ */
+static void follow(const rl_damage_model *model, double pace, bool backwards, work *w) {
+    rl_frames *f = &w->f;
+    const double largest_turn = 10 * model->tolerance, f1 = model->f1, f2 = model->f2;
+    double lambda[3][RL_BATCH];
+    memcpy(lambda, f->lambda, sizeof lambda);
+    memcpy(w->stretch, f->stretch, sizeof w->stretch);
+    RL_EACH_LANE(n) {
+        const double l[3] = {lambda[0][n], lambda[1][n], lambda[2][n]};
+        double rates[3];
+        find_rates(f1, f2, l, w->stretch, n, rates);
+        RL_UNROLL
+        for (int k = 0; k < 3; k++) /* the axes turn as the shape of mid-step has them */
+            f->lambda[k][n] *= 1 + w->step[n] / 2 * rates[k];
+        f->turning[n] = pace * w->step[n];
+        f->change[n] = 0;
+    }
+    if (backwards)
+        rl_follow_about(f, 0, model->f2 / model->f3);
+    else
+        rl_follow_about(f, 2, model->f2 / model->f3);
+    rl_follow_about(f, 1, model->f2 / model->f3);
+    if (backwards)
+        rl_follow_about(f, 2, model->f2 / model->f3);
+    else
+        rl_follow_about(f, 0, model->f2 / model->f3);
+    memcpy(f->lambda, lambda, sizeof lambda);
+    RL_EACH_LANE(n) {
+        /* A turn far beyond the limit was over at the start of the step. */
+        const double before = 0.5 * rl_clamp(3 - f->change[n] / (2 * largest_turn), 0, 1);
+        RL_UNROLL
+        for (int k = 0; k < 3; k++)
+            w->stretch[k][n] = before * w->stretch[k][n] + (1 - before) * f->stretch[k][n];
+        const double next =
+            w->longest_turn[n] * rl_clamp(largest_turn / (f->change[n] + 1e-30), 0.3, 2);
+        w->longest_turn[n] = rl_clamp(next, 0.1 * largest_turn / (pace * w->speed[n]),
+                                      rl_max(w->longest[n], next / 2));
+    }
+}
+
+/* x^exponent, without the underflow that makes exp slow. */
+RL_INLINE double power(double x, double exponent) {
+    const double logarithm = exponent * log(rl_max(x, 1e-300));
     return exp(rl_max(logarithm, -600)) * (logarithm > -600 ? 1 : 0);
 }
 
-/* One explicit step of each lane's own length, which is zero for a lane that is done. */
-RL_INLINE void deform(const rl_damage_model *model, const frames *f, const double *step,
-                      rl_damage_batch *batch) {
+/* A midpoint step of eq. 9a. Sets `effective` to G_eff in the middle of it. */
+static void deform(const rl_damage_model *model, work *w, double *effective) {
     const double f1 = model->f1, f2 = model->f2, log_cap = log(RL_LARGEST_STRETCH);
-    const double per_shear = model->viscosity / RL_REFERENCE_STRESS,
-                 exponent = model->law.alpha / model->law.beta;
-    FOR_EACH_LANE(n) {
-        const double l1 = f->lambda[0][n], l2 = f->lambda[1][n], l3 = f->lambda[2][n];
-        const double g = 3 / (l1 * l2 + l2 * l3 + l3 * l1);
-        const double first = batch->state[RL_LOG_LAMBDA1][n] +
-                             step[n] * (2 * f2 * f->stretch[0][n] - f1 * (1 - g * l2 * l3));
-        const double third = batch->state[RL_LOG_LAMBDA3][n] +
-                             step[n] * (2 * f2 * f->stretch[2][n] - f1 * (1 - g * l1 * l2));
-        const double second = -first - third;
-        const double largest = rl_max(first, rl_max(second, third)),
-                     smallest = rl_min(first, rl_min(second, third));
-        const double capped = log_cap / rl_max(largest, log_cap);
-        batch->state[RL_LOG_LAMBDA1][n] = capped * largest;
-        batch->state[RL_LOG_LAMBDA3][n] = capped * smallest;
-        const double effective = f1 / f2 * (l1 - l3) * sqrt(l2) / 2;
-        batch->state[RL_STRESS_DOSE][n] +=
-            step[n] * dose_rate(per_shear * f->strain_rate[n], exponent);
-        batch->state[RL_STRAIN_DOSE][n] += step[n] * dose_rate(per_shear * effective, exponent);
+    RL_EACH_LANE(n) {
+        double l[3] = {w->f.lambda[0][n], w->f.lambda[1][n], w->f.lambda[2][n]}, change[3];
+        RL_UNROLL
+        for (int stage = 0; stage < 2; stage++) {
+            find_rates(f1, f2, l, w->stretch, n, change);
+            RL_UNROLL
+            for (int k = 0; k < 3; k++) {
+                change[k] *= w->step[n];
+                l[k] *= stage == 0 ? 1 + change[k] / 2 * (1 + change[k] / 4) : 1;
+            }
+        }
+        const double large = rl_max(l[0], rl_max(l[1], l[2])),
+                     small = rl_min(l[0], rl_min(l[1], l[2]));
+        effective[n] = f1 / f2 * (large - small) / (2 * sqrt(large * small));
+        const double first = w->logs[0][n] + change[0], third = w->logs[2][n] + change[2];
+        const double capped =
+            log_cap / rl_max(rl_max(first, rl_max(-first - third, third)), log_cap);
+        w->logs[0][n] = capped * first;
+        w->logs[1][n] = capped * (-first - third);
+        w->logs[2][n] = capped * third;
     }
+}
+
+static void add_doses(const rl_damage_model *model, const work *w, const double *effective,
+                      bool first_step, rl_damage_batch *batch) {
+    for (int l = 0; l < model->law_count; l++) {
+        const rl_law law = model->laws[l];
+        const double per_shear = model->viscosity / RL_REFERENCE_STRESS,
+                     exponent = law.alpha / law.beta, f1 = model->f1;
+        double *by_stress = batch->state[rl_dose_index(l, RL_BY_STRESS)],
+               *by_strain = batch->state[rl_dose_index(l, RL_BY_STRAIN)],
+               *lag = batch->state[rl_lag_index(model)];
+        if (law.name == RL_PORE) {
+            RL_EACH_LANE(n) {
+                const double freed =
+                    w->step[n] * law.a * power(RL_PORE_VISCOSITY * w->strain_rate[n], law.alpha);
+                const double middle = lag[n] + f1 * w->step[n] / 2 * (w->strain_rate[n] - lag[n]);
+                lag[n] += f1 * w->step[n] * (w->strain_rate[n] - middle);
+                by_stress[n] += freed * rl_pore_area(middle);
+                by_strain[n] += freed * rl_pore_area(effective[n]);
+            }
+            continue;
+        }
+        RL_EACH_LANE(n) {
+            by_strain[n] += w->step[n] * power(per_shear * effective[n], exponent);
+        }
+        if (first_step) {
+            RL_EACH_LANE(n) {
+                by_stress[n] += batch->time[n] * power(per_shear * w->shear_rate[n], exponent);
+            }
+        }
+    }
+}
+
+/* Doses add up along a path, but are stored as their powers. */
+static void convert_doses(const rl_damage_model *model, bool for_storing, rl_damage_batch *batch) {
+    for (int d = 0; d < 2 * model->law_count; d++) {
+        const double beta = model->laws[d / 2].beta, exponent = for_storing ? beta : 1 / beta;
+        double *dose = batch->state[RL_FIRST_DOSE + d];
+        if (beta != 1) {
+            RL_EACH_LANE(n) {
+                dose[n] = power(dose[n], exponent) * (dose[n] > 1e-300 ? 1 : 0);
+            }
+        }
+    }
+}
+
+/* Chooses each lane's step, which is zero once it is done, and returns the longest. The
+ * tank-treading model needs its eigenvalues in order. */
+static double next_step(bool has_axes, work *w) {
+    double longest = 0;
+#pragma omp simd reduction(max : longest)
+    for (int n = 0; n < RL_BATCH; n++) {
+        w->step[n] = rl_min(w->remaining[n], rl_min(w->longest[n], w->longest_turn[n]));
+        w->remaining[n] -= w->step[n];
+        longest = longest > w->step[n] ? longest : w->step[n];
+        const double a = w->logs[0][n], b = w->logs[1][n], c = w->logs[2][n];
+        w->logs[0][n] = has_axes ? a : rl_max(a, rl_max(b, c));
+        w->logs[2][n] = has_axes ? c : rl_min(a, rl_min(b, c));
+        w->logs[1][n] = -w->logs[0][n] - w->logs[2][n];
+    }
+    if (longest > 0) {
+        RL_EACH_LANE(n) {
+            w->f.lambda[0][n] = exp(w->logs[0][n]);
+            w->f.lambda[2][n] = exp(w->logs[2][n]);
+            w->f.lambda[1][n] = 1 / (w->f.lambda[0][n] * w->f.lambda[2][n]);
+        }
+    }
+    return longest;
 }
 
 rl_morphology_kernel RL_KERNEL(rl_advance_batch);
 
-void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, double time,
-                                 rl_damage_batch *batch) {
-    for (int n = batch->count; n < RL_BATCH; n++) {
-        for (int k = 0; k < 9; k++)
-            batch->gradient[k / 3][k % 3][n] = 0;
-        for (int k = 0; k < RL_DAMAGE_COMPONENTS; k++)
-            batch->state[k][n] = 0;
+void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *batch) {
+    const bool has_axes = model->morphology != RL_TANK_TREADING;
+    const double pace = model->morphology == RL_SIMPLIFIED ? model->f3 : 1,
+                 first_turn = has_axes ? 5 * model->tolerance / pace : 1e100;
+    work w;
+    double effective[RL_BATCH];
+    begin(model, batch, &w);
+    convert_doses(model, false, batch);
+    RL_EACH_LANE(n) {
+        w.longest_turn[n] = first_turn / w.speed[n];
     }
-    frames f;
-    double steps[RL_BATCH], step[RL_BATCH], most_steps = 1;
-    split_gradient(batch, &f);
-    for (int n = 0; n < RL_BATCH; n++) {
-        steps[n] = rl_clamp(
-            ceil(time * (model->f1 + model->f2 * f.strain_rate[n]) / LARGEST_CHANGE), 1, 1e9);
-        most_steps = rl_max(steps[n], most_steps);
+    if (has_axes)
+        load_axes(&batch->state[rl_axes_index(model)], batch, &w);
+    for (int pass = 0; !has_axes && pass < STRAIN_SWEEPS; pass++)
+        rl_balance(&w.f, 0, false, false);
+    batch->unconverged = 0;
+    for (int64_t taken = 0; next_step(has_axes, &w) > 0; taken++) {
+        if (has_axes)
+            follow(model, pace, taken % 2, &w);
+        else
+            batch->unconverged = settle(model, &w);
+        deform(model, &w, effective);
+        add_doses(model, &w, effective, taken == 0, batch);
     }
-    for (int taken = 0; taken < most_steps; taken++) {
-        FOR_EACH_LANE(n) {
-            f.turning[n] = taken < steps[n] ? 1 : 0;
-            step[n] = f.turning[n] * time / steps[n];
-            f.lambda[0][n] = exp(batch->state[RL_LOG_LAMBDA1][n]);
-            f.lambda[2][n] = exp(batch->state[RL_LOG_LAMBDA3][n]);
-            f.lambda[1][n] = 1 / (f.lambda[0][n] * f.lambda[2][n]);
-            f.change[n] = 0;
-        }
-        for (int pass = 0; taken == 0 && pass < STRAIN_SWEEPS; pass++)
-            sweep(&f, 0, false);
-        batch->unconverged = orient(&f, model->f3 / model->f2);
-        deform(model, &f, step, batch);
+    convert_doses(model, true, batch);
+    if (has_axes)
+        store_axes(&w, &batch->state[rl_axes_index(model)]);
+    RL_EACH_LANE(n) {
+        batch->state[RL_LOG_LAMBDA1][n] = rl_max(w.logs[0][n], rl_max(w.logs[1][n], w.logs[2][n]));
+        batch->state[RL_LOG_LAMBDA3][n] = rl_min(w.logs[0][n], rl_min(w.logs[1][n], w.logs[2][n]));
+        batch->state[RL_RESIDENCE][n] += batch->time[n];
     }
 }

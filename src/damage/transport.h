@@ -1,14 +1,58 @@
-/* Carrying a field with the flow. Lattice units. */
+/* Carrying fields of doubles with the flow, to second order and within their bounds. Lattice units.
+ *
+ * Each new value is a mean of old ones, with weights from slopes that are limited (monotonised
+ * central). The equation is in its advective form, so a uniform field stays uniform in any flow.
+ * Neighbours share the speed at their face, so a slow node by a wall gives off only what it has. */
 #ifndef RL_DAMAGE_TRANSPORT_H
 #define RL_DAMAGE_TRANSPORT_H
 
 #include "plasma/openings.h"
 
-/* Advects the double-precision `field` for `time`, in as many steps as the velocity demands, by
- * first-order upwinding. Each new value is a mean of old ones, so bounds and linear constraints
- * among the components hold. Zero comes in at an inlet, and nothing out of a wall. `spare` is a
- * field of the same shape, and the two may trade places. Collective. */
-void rl_transport(const rl_halo *halo, const rl_condition *conditions, const rl_field *velocity,
-                  double time, rl_field *field, rl_field *spare);
+typedef struct {
+    rl_node inside, beyond;
+    int axis;
+} rl_inlet_face;
+
+typedef struct {
+    const rl_lattice *lattice;
+    rl_isa isa;
+    rl_halo halo; /* of faces */
+    /* For each stored node, bit q - 1 says that nothing comes from direction q: a wall or an outlet
+     * is there. Beyond an inlet, the stored node holds what comes in. */
+    uint8_t *closed;
+    RL_LIST(rl_inlet_face) inlet_faces;
+    rl_field slope, spare;
+} rl_transport;
+
+/* It must be freed in any case. Collective. */
+rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_condition *conditions,
+                              rl_transport *transport);
+void rl_transport_free(rl_transport *transport);
+
+/* Advects every component for `time`, an axis at a time, in as many steps as the velocity demands.
+ * `reversed` should alternate from call to call. Collective. */
+void rl_transport_advect(const rl_transport *transport, const rl_field *velocity, double time,
+                         bool reversed, const double *inflow, const rl_field *field);
+
+/* Brings a component's ghosts, and the nodes beyond inlets, up to date. Collective. */
+void rl_transport_surround(const rl_transport *transport, const rl_field *component, double inflow);
+
+/* The same for the velocity, so that a face's speed is the mean of the two nodes beside it. */
+void rl_transport_surround_velocity(const rl_transport *transport, const rl_field *velocity);
+
+/* From the differences behind and ahead of a node. */
+static inline double rl_limited_slope(double behind, double ahead) {
+    const double central = (behind + ahead) / 2;
+    return rl_clamp(central, rl_min(2 * rl_max(behind, ahead), 0),
+                    rl_max(2 * rl_min(behind, ahead), 0));
+}
+
+typedef struct {
+    /* Sets the slopes along an axis on a chunk. */
+    void (*find_slopes)(const rl_transport *transport, rl_chunk chunk, int axis,
+                        const double *values, double *slopes);
+    void (*advect)(const rl_transport *transport, rl_chunk chunk, int axis,
+                   const rl_field *velocity, double time, const double *from, double *to);
+} rl_transport_kernels;
 
 #endif

@@ -63,7 +63,7 @@ static void draw_sections(const rl_view *view, const rl_delivery *cells, cairo_t
     cairo_rectangle(canvas, 0, 0, view->width, view->height);
     cairo_clip(canvas);
     for (size_t i = 0; i < cells->count; i++) {
-        const rl_pose *pose = (const rl_pose *)cells->items + i;
+        const rl_pose *pose = &((const rl_cell *)cells->items)[i].pose;
         const rl_mat3 shape = rl_view_shape(view, pose);
         rl_vec3 centres[9];
         for (int n = rl_view_images(view, pose, centres); n-- > 0;)

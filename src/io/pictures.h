@@ -9,8 +9,8 @@
 rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_plane plane,
                         bool with_cells, const char *path);
 
-/* The cells behind the plane, as solid bodies. */
-rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, const char *path);
+/* The cells behind the plane, as solid bodies: red, or coloured by their effective shear rate. */
+rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, bool by_damage, const char *path);
 
 /* A value for each point of the wall, from zero to `largest`, or to nearly the largest if that is
  * zero. Not collective. */

@@ -117,6 +117,32 @@ static void write_openings(FILE *page, const json_t *summary) {
     fputs("</tr></table>\n", page);
 }
 
+static void write_laws(FILE *page, const json_t *summary) {
+    static const rl_figure estimates[] = {
+        {"", "stress", "Field, by stress", "%", 1},
+        {"", "strain", "Field, by strain", "%", 1},
+        {"", "strain_weighted", "… weighted by hematocrit", "%", 1},
+        {"", "particulate", "Cell by cell", "%", 1},
+        {"", "tracers_stress", "Tracers, by stress", "%", 1},
+        {"", "tracers", "Tracers, by strain", "%", 1}};
+    json_t *laws = rl_json_get(summary, "damage.laws"),
+           *first = rl_json_get(summary, "damage.hemolysis_percent");
+    if (!laws)
+        return;
+    fputs("<h2>Hemolysis, by each estimate</h2>\n<table><tr class=\"quiet\"><td>Law</td>", page);
+    for (size_t e = 0; e < RL_COUNT(estimates); e++)
+        if (json_object_get(first, estimates[e].path))
+            element(page, "<td>", estimates[e].label, "</td>");
+    for (void *at = json_object_iter(laws); at; at = json_object_iter_next(laws, at)) {
+        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
+        for (size_t e = 0; e < RL_COUNT(estimates); e++)
+            if (json_object_get(first, estimates[e].path))
+                element(page, "<td>",
+                        rl_figure_text(&estimates[e], json_object_iter_value(at)).text, "</td>");
+    }
+    fputs("</tr></table>\n", page);
+}
+
 static rl_status write_pictures(FILE *page, const rl_report *report, const char *folder) {
     const size_t largest_picture = 100000000;
     for (int p = 0; p < report->picture_count; p++) {
@@ -143,6 +169,7 @@ rl_status rl_report_save(const rl_report *report, const char *folder) {
     RL_TRY(rl_text_file_begin(&page));
     write_head(page.stream, report->summary);
     write_openings(page.stream, report->summary);
+    write_laws(page.stream, report->summary);
     const rl_status pictures = write_pictures(page.stream, report, folder);
     write_tables(page.stream, report->summary);
     element(page.stream, "<h2>The case, as resolved</h2>\n<pre>", report->resolved_case,

@@ -72,3 +72,13 @@ double rl_json_number(const json_t *object, const char *path) {
     const json_t *value = rl_json_get(object, path);
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
+
+json_t *rl_json_opening(json_t *summary, const char *group, const char *name) {
+    const rl_path path = rl_path_format("%s.openings", group);
+    if (!rl_json_get(summary, path.text))
+        rl_json_put(summary, path.text, json_object());
+    json_t *openings = rl_json_get(summary, path.text);
+    if (!json_object_get(openings, name))
+        json_object_set_new(openings, name, json_object());
+    return json_object_get(openings, name);
+}

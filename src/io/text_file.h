@@ -32,6 +32,10 @@ rl_status rl_json_text(const json_t *json, char **text);
 void rl_json_put(json_t *object, const char *path, json_t *value);
 void rl_json_put_real(json_t *object, const char *path, double value);
 
+/* The object GROUP.openings.NAME, made if need be. A name may hold dots, so it is no part of a
+ * path. */
+json_t *rl_json_opening(json_t *summary, const char *group, const char *name);
+
 /* Null if there is no such member. */
 json_t *rl_json_get(const json_t *object, const char *path);
 

@@ -49,19 +49,24 @@ static rl_status add_link(const rl_lattice *lattice, request r, rl_node ghost, i
 }
 
 static rl_status find_links(const rl_lattice *lattice, rl_halo_pattern pattern, draft *d) {
-    const int directions = pattern == RL_HALO_LINKS ? RL_Q : 1 + RL_FACES;
+    static const int corners[8][3] = {{1, 1, 1},  {-1, 1, 1},  {1, -1, 1},  {-1, -1, 1},
+                                      {1, 1, -1}, {-1, 1, -1}, {1, -1, -1}, {-1, -1, -1}};
+    const int directions = pattern == RL_HALO_LINKS   ? RL_Q
+                           : pattern == RL_HALO_FACES ? 1 + RL_FACES
+                                                      : RL_Q + 8;
     RL_TRY(RL_NEW(d->on_border, lattice->chunks.count));
     for (int c = 0; c < (int)lattice->chunks.count; c++)
         for (int q = 1; q < directions; q++)
             for (int r = lattice->chunks.items[c].first_run; r < lattice->chunks.items[c].end_run;
                  r++) {
                 const rl_run *run = &lattice->runs.items[r];
-                const rl_node first = rl_run_neighbour(run, q);
+                const int *step = q < RL_Q ? rl_c[q] : corners[q - RL_Q];
+                const rl_node first = run->beside[step[2] + 1][step[1] + 1] + step[0];
                 for (int i = 0; i < run->count; i++) {
                     if (lattice->kind[first + i] != RL_GHOST)
                         continue;
                     const request wanted = {
-                        {run->x + i + rl_c[q][0], run->y + rl_c[q][1], run->z + rl_c[q][2]},
+                        {run->x + i + step[0], run->y + step[1], run->z + step[2]},
                         pattern == RL_HALO_LINKS ? q : 0};
                     RL_TRY(add_link(lattice, wanted, first + i, c, d));
                 }

@@ -7,7 +7,8 @@
 
 typedef enum {
     RL_HALO_LINKS, /* for each link to a ghost, the one population that travels along it */
-    RL_HALO_FACES  /* component 0 of each ghost that shares a face with an own node */
+    RL_HALO_FACES, /* component 0 of each ghost that shares a face with an own node */
+    RL_HALO_ALL    /* or an edge, or a corner */
 } rl_halo_pattern;
 
 typedef enum { RL_TO_GHOSTS, RL_TO_OWNERS } rl_halo_direction;
@@ -42,7 +43,7 @@ void rl_halo_free(rl_halo *halo);
 void rl_halo_send(const rl_halo *halo, const rl_field *field, rl_halo_direction direction);
 void rl_halo_receive(const rl_halo *halo, const rl_field *field, rl_halo_direction direction);
 
-/* Brings every component of the ghosts of an RL_HALO_FACES pattern up to date. */
+/* Brings every component of the ghosts of either of the last two patterns up to date. */
 void rl_halo_refresh(const rl_halo *halo, const rl_field *field);
 
 #endif

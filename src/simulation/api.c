@@ -125,6 +125,8 @@ rl_status rl_simulation_summary(rl_simulation *simulation, char **json) {
     json_t *summary = NULL;
     rl_profile profile;
     const bool completed = simulation->clock.step >= rl_simulation_last_step(simulation);
+    if (simulation->damage && simulation->plan.damage.steady)
+        RL_TRY(rl_simulation_catch_up(simulation));
     const rl_status status =
         rl_summarise_run(simulation, completed ? RL_OK : RL_INTERRUPTED, &summary, &profile);
     return as_text(status, summary, json);
@@ -189,7 +191,8 @@ rl_status rl_simulation_cells(const rl_simulation *simulation, const char *name,
     while (property->name && strcmp(property->name, name) != 0)
         property++;
     const size_t count = rl_simulation_cell_count(simulation);
-    RL_TRY(check_room(name, property->components, count, capacity));
+    RL_TRY(check_room(name, property->needs_damage && !scene.damage ? 0 : property->components,
+                      count, capacity));
     for (size_t i = 0; values && i < count; i++)
         property->evaluate(&scene, &scene.suspension->crowd.cells.items[i],
                            values + i * (size_t)property->components);

@@ -4,6 +4,7 @@
 #include "analysis/statistics.h"
 #include "io/text_file.h"
 #include "simulation/checkpoint.h"
+#include "simulation/damage_findings.h"
 
 static void put_periodic_flow(const rl_simulation *s, const rl_readings *mean, json_t *summary) {
     const rl_plan *plan = &s->plan;
@@ -35,24 +36,13 @@ static void put_periodic_flow(const rl_simulation *s, const rl_readings *mean, j
     }
 }
 
-/* A name may hold dots, so it is no part of a path. */
-static json_t *opening_entry(json_t *summary, const char *group, const char *name) {
-    const rl_path path = rl_path_format("%s.openings", group);
-    if (!rl_json_get(summary, path.text))
-        rl_json_put(summary, path.text, json_object());
-    json_t *openings = rl_json_get(summary, path.text);
-    if (!json_object_get(openings, name))
-        json_object_set_new(openings, name, json_object());
-    return json_object_get(openings, name);
-}
-
 static void put_open_flow(const rl_simulation *s, json_t *summary) {
     const rl_plan *plan = &s->plan;
     double flow[2] = {0}, work[2] = {0}, area[2] = {0}; /* of outlets and of inlets */
     for (size_t o = 0; o < plan->opening_count; o++) {
         const rl_passage mean = rl_ledger_mean(&s->record.accounts[o], s->record.average.count);
         const rl_cap *cap = &plan->geometry->openings.items[o];
-        json_t *entry = opening_entry(summary, "flow", plan->opening_names[o]);
+        json_t *entry = rl_json_opening(summary, "flow", plan->opening_names[o]);
         rl_json_put_real(entry, "flow_rate", mean.flow_rate);
         rl_json_put_real(entry, "pressure", mean.pressure);
         rl_json_put_real(entry, "radius", rl_cap_radius(cap));
@@ -117,7 +107,7 @@ static void put_phase_separation(const rl_simulation *s, double discharge, json_
     }
     for (size_t n = 1; inlets == 1 && n <= 2; n++) {
         const size_t a = (inlet + n) % 3, b = (inlet + 3 - n) % 3;
-        rl_json_put_real(opening_entry(summary, "reference", plan->opening_names[a]), "share",
+        rl_json_put_real(rl_json_opening(summary, "reference", plan->opening_names[a]), "share",
                          rl_pries_cell_share(flow[a] / (flow[a] + flow[b]), diameter[inlet],
                                              diameter[a], diameter[b], discharge));
     }
@@ -136,7 +126,7 @@ static double put_traffic(const rl_simulation *s, json_t *summary) {
         const rl_passage mean = rl_ledger_mean(&s->record.accounts[o], s->record.average.count);
         const double cell_flow =
             (rl_ledger_cell_volume(&scene, o) - s->record.accounts[o].first_volume) / time;
-        json_t *entry = opening_entry(summary, "cells", s->plan.opening_names[o]);
+        json_t *entry = rl_json_opening(summary, "cells", s->plan.opening_names[o]);
         if (n != o) {
             rl_json_put_real(entry, "share", cell_flow / cells[is_inlet]);
             continue;
@@ -186,37 +176,6 @@ static void put_cells(const rl_simulation *s, const rl_readings *mean, double tu
     }
 }
 
-static void put_damage(const rl_simulation *s, const rl_scene *scene, rl_notes *notes,
-                       json_t *summary) {
-    const rl_damage_model *model = &s->damage->options.model;
-    const rl_statistics shear = rl_field_statistics(scene, rl_scene_find(scene, "effective_shear"));
-    const rl_statistics shape = rl_field_statistics(scene, rl_scene_find(scene, "morphology"));
-    rl_json_put(summary, "damage.law",
-                json_string(rl_law_names[s->plan.settings.damage.hemolysis]));
-    rl_json_put(summary, "damage.law_source", json_string(model->law.source));
-    rl_json_put_real(summary, "damage.viscosity", model->viscosity);
-    rl_json_put_real(summary, "damage.effective_shear_mean", shear.mean[0]);
-    rl_json_put_real(summary, "damage.effective_shear_max", shear.largest);
-    rl_json_put_real(summary, "damage.shear_rate_mean",
-                     rl_field_statistics(scene, rl_scene_find(scene, "shear_rate")).mean[0]);
-    rl_json_put(summary, "damage.morphology_mean",
-                json_pack("[fff]", shape.mean[0], shape.mean[1], shape.mean[2]));
-    rl_json_put_real(summary, "damage.hemolysis_percent.stress",
-                     rl_hemolysis_mean(scene, "hemolysis_stress"));
-    rl_json_put_real(summary, "damage.hemolysis_percent.strain",
-                     rl_hemolysis_mean(scene, "hemolysis_strain"));
-    const int64_t capped =
-        rl_field_count_above(scene, rl_scene_find(scene, "morphology"), 0.999 * RL_LARGEST_STRETCH);
-    rl_json_put(summary, "damage.capped_nodes", json_integer(capped));
-    rl_json_put(summary, "damage.unconverged_nodes",
-                json_integer(rl_comm_total(&s->comm, s->damage->unconverged)));
-    if (capped > 0)
-        rl_note(notes,
-                "at %lld nodes the flow stretches cells without bound, and lambda1 is held at %g: "
-                "see the field `morphology`",
-                (long long)capped, RL_LARGEST_STRETCH);
-}
-
 rl_status rl_findings_put(rl_simulation *s, rl_profile *profile, rl_notes *notes, json_t *summary) {
     uint64_t checksum = 0;
     RL_TRY(rl_state_checksum(s, &checksum));
@@ -236,7 +195,5 @@ rl_status rl_findings_put(rl_simulation *s, rl_profile *profile, rl_notes *notes
             rl_note(notes, "the flow presses cells into each other by more than half their "
                            "thickness: raise cells.contact_energy");
     }
-    if (s->damage)
-        put_damage(s, &scene, notes, summary);
-    return RL_OK;
+    return s->damage ? rl_damage_findings_put(s, notes, summary) : RL_OK;
 }

@@ -9,6 +9,11 @@
 static const rl_picture CELLS = {"Flow", "cells.png",
                                  "The cells at the end of the run. Darker ones lie deeper.", true};
 
+static const rl_picture CELL_DAMAGE = {
+    "Damage", "cell_damage.png",
+    "Each cell has its own shape, from its own path. Compare the field of effective shear above.",
+    true};
+
 enum { TAWSS, OSI, RRT };
 
 static const struct {
@@ -20,7 +25,8 @@ static const struct {
                "Pa",
                0,
                {"Wall", "wall_shear.png",
-                "The mean magnitude of the shear stress, from two opposite sides. Unless set, the scale leaves "
+                "The mean magnitude of the shear stress, from two opposite sides. Unless set, the "
+                "scale leaves "
                 "out the highest 1 % of the wall.",
                 true}},
     [OSI] = {"Oscillatory shear index",
@@ -75,21 +81,29 @@ static const struct {
       "The steady shear that would distort a cell as much as it is now. A cell takes about 0.2 s "
       "to respond, so this lags the ambient shear and smooths it along the flow.",
       true}},
+    {"shear_excess",
+     false,
+     false,
+     {"Damage", "shear_excess.png",
+      "Where the two estimates part: positive where the shear comes too briefly to distort cells, "
+      "and negative where they are still recovering.",
+      true}},
     {"hemolysis_stress",
      false,
      false,
      {"Damage", "hemolysis_stress.png",
-      "Hemolysis since the start of the run, from the ambient shear rate.", true}},
+      "Hemolysis since the inlet or the start, from the ambient shear rate.", true}},
     {"hemolysis_strain",
      false,
      false,
      {"Damage", "hemolysis_strain.png",
-      "Hemolysis since the start of the run, from the effective shear rate.", true}},
+      "Hemolysis since the inlet or the start, from the effective shear rate.", true}},
 };
 
 enum {
     SPEED_PROFILE,
     HEMATOCRIT_PROFILE,
+    DISTRIBUTION,
     DRIVE_HISTORY,
     FLOW_HISTORY,
     PRESSURE_HISTORY,
@@ -103,6 +117,10 @@ static const rl_picture PLOTS[] = {
     [HEMATOCRIT_PROFILE] =
         {"Profiles", "profile_hematocrit.png",
          "The cell-free layer ends where this first reaches half the tube hematocrit.", false},
+    [DISTRIBUTION] = {"Profiles", "hemolysis_distribution.png",
+                      "The strain-based index below which each share of the cells or tracers lies, "
+                      "beside the field's mean.",
+                      false},
     [DRIVE_HISTORY] =
         {"History", "history_flow.png",
          "The flow's response to its drive. It should have levelled off before the averages begin.",
@@ -121,7 +139,7 @@ static const rl_picture PLOTS[] = {
 };
 
 bool rl_gallery_has(const char *file) {
-    bool found = strcmp(file, CELLS.file) == 0;
+    bool found = strcmp(file, CELLS.file) == 0 || strcmp(file, CELL_DAMAGE.file) == 0;
     for (size_t i = 0; i < RL_COUNT(SLICES); i++)
         found = found || strcmp(file, SLICES[i].picture.file) == 0;
     for (size_t i = 0; i < RL_COUNT(WALLS); i++)
@@ -169,13 +187,15 @@ rl_status rl_gallery_add_pictures(const rl_simulation *s, const char *folder, rl
     if (wall_first)
         RL_TRY(add_walls(s, folder, report));
     if (s->plan.packing.count > 0)
-        RL_TRY(rl_draw_cells(&scene, planes[0], hang(&CELLS, folder, report).text));
+        RL_TRY(rl_draw_cells(&scene, planes[0], false, hang(&CELLS, folder, report).text));
     for (size_t i = 0; i < RL_COUNT(SLICES); i++) {
         const rl_observable *field = rl_scene_find(&scene, SLICES[i].field);
         if (field && !(SLICES[i].crosswise && s->openings))
             RL_TRY(rl_draw_field(&scene, field, planes[SLICES[i].crosswise], SLICES[i].with_cells,
                                  hang(&SLICES[i].picture, folder, report).text));
     }
+    if (s->plan.packing.count > 0 && s->damage)
+        RL_TRY(rl_draw_cells(&scene, planes[0], true, hang(&CELL_DAMAGE, folder, report).text));
     return wall_first ? RL_OK : add_walls(s, folder, report);
 }
 
@@ -263,7 +283,7 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
                          {over_time(record, NULL, &row->readings.of[RL_PRESSURE_GRADIENT])}};
     RL_TRY(s->openings ? add_opening_histories(s, folder, report)
                        : rl_plot_save(&plot, hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
-    if (!s->damage)
+    if (!s->damage || s->plan.damage.steady)
         return RL_OK;
     plot = (rl_plot){"Effective shear rate",
                      "Time",
@@ -280,9 +300,36 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
     return rl_plot_save(&plot, hang(&PLOTS[HEMOLYSIS_HISTORY], folder, report).text);
 }
 
+static rl_status add_distribution(const char *folder, rl_report *report) {
+    static const char *const paths[] = {"damage.particulate.hemolysis_quantiles",
+                                        "damage.tracers.hemolysis_quantiles"};
+    double shares[RL_QUANTILES + 1], values[3][RL_QUANTILES + 1];
+    rl_plot plot = {"Hemolysis",
+                    "Share of the blood",
+                    "%",
+                    "%",
+                    {{"Cells", shares, values[0]},
+                     {"Tracers", shares, values[1]},
+                     {"Field", shares, values[2], RL_QUANTILES, 1, true}}};
+    for (size_t q = 0; q < RL_QUANTILES;
+         q++) { /* the last, a single extreme path, would flatten the rest */
+        shares[q] = 100.0 * (double)q / RL_QUANTILES;
+        values[2][q] = rl_json_number(report->summary, "damage.hemolysis_percent.strain");
+        for (int n = 0; n < 2; n++) {
+            values[n][q] =
+                json_number_value(json_array_get(rl_json_get(report->summary, paths[n]), q));
+            plot.series[n].count += rl_json_get(report->summary, paths[n]) != NULL;
+        }
+    }
+    return plot.series[0].count + plot.series[1].count > 0
+               ? rl_plot_save(&plot, hang(&PLOTS[DISTRIBUTION], folder, report).text)
+               : RL_OK;
+}
+
 rl_status rl_gallery_add_plots(const rl_simulation *s, const rl_profile *profile,
                                const char *folder, rl_report *report) {
     if (profile->count > 0)
         RL_TRY(add_profiles(s, profile, folder, report));
+    RL_TRY(add_distribution(folder, report));
     return s->record.history.count > 1 ? add_histories(s, folder, report) : RL_OK;
 }

@@ -2,7 +2,7 @@
 #include "damage/morphology.h"
 #include "rouleau/rouleau.h"
 
-#include <strings.h>
+#include <string.h>
 
 struct rl_point {
     rl_damage_model model;
@@ -13,26 +13,35 @@ rl_status rl_point_create(const char *morphology, const char *law, double viscos
                           rl_point **result) {
     RL_TRY(rl_require(morphology && law && result, __func__));
     *result = NULL;
-    if (strcasecmp(morphology, "tank_treading") != 0)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "the morphology \"%.60s\" is not available: use tank_treading", morphology);
-    int index = 0;
-    while (index < RL_LAW_COUNT && strcasecmp(law, rl_law_names[index]) != 0)
-        index++;
-    if (index == RL_LAW_COUNT)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "the hemolysis law \"%.60s\" is not available: use one such as zhang", law);
+    rl_damage_model model;
+    RL_TRY(rl_damage_model_named(morphology, law, viscosity, &model));
     if (!(viscosity > 0 && isfinite(viscosity)))
         return RL_ERROR(RL_BAD_INPUT, "a viscosity of %g Pa s is not positive and finite",
                         viscosity);
     RL_TRY(RL_NEW(*result, 1));
-    (*result)->model = rl_damage_model_with(&rl_power_laws[index], viscosity);
+    (*result)->model = model;
     (*result)->batch.count = 1;
     return RL_OK;
 }
 
 void rl_point_destroy(rl_point *point) {
     free(point);
+}
+
+rl_status rl_point_reset(rl_point *point, const double lambda[3], const double axes[9]) {
+    RL_TRY(rl_require(point && lambda && axes, __func__));
+    rl_mat3 rows;
+    memcpy(&rows, axes, sizeof rows);
+    for (int k = 0; k < 9; k++)
+        if (!(lambda[k % 3] > 1e-8 && lambda[k % 3] < 1e8 &&
+              fabs(rl_dot(rows.row[k / 3], rows.row[k % 3]) - (k % 4 == 0)) < 1e-6))
+            return RL_ERROR(RL_BAD_INPUT,
+                            "a shape takes three positive eigenvalues along orthonormal axes");
+    double state[RL_MOST_COMPONENTS];
+    rl_fresh_state(&point->model, rl_vec(lambda[0], lambda[1], lambda[2]), &rows, state);
+    for (int k = 0; k < RL_MOST_COMPONENTS; k++)
+        point->batch.state[k][0] = state[k];
+    return RL_OK;
 }
 
 rl_status rl_point_advance(rl_point *point, const double gradient[9], double time) {
@@ -44,7 +53,8 @@ rl_status rl_point_advance(rl_point *point, const double gradient[9], double tim
                             gradient[k], time);
         point->batch.gradient[k / 3][k % 3][0] = gradient[k];
     }
-    rl_morphology_advance(&point->model, rl_isa_best(), time, &point->batch);
+    point->batch.time[0] = time;
+    rl_morphology_advance(&point->model, rl_isa_best(), &point->batch);
     return RL_OK;
 }
 
@@ -60,6 +70,8 @@ double rl_point_effective_shear(const rl_point *point) {
 }
 
 void rl_point_hemolysis(const rl_point *point, double *stress_based, double *strain_based) {
-    *stress_based = rl_hemolysis_percent(&point->model.law, point->batch.state[RL_STRESS_DOSE][0]);
-    *strain_based = rl_hemolysis_percent(&point->model.law, point->batch.state[RL_STRAIN_DOSE][0]);
+    *stress_based = rl_hemolysis_percent(point->model.laws,
+                                         point->batch.state[rl_dose_index(0, RL_BY_STRESS)][0]);
+    *strain_based = rl_hemolysis_percent(point->model.laws,
+                                         point->batch.state[rl_dose_index(0, RL_BY_STRAIN)][0]);
 }

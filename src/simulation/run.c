@@ -152,8 +152,8 @@ static rl_status finish(run *r, rl_status outcome) {
         return outcome;
     RL_TRY(checkpoint(r));
     if (outcome == RL_OK)
-        rl_simulation_catch_up(
-            s); /* after the checkpoint, so that a longer run goes on as if unbroken */
+        RL_TRY(rl_simulation_catch_up(
+            s)); /* after the checkpoint, so that a longer run goes on as if unbroken */
     RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text));
     if (outcome == RL_INTERRUPTED)
         rl_error_set("stopped at step %lld, with a checkpoint in %s: go on with --resume",

@@ -108,6 +108,10 @@ rl_status rl_simulation_build(rl_simulation *s) {
                                  plan->settings.cells.hematocrit > 0, &s->traffic));
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
+    if (plan->settings.damage.tracers > 0)
+        RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
+    if (s->traffic)
+        memcpy(s->traffic->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
     RL_TRY(begin_record(s));
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
@@ -139,6 +143,9 @@ rl_status rl_simulation_populate(rl_simulation *s) {
     else
         RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
                              &s->suspension->crowd, &s->plan.notes));
+    for (size_t i = 0; i < s->suspension->crowd.own; i++)
+        memcpy(s->suspension->crowd.cells.items[i].cargo, s->plan.damage.fresh,
+               sizeof s->plan.damage.fresh);
     RL_TRY(rl_agree(&s->comm, rl_suspension_load(s->suspension)));
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
@@ -148,6 +155,8 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     if (!simulation)
         return;
     rl_record_free(&simulation->record);
+    free(simulation->departed_cells.items);
+    rl_tracers_destroy(simulation->tracers);
     rl_damage_destroy(simulation->damage);
     rl_traffic_destroy(simulation->traffic);
     rl_suspension_destroy(simulation->suspension);

@@ -4,6 +4,7 @@
 
 #include "analysis/record.h"
 #include "case/plan.h"
+#include "damage/tracers.h"
 #include "rouleau/rouleau.h"
 
 struct rl_case {
@@ -15,6 +16,7 @@ typedef enum {
     RL_PLASMA,
     RL_CELLS,
     RL_DAMAGE,
+    RL_TRACERS,
     RL_ANALYSIS,
     RL_OUTPUT,
     RL_PHASES
@@ -22,9 +24,10 @@ typedef enum {
 
 typedef struct {
     int64_t step;
-    int64_t damage_step; /* that the damage field has reached */
-    int64_t frozen;      /* the step since which the flow is steady and no longer computed, or 0 */
-    int64_t steady;      /* the step at which all was found steady, or 0 */
+    int64_t damage_step;  /* that the damage field has reached */
+    int64_t damage_turns; /* the steps that it has taken */
+    int64_t frozen;       /* the step since which the flow is steady and no longer computed, or 0 */
+    int64_t steady;       /* the step at which all was found steady, or 0 */
     double last_effective_shear; /* its mean at the end of the last window */
 } rl_clock;
 
@@ -48,6 +51,8 @@ struct rl_simulation {
     rl_suspension *suspension;
     rl_traffic *traffic;
     rl_damage *damage;
+    rl_tracers *tracers;
+    rl_carried_list departed_cells;
 
     rl_clock clock;
     rl_readings latest;
@@ -72,8 +77,12 @@ rl_status rl_simulation_populate(rl_simulation *simulation);
 /* Steps up to `target`, or until all is steady if the case asks for that. Collective. */
 rl_status rl_simulation_advance(rl_simulation *simulation, int64_t target);
 
-/* Brings the damage field, which moves in longer steps, up to the present. Collective. */
-void rl_simulation_catch_up(rl_simulation *simulation);
+/* Brings the damage, which moves in longer steps, up to the present; a steady field is solved now.
+ * Collective. */
+rl_status rl_simulation_catch_up(rl_simulation *simulation);
+
+/* A distribution is given by this many intervals of equal weight. */
+enum { RL_QUANTILES = 20 };
 
 /* The step at which the case ends, as far as is known now. */
 int64_t rl_simulation_last_step(const rl_simulation *simulation);

@@ -16,6 +16,7 @@ rl_status rl_origin_transfer(rl_origin *origin, rl_archive *archive) {
                                         REALS(rl_origin, "inertia_factor", choices.inertia_factor),
                                         REALS(rl_origin, "move_every", choices.move_every),
                                         REALS(rl_origin, "damage_every", choices.damage_every),
+                                        REALS(rl_origin, "steady_damage", choices.steady_damage),
                                         REALS(rl_origin, "collision", choices.collision),
                                         REALS(rl_origin, "smagorinsky", choices.smagorinsky),
                                         REALS(rl_origin, "plasma_resistance", plasma_resistance),
@@ -27,6 +28,7 @@ rl_status rl_origin_transfer(rl_origin *origin, rl_archive *archive) {
 static rl_status transfer_clock(rl_clock *clock, rl_archive *archive) {
     static const rl_column columns[] = {INTEGER(rl_clock, "step", step),
                                         INTEGER(rl_clock, "damage_step", damage_step),
+                                        INTEGER(rl_clock, "damage_turns", damage_turns),
                                         INTEGER(rl_clock, "frozen", frozen),
                                         {0}};
     return rl_archive_struct(archive, &(rl_table){"clock", columns, sizeof *clock, false}, clock);
@@ -68,6 +70,9 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
                                         REALS(rl_cell, "drag", drag),
                                         REALS(rl_cell, "reaction", reaction),
                                         INTEGER(rl_cell, "guide", guide),
+                                        REALS(rl_cell, "gradient_sum", gradient_sum),
+                                        REALS(rl_cell, "moves", moves),
+                                        REALS(rl_cell, "damage", cargo),
                                         {0}};
     const rl_table table = {name, columns, sizeof(rl_cell), true};
     rl_crowd *crowd = &suspension->crowd;
@@ -120,6 +125,48 @@ static rl_status transfer_traffic(rl_traffic *traffic, rl_archive *archive) {
                             traffic->gates, traffic->openings->count);
 }
 
+/* A list that loading replaces. Any rank may hold any of its rows. */
+#define TRANSFER_LIST(archive, table, list)                                                        \
+    transfer_list(archive, table, &(list).items, &(list).count, &(list).capacity)
+
+static rl_status transfer_list(rl_archive *archive, const rl_table *table, void *items,
+                               size_t *count, size_t *capacity) {
+    void *rows;
+    memcpy(&rows, items, sizeof rows);
+    if (archive->mode == RL_LOAD) {
+        free(rows);
+        *capacity = 0;
+    }
+    const rl_status status = rl_archive_table(archive, table, &rows, count);
+    memcpy(items, &rows, sizeof rows);
+    return status;
+}
+
+static const rl_column CARRIED[] = {
+    INTEGER(rl_carried, "id", id),           INTEGER(rl_carried, "step", step),
+    INTEGER(rl_carried, "opening", opening), REALS(rl_carried, "weight", weight),
+    REALS(rl_carried, "state", state),       {0}};
+
+/* A tracer on the wrong rank finds its way at its next move. */
+static rl_status transfer_tracers(rl_tracers *tracers, rl_archive *archive) {
+    static const rl_column own[] = {
+        INTEGER(rl_tracer, "id", carried.id),       INTEGER(rl_tracer, "opening", carried.opening),
+        REALS(rl_tracer, "weight", carried.weight), REALS(rl_tracer, "state", carried.state),
+        REALS(rl_tracer, "position", position),     {0}};
+    static const rl_column totals[] = {INTEGER(rl_tracer_totals, "drawn", drawn),
+
+                                       REALS(rl_tracer_totals, "due", due),
+                                       {0}};
+    RL_TRY(TRANSFER_LIST(archive, (&(rl_table){"tracers", own, sizeof(rl_tracer), true}),
+                         tracers->own));
+    RL_TRY(TRANSFER_LIST(archive,
+                         (&(rl_table){"departed_tracers", CARRIED, sizeof(rl_carried), true}),
+                         tracers->departed));
+    return rl_archive_struct(archive,
+                             &(rl_table){"tracer_totals", totals, sizeof tracers->totals, false},
+                             &tracers->totals);
+}
+
 static int by_point(const void *left, const void *right) {
     const int64_t a = ((const rl_wall_sum *)left)->point, b = ((const rl_wall_sum *)right)->point;
     return (a > b) - (a < b);
@@ -163,11 +210,11 @@ static rl_status transfer_ledger(rl_simulation *s, rl_archive *archive) {
     static const rl_column values[] = {{"values", 0, RL_REAL_COLUMN, 1, false}, {0}};
     RL_TRY(rl_archive_array(archive, &(rl_table){"accounts", accounts, sizeof(rl_account), false},
                             s->record.accounts, s->plan.opening_count));
-    void *log = s->record.log.items;
-    const rl_status status = rl_archive_table(
-        archive, &(rl_table){"log", values, sizeof(double), false}, &log, &s->record.log.count);
-    s->record.log.items = log;
-    return status;
+    RL_TRY(TRANSFER_LIST(archive,
+                         (&(rl_table){"departed_cells", CARRIED, sizeof(rl_carried), true}),
+                         s->departed_cells));
+    return TRANSFER_LIST(archive, (&(rl_table){"log", values, sizeof(double), false}),
+                         s->record.log);
 }
 
 static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
@@ -193,12 +240,8 @@ static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
                                      REALS(rl_history_row, "strain_hemolysis", strain_hemolysis),
                                      {0}};
     RL_TRY(rl_archive_struct(archive, &(rl_table){"record", sums, sizeof *s, false}, s));
-    void *history = s->record.history.items;
-    const rl_status status =
-        rl_archive_table(archive, &(rl_table){"history", rows, sizeof(rl_history_row), false},
-                         &history, &s->record.history.count);
-    s->record.history.items = history;
-    return status;
+    return TRANSFER_LIST(archive, (&(rl_table){"history", rows, sizeof(rl_history_row), false}),
+                         s->record.history);
 }
 
 static rl_status transfer_notes(rl_notes *notes, rl_archive *archive) {
@@ -229,13 +272,15 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
     }
     RL_TRY(rl_archive_fields(archive, "runs", s->lattice, parts, count));
     if (s->damage && archive->mode == RL_LOAD)
-        rl_halo_refresh(&s->damage->halo, &s->damage->ambient);
+        rl_transport_surround_velocity(&s->damage->transport, &s->damage->ambient);
     if (s->suspension)
         RL_TRY(transfer_cells("cells", s->suspension, archive));
     if (s->openings)
         RL_TRY(transfer_openings(s->openings, archive));
     if (s->traffic)
         RL_TRY(transfer_traffic(s->traffic, archive));
+    if (s->tracers)
+        RL_TRY(transfer_tracers(s->tracers, archive));
     if (!with_record)
         return RL_OK;
     RL_TRY(transfer_record(s, archive));

@@ -1,6 +1,7 @@
 /* The time step. */
 #include "simulation/simulation.h"
 
+#include "simulation/damage_step.h"
 #include "simulation/watch.h"
 
 enum { FIELD_SAMPLE_INTERVAL = 64 };
@@ -9,13 +10,6 @@ static void charge(rl_simulation *s, rl_phase phase, double *since) {
     const double now = rl_now();
     s->seconds[phase] += now - *since;
     *since = now;
-}
-
-static void advance_damage(rl_simulation *s) {
-    if (!s->clock.frozen)
-        rl_damage_sense(s->damage, s->clock.step / s->damage->options.interval);
-    rl_damage_advance(s->damage, (double)(s->clock.step - s->clock.damage_step));
-    s->clock.damage_step = s->clock.step;
 }
 
 static rl_status step(rl_simulation *s, double *since) {
@@ -36,11 +30,14 @@ static rl_status step(rl_simulation *s, double *since) {
         rl_suspension_drift(s->suspension);
         if (s->traffic)
             RL_TRY(rl_traffic_exchange(s->traffic));
+        if (s->traffic && s->damage)
+            RL_TRY(rl_cells_note_departures(s->traffic, s->plan.packing.count, step,
+                                            &s->departed_cells));
         RL_TRY(rl_suspension_couple(s->suspension));
         charge(s, RL_CELLS, since);
     }
     if (deform) {
-        advance_damage(s);
+        RL_TRY(rl_damage_step(s));
         charge(s, RL_DAMAGE, since);
     }
     if (sample)
@@ -61,7 +58,7 @@ static rl_status frozen_step(rl_simulation *s, int64_t target, double *since) {
     const int64_t next = (start / stride + 1) * stride;
     const double begun = *since;
     s->clock.step = next < target ? next : target;
-    advance_damage(s);
+    RL_TRY(rl_damage_step(s));
     charge(s, RL_DAMAGE, since);
     RL_TRY(rl_watch_record(s, s->clock.step - start));
     charge(s, RL_ANALYSIS, since);
@@ -80,11 +77,4 @@ rl_status rl_simulation_advance(rl_simulation *s, int64_t target) {
     const bool unread =
         s->plasma->state.steps > plasma_steps && s->plasma->state.steps % RL_CONTROL_INTERVAL != 0;
     return unread && rl_watch_read(s) != RL_OK ? rl_watch_explain(s) : RL_OK;
-}
-
-void rl_simulation_catch_up(rl_simulation *s) {
-    if (!s->damage || s->clock.damage_step == s->clock.step)
-        return;
-    rl_plasma_refresh_velocity(s->plasma);
-    advance_damage(s);
 }

@@ -139,8 +139,8 @@ rl_status rl_summarise_plan(const rl_simulation *s, json_t **summary) {
 }
 
 static void put_timings(const rl_simulation *s, json_t *summary) {
-    static const char *const names[RL_PHASES] = {"set_up", "plasma",   "cells",
-                                                 "damage", "analysis", "output"};
+    static const char *const names[RL_PHASES] = {"set_up",  "plasma",   "cells", "damage",
+                                                 "tracers", "analysis", "output"};
     double stepping = 0, total = 0;
     for (int phase = 0; phase < RL_PHASES; phase++)
         stepping += phase == RL_SET_UP || phase == RL_OUTPUT ? 0 : s->seconds[phase];

@@ -12,7 +12,8 @@ static void put_numbers(FILE *stream, const double *values, size_t count) {
 }
 
 static rl_status save_history(const rl_simulation *s, const char *folder) {
-    const bool couette = s->plan.geometry->options.shape == RL_COUETTE, periodic = !s->openings;
+    const bool couette = s->plan.geometry->options.shape == RL_COUETTE, periodic = !s->openings,
+               marched = s->damage && !s->plan.damage.steady;
     const double volume = s->plan.geometry->survey.volume,
                  length = rl_geometry_period(s->plan.geometry);
     rl_text_file file;
@@ -20,8 +21,8 @@ static rl_status save_history(const rl_simulation *s, const char *folder) {
     fprintf(file.stream, "step,time,flow_rate,peak_velocity%s%s%s%s\n",
             periodic ? ",mean_velocity,pressure_gradient" : "", couette ? ",wall_shear_mean" : "",
             s->suspension && periodic ? ",cell_flow_rate" : "",
-            s->damage ? ",effective_shear_mean,hemolysis_percent_stress,hemolysis_percent_strain"
-                      : "");
+            marched ? ",effective_shear_mean,hemolysis_percent_stress,hemolysis_percent_strain"
+                    : "");
     for (size_t r = 0; r < s->record.history.count; r++) {
         const rl_history_row *row = &s->record.history.items[r];
         const double *of = row->readings.of;
@@ -38,7 +39,7 @@ static rl_status save_history(const rl_simulation *s, const char *folder) {
         put_numbers(file.stream, &of[RL_CELL_FLOW_RATE], s->suspension && periodic);
         put_numbers(file.stream,
                     (double[]){row->effective_shear, row->stress_hemolysis, row->strain_hemolysis},
-                    s->damage ? 3 : 0);
+                    marched ? 3 : 0);
         fputc('\n', file.stream);
     }
     return save(&file, folder, "history.csv");

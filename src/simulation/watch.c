@@ -74,7 +74,7 @@ int64_t rl_simulation_last_step(const rl_simulation *s) {
 
 /* The relative change of the mean effective shear over a window, scaled to one recovery time. */
 static double shape_change(rl_simulation *s, int64_t window) {
-    if (!s->damage)
+    if (!s->damage || s->plan.damage.steady)
         return 0;
     const rl_scene scene = rl_simulation_scene(s);
     const double before = s->clock.last_effective_shear,
@@ -86,12 +86,12 @@ static double shape_change(rl_simulation *s, int64_t window) {
                                (double)window;
 }
 
-static void judge(rl_simulation *s, int64_t window) {
+static rl_status judge(rl_simulation *s, int64_t window) {
     const rl_schedule *schedule = &s->plan.schedule;
     const rl_scene scene = rl_simulation_scene(s);
     const bool flow_steady = rl_record_close_window(&s->record, &scene) < schedule->tolerance;
     if (!s->clock.frozen && flow_steady && schedule->may_freeze) {
-        rl_simulation_catch_up(s);
+        RL_TRY(rl_simulation_catch_up(s));
         s->clock.frozen = s->clock.step;
         rl_note(&s->plan.notes,
                 "the flow was steady after %s, and from then on only the damage field was computed",
@@ -103,6 +103,7 @@ static void judge(rl_simulation *s, int64_t window) {
         if (schedule->rolling_averages && !s->clock.steady && s->clock.step < schedule->end)
             rl_record_restart_averages(&s->record, &scene, s->clock.step);
     }
+    return RL_OK;
 }
 
 static bool has_crossed(const rl_simulation *s, int64_t steps, int64_t interval) {
@@ -132,7 +133,5 @@ rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
     if (s->record.wall && !s->clock.frozen && s->clock.step > s->record.average_from &&
         has_crossed(s, steps, schedule->wall_every))
         rl_wall_sample(s->record.wall);
-    if (has_crossed(s, steps, window))
-        judge(s, window);
-    return RL_OK;
+    return has_crossed(s, steps, window) ? judge(s, window) : RL_OK;
 }

@@ -1,0 +1,185 @@
+#include "case/pathlines.h"
+
+#include "base/file.h"
+
+#include <string.h>
+
+enum { NUMBERS_A_ROW = sizeof(rl_path_row) / sizeof(double) };
+
+/* The most that the gradient may change, relative to itself, while it is held constant. */
+static const double LARGEST_CHANGE = 0.01;
+
+/* The most strain, and seconds, between two rows. */
+static const double LARGEST_STRAIN = 1e9, LONGEST_TIME = 1e5;
+
+#define TIME_NAMES RL_NAMES("t", "time", "integration_time", "particle_age")
+
+/* ParaView writes a tensor as NAME:0 to NAME:8, in the order of ours. */
+static rl_status find_tensor(const rl_csv *csv, int *first) {
+    *first = -1;
+    for (int c = 0; c + 8 < csv->columns; c++) {
+        const char *name = csv->names[c], *colon = strrchr(name, ':');
+        if (!colon || strcmp(colon, ":0") != 0 || !strcasestr(name, "gradient") ||
+            strcmp(csv->names[c + 8], rl_path_format("%.*s:8", (int)(colon - name), name).text) !=
+                0)
+            continue;
+        if (*first >= 0)
+            return RL_ERROR(
+                RL_BAD_INPUT,
+                "%s:%d: both %.60s and %.60s could be the velocity gradient: save only one",
+                csv->name, csv->header_line, csv->names[*first], name);
+        *first = c;
+    }
+    return RL_OK;
+}
+
+static rl_status read_gradients(rl_pathlines *p, rl_notes *notes) {
+    int tensor, found = 0;
+    RL_TRY(find_tensor(&p->csv, &tensor));
+    for (int k = 0; k < 9; k++) {
+        const char name[] = {'d', "uvw"[k / 3], 'd', "xyz"[k % 3], '\0'},
+                   fraction[] = {'d', "uvw"[k / 3], '/', 'd', "xyz"[k % 3], '\0'};
+        const int column =
+            tensor >= 0 ? tensor + k : rl_csv_find(&p->csv, RL_NAMES(name, fraction));
+        found += column >= 0;
+        if (column >= 0)
+            RL_TRY(rl_csv_numbers(&p->csv, column, &rl_shear_rate, true,
+                                  &p->rows->gradient.row[k / 3].at[k % 3], NUMBERS_A_ROW));
+    }
+    if (found == 0)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "%s:%d: there is no velocity gradient: name its columns dudx, dudy, ... "
+                        "dwdz, or apply ParaView's Gradient filter before the stream tracer",
+                        p->csv.name, p->csv.header_line);
+    if (found < 9 && p->csv.columns > found + 1 + p->has_ids)
+        rl_note(notes,
+                "%d of the gradient's nine components were found, and the rest are zero; %d other "
+                "column(s) were not used",
+                found, p->csv.columns - found - 1 - p->has_ids);
+    return RL_OK;
+}
+
+static int by_label(const void *left, const void *right, void *rows) {
+    const size_t a = *(const size_t *)left, b = *(const size_t *)right;
+    const int order =
+        strcmp(((const rl_path_row *)rows)[a].label, ((const rl_path_row *)rows)[b].label);
+    return order ? order : (a > b) - (a < b);
+}
+
+/* ParaView's streamlines have no id, but each begins at time zero. */
+static rl_status link_rows(rl_pathlines *p, int id, bool restarts) {
+    RL_SCOPED size_t *order = NULL;
+    RL_TRY(RL_NEW(order, p->count));
+    for (size_t row = 0; row < p->count; row++) {
+        order[row] = row;
+        p->rows[row].label =
+            id >= 0 ? p->csv.fields.items[row * (size_t)p->csv.columns + (size_t)id] : NULL;
+    }
+    if (id >= 0)
+        qsort_r(order, p->count, sizeof *order, by_label, p->rows);
+    for (size_t n = 0; n < p->count; n++) {
+        rl_path_row *row = &p->rows[order[n]], *before = n > 0 ? &p->rows[order[n - 1]] : NULL;
+        const double rate =
+            before ? rl_max(rl_mat3_norm(&row->gradient), rl_mat3_norm(&before->gradient)) : 0;
+        if (!before || (id >= 0 && strcmp(row->label, before->label) != 0) ||
+            (restarts && row->time == 0))
+            RL_TRY(RL_APPEND(p->starts, order[n]));
+        else if (row->time < before->time)
+            return RL_ERROR(RL_BAD_INPUT,
+                            "%s:%d: the time goes back here: sort the rows, give each pathline an "
+                            "`id`, or trace forwards only",
+                            p->csv.name, p->csv.lines.items[order[n]]);
+        else if (row->time - before->time > LONGEST_TIME ||
+                 (row->time - before->time) * rate > LARGEST_STRAIN)
+            return RL_ERROR(RL_BAD_INPUT,
+                            "%s:%d: the time or the gradient here is out of all range: check that "
+                            "they are in SI",
+                            p->csv.name, p->csv.lines.items[order[n]]);
+        else
+            before->next = order[n];
+        row->path = p->starts.count - 1;
+    }
+    p->has_ids = p->has_ids || p->starts.count > 1;
+    return RL_OK;
+}
+
+rl_status rl_pathlines_read(const char *path, rl_pathlines *p, rl_notes *notes) {
+    RL_TRY(rl_csv_read(path, TIME_NAMES, &p->csv));
+    p->count = p->csv.lines.count;
+    RL_TRY(RL_NEW(p->rows, p->count));
+    const int integration = rl_csv_find(&p->csv, RL_NAMES("integration_time")),
+              id = rl_csv_find(&p->csv, RL_NAMES("id", "seed_ids", "particle_id"));
+    p->has_ids = id >= 0;
+    RL_TRY(rl_csv_numbers(&p->csv,
+                          integration >= 0 ? integration : rl_csv_find(&p->csv, TIME_NAMES),
+                          &rl_time, true, &p->rows->time, NUMBERS_A_ROW));
+    RL_TRY(read_gradients(p, notes));
+    return link_rows(p, id, integration >= 0);
+}
+
+void rl_pathlines_free(rl_pathlines *paths) {
+    rl_csv_free(&paths->csv);
+    free(paths->rows);
+    free(paths->starts.items);
+}
+
+typedef struct {
+    size_t row;
+    int piece, pieces; /* of the way to the next row */
+} cursor;
+
+/* Queues the next piece of a path, and returns false at its end. */
+static bool go_on(const rl_pathlines *p, cursor *at, double *states, rl_damage_queue *queue) {
+    const size_t width = (size_t)rl_component_count(queue->model);
+    if (at->pieces > 0 && at->piece == at->pieces)
+        *at = (cursor){p->rows[at->row].next, 0, 0};
+    const rl_path_row *from = &p->rows[at->row], *to = &p->rows[from->next];
+    if (!from->next)
+        return false;
+    rl_mat3 change, held;
+    for (int k = 0; k < 3; k++)
+        change.row[k] = rl_sub(to->gradient.row[k], from->gradient.row[k]);
+    if (at->pieces == 0) {
+        at->pieces = 1 + (int)rl_max(rl_mat3_norm(&change) /
+                                         (LARGEST_CHANGE * rl_max(rl_mat3_norm(&from->gradient),
+                                                                  rl_mat3_norm(&to->gradient))),
+                                     0);
+        memcpy(states + from->next * width, states + at->row * width, width * sizeof *states);
+    }
+    for (int k = 0; k < 3; k++)
+        held.row[k] =
+            rl_add_scaled(from->gradient.row[k], (at->piece + 0.5) / at->pieces, change.row[k]);
+    rl_damage_queue_add(queue, &held, (to->time - from->time) / at->pieces,
+                        states + from->next * width);
+    at->piece++;
+    return true;
+}
+
+rl_status rl_pathlines_follow(const rl_pathlines *p, const rl_damage_model *model, double **states,
+                              rl_notes *notes) {
+    const size_t width = (size_t)rl_component_count(model);
+    RL_TRY(RL_NEW(*states, p->count * width));
+#pragma omp parallel for schedule(dynamic)
+    for (size_t first = 0; first < p->starts.count; first += RL_BATCH) {
+        rl_damage_queue queue = {model, rl_isa_best()};
+        cursor cursors[RL_BATCH];
+        const size_t count =
+            p->starts.count - first < RL_BATCH ? p->starts.count - first : RL_BATCH;
+        for (size_t n = 0; n < count; n++)
+            cursors[n] = (cursor){p->starts.items[first + n], 0, 0};
+        for (bool going = true; going; rl_damage_queue_flush(&queue)) {
+            going = false;
+            for (size_t n = 0; n < count; n++)
+                going = go_on(p, &cursors[n], *states, &queue) || going;
+        }
+    }
+    for (size_t row = 0; row < p->count; row++)
+        if ((*states)[row * width + RL_LOG_LAMBDA1] > log(0.999 * RL_LARGEST_STRETCH)) {
+            rl_note(notes,
+                    "%s:%d: from here the flow stretches cells without bound, and lambda1 is held "
+                    "at %g",
+                    p->csv.name, p->csv.lines.items[row], RL_LARGEST_STRETCH);
+            break;
+        }
+    return RL_OK;
+}

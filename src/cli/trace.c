@@ -1,0 +1,73 @@
+/* Damage along pathlines from any solver. */
+#include "cli/cli.h"
+
+#include "case/pathlines.h"
+#include "io/text_file.h"
+
+#include <sys/stat.h>
+
+static rl_status choose_model(const rl_arguments *a, rl_damage_model *model) {
+    double viscosity = 3.5e-3;
+    if (a->viscosity &&
+        (rl_quantity_parse(a->viscosity, &rl_viscosity, &viscosity) != RL_OK || !(viscosity > 0)))
+        return RL_ERROR(RL_BAD_INPUT, "--viscosity %s is no viscosity: write it as \"3.5 mPa s\"",
+                        a->viscosity);
+    RL_TRY(rl_damage_model_named(a->morphology ? a->morphology : "tank_treading",
+                                 a->hemolysis ? a->hemolysis : "zhang", viscosity, model));
+    return a->stress ? rl_choose_word("stress measure", a->stress, rl_stress_measure_names,
+                                      (int *)&model->measure)
+                     : RL_OK;
+}
+
+static rl_status save(const rl_pathlines *paths, const rl_damage_model *model, const double *states,
+                      const char *path) {
+    rl_text_file file;
+    RL_TRY(rl_text_file_begin(&file));
+    fprintf(
+        file.stream,
+        "t,lambda1,lambda2,lambda3,effective_shear,hemolysis_percent,hemolysis_percent_stress%s\n",
+        paths->has_ids ? ",id" : "");
+    for (size_t row = 0; row < paths->count; row++) {
+        const double *state = states + row * (size_t)rl_component_count(model),
+                     first = state[RL_LOG_LAMBDA1], third = state[RL_LOG_LAMBDA3];
+        fprintf(file.stream, "%.15g,%.12g,%.12g,%.12g,%.10g,%.10g,%.10g%s", paths->rows[row].time,
+                exp(first), exp(-first - third), exp(third),
+                rl_effective_shear(model, first, third),
+                rl_hemolysis_percent(model->laws, state[rl_dose_index(0, RL_BY_STRAIN)]),
+                rl_hemolysis_percent(model->laws, state[rl_dose_index(0, RL_BY_STRESS)]),
+                paths->has_ids ? "," : "");
+        if (paths->rows[row].label)
+            rl_csv_put_name(file.stream, paths->rows[row].label);
+        else if (paths->has_ids)
+            fprintf(file.stream, "%zu", paths->rows[row].path);
+        fputc('\n', file.stream);
+    }
+    return rl_text_file_save(&file, path);
+}
+
+static rl_status trace(const rl_arguments *a, rl_pathlines *paths) {
+    struct stat in, out;
+    if (!a->output)
+        return RL_ERROR(RL_BAD_INPUT, "trace needs a file for its results: add -o OUT.csv");
+    if (stat(a->file, &in) == 0 && stat(a->output, &out) == 0 && in.st_dev == out.st_dev &&
+        in.st_ino == out.st_ino)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "-o %s would replace the pathlines themselves: choose another name",
+                        a->output);
+    rl_damage_model model;
+    rl_notes notes = {0};
+    RL_SCOPED double *states = NULL;
+    RL_TRY(choose_model(a, &model));
+    RL_TRY(rl_pathlines_read(a->file, paths, &notes));
+    RL_TRY(rl_pathlines_follow(paths, &model, &states, &notes));
+    for (int n = 0; n < notes.count; n++)
+        fprintf(stderr, "note: %s\n", notes.text[n]);
+    return save(paths, &model, states, a->output);
+}
+
+rl_status rl_command_trace(const rl_arguments *arguments) {
+    rl_pathlines paths = {0};
+    const rl_status status = arguments->speaks ? trace(arguments, &paths) : RL_OK;
+    rl_pathlines_free(&paths);
+    return status;
+}

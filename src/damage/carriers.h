@@ -1,0 +1,28 @@
+/* Damage that is carried along a path of its own: by each red cell, or by massless tracers. */
+#ifndef RL_DAMAGE_CARRIERS_H
+#define RL_DAMAGE_CARRIERS_H
+
+#include "cells/traffic.h"
+#include "damage/damage.h"
+
+/* One that has left by an outlet, or a snapshot of one that has not. */
+typedef struct {
+    int64_t id, step, opening;
+    double weight;
+    double state[RL_MOST_COMPONENTS];
+} rl_carried;
+
+typedef RL_LIST(rl_carried) rl_carried_list;
+
+/* The strain around a cell over that within it, which the viscosity contrast weakens. */
+double rl_ambient_factor(double viscosity_ratio, double hematocrit);
+
+/* Advances each own cell under the mean gradient of its moves since the last call. */
+void rl_cells_take_damage(const rl_damage_options *options, double ambient_factor,
+                          rl_suspension *suspension);
+
+/* Appends the cells that left by an outlet in the last move, having entered during the run. */
+rl_status rl_cells_note_departures(const rl_traffic *traffic, int64_t first_entered_id,
+                                   int64_t step, rl_carried_list *departed);
+
+#endif

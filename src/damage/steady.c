@@ -1,0 +1,259 @@
+/* The steady field, by Gauss-Seidel sweeps in all directions on the limited upwind differences, so
+ * that one sweep carries news the whole way along the flow. The sources are found anew between
+ * rounds of sweeps. Lattice units. */
+#include "damage/damage.h"
+
+enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4 };
+
+/* The change in one cycle of directions, of what leaves the vessel and of the mean shape, that
+ * counts as none. */
+static const double TOLERANCE = 5e-3;
+
+/* A source is the change over this share of the recovery time. */
+static const double PROBE = 1e-4;
+
+/* Slopes move this share of the way at each visit, or the limiter would keep them flickering. */
+static const double RELAXATION = 0.5;
+
+/* Blood that never leaves has no steady dose, so doses fade over this many recovery times. */
+static const double HORIZON = 2500;
+
+typedef struct {
+    rl_damage *damage;
+    rl_field source;    /* each component's rate of change, plus `pull` times its value */
+    rl_field stiffness; /* the pull on the shape at each node */
+    rl_field slopes;    /* along each axis, of one component; of use only on ghosts */
+} solver;
+
+static bool is_dose(const rl_damage_model *model, int c) {
+    return c >= RL_RESIDENCE && c < rl_lag_index(model);
+}
+
+static void find_stiffness(const solver *s) {
+    const rl_damage *d = s->damage;
+    for (const rl_run *run = d->plasma->lattice->runs.items;
+         run < d->plasma->lattice->runs.items + d->plasma->lattice->runs.count; run++) {
+        rl_run_gradient gradient;
+        d->gradient(d, run, &gradient);
+        for (int i = 0; i < run->count; i++) {
+            double squared = 0;
+            for (int k = 0; k < 9; k++)
+                squared += rl_square(gradient.of[k / 3][k % 3][i]);
+            ((double *)s->stiffness.data)[rl_run_start(run) + i] =
+                1.2 * d->options.model.f1 * d->options.time_step +
+                0.7 * d->options.model.f2 * sqrt(squared);
+        }
+    }
+}
+
+/* A sweep can leave the eigenvalues out of order, which the probe would take for a sudden change.
+ */
+static void order_eigenvalues(double *first, double *third, int count) {
+    for (int i = 0; i < count; i++) {
+        const double a = first[i], c = third[i], b = -a - c;
+        first[i] = rl_max(a, rl_max(b, c));
+        third[i] = rl_min(a, rl_min(b, c));
+    }
+}
+
+/* The probe starts from a copy of the shapes with no doses, and under laws that store doses as they
+ * are. */
+static void find_sources(const solver *s) {
+    rl_damage *d = s->damage, probe = *d;
+    const rl_damage_model *model = &d->options.model;
+    const double time = PROBE / model->f1, per_step = d->options.time_step / time;
+    const rl_lattice *lattice = d->plasma->lattice;
+    double *values = d->state.data, *sources = s->source.data;
+    probe.state = s->source;
+    for (rl_law *law = probe.options.model.laws; law < probe.options.model.laws + model->law_count;
+         law++)
+        *law = (rl_law){law->name, law->a, law->alpha / law->beta, 1};
+#pragma omp parallel for schedule(static)
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_node start = rl_run_start(&lattice->runs.items[r]);
+        const int count = lattice->runs.items[r].count;
+        order_eigenvalues(values + rl_field_slot(&d->state, RL_LOG_LAMBDA1, start),
+                          values + rl_field_slot(&d->state, RL_LOG_LAMBDA3, start), count);
+        for (int c = 0; c < d->state.components; c++)
+            for (size_t i = rl_field_slot(&d->state, c, start), end = i + count; i < end; i++)
+                sources[i] = is_dose(model, c) ? 0 : values[i];
+    }
+    rl_damage_react(&probe, time);
+    d->unconverged = probe.unconverged;
+#pragma omp parallel for schedule(static)
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_node start = rl_run_start(&lattice->runs.items[r]);
+        const double *pull = (const double *)s->stiffness.data + start;
+        for (int c = 0; c < d->state.components; c++) {
+            const double *value = values + rl_field_slot(&d->state, c, start);
+            double *source = sources + rl_field_slot(&d->state, c, start);
+            for (int i = 0; i < lattice->runs.items[r].count; i++)
+                source[i] = is_dose(model, c)
+                                ? source[i] * per_step
+                                : (source[i] - value[i]) * per_step + pull[i] * value[i];
+        }
+    }
+}
+
+/* The weight of the neighbour on one side, from the speeds towards the node at the face between
+ * them and away from it at the opposite face. */
+static double weight_of(double in, double out, double difference, double own_slope,
+                        double its_slope) {
+    if (in <= 0 && out <= 0)
+        return 0;
+    const double half = difference != 0 ? 0.5 / difference : 0;
+    return rl_max(in, 0) * rl_clamp(1 - its_slope * half, 0.05, 1) +
+           rl_max(out, 0) * rl_clamp(own_slope * half, 0, 1);
+}
+
+/* Van Leer's limiter: smoother than the marching one, which lets the sweeps converge. */
+static double smooth_slope(double behind, double ahead) {
+    return behind * ahead > 0 ? 2 * behind * ahead / (behind + ahead) : 0;
+}
+
+static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field *slopes,
+                      bool backwards) {
+    const rl_damage *d = s->damage;
+    const rl_field u = d->ambient;
+    double *value = (double *)d->state.data + rl_field_slot(&d->state, c, 0);
+    const double *source = (const double *)s->source.data + rl_field_slot(&d->state, c, 0),
+                 *pull = s->stiffness.data;
+    const double fading =
+        is_dose(&d->options.model, c) ? d->options.model.f1 * d->options.time_step / HORIZON : 0;
+    const double beta =
+        fading > 0 && c >= RL_FIRST_DOSE ? d->options.model.laws[(c - RL_FIRST_DOSE) / 2].beta : 1;
+    for (int n = 0; n < run->count; n++) {
+        const int i = backwards ? run->count - 1 - n : n;
+        const rl_node node = rl_run_start(run) + i;
+        double in = 1e-300, out = 1e-300, gain = 0, loss = fading > 0 ? fading : pull[node];
+        for (int axis = 0; axis < 3; axis++) {
+            const int closed = d->transport.closed[node] >> 2 * axis & 3;
+            const rl_node ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
+                          behind = rl_run_neighbour(run, 2 * axis + 2) + i;
+            const double speed = rl_field_get(&u, axis, node);
+            const double rear = closed & 2 ? 0 : (speed + rl_field_get(&u, axis, behind)) / 2,
+                         front = closed & 1 ? 0 : (speed + rl_field_get(&u, axis, ahead)) / 2;
+            const double before = value[node] - value[behind], after = value[ahead] - value[node];
+            double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
+            slope[node] += RELAXATION * ((closed ? 0 : smooth_slope(before, after)) - slope[node]);
+            const double from_behind = weight_of(rear, front, before, slope[node], slope[behind]),
+                         from_ahead = weight_of(-front, -rear, after, slope[node], slope[ahead]);
+            gain += from_behind * value[behind] + from_ahead * value[ahead];
+            loss += from_behind + from_ahead;
+            in += rl_max(rear, 0) + rl_max(-front, 0);
+            out += rl_max(-rear, 0) + rl_max(front, 0);
+        }
+        /* Beside a wall the faces' flows need not balance, and blood stays for a time set by their
+         * mean. What comes in mixes as it is stored, and then takes its dose. */
+        const double taken = source[node] * (fading > 0 ? 2 * in / (in + out) : 1);
+        value[node] = beta == 1 ? (gain + taken) / loss
+                                : pow(pow(gain / loss, 1 / beta) + taken / loss, beta);
+    }
+}
+
+/* Rows go forwards or backwards in y and z by turns, and each along its own flow. */
+static void sweep(const solver *s, int c, int turn) {
+    const rl_lattice *lattice = s->damage->plasma->lattice;
+    rl_field slopes = rl_field_component(&s->slopes, 3 * c);
+    const int rows = lattice->high[1] - lattice->low[1],
+              planes = lattice->high[2] - lattice->low[2];
+    for (int row = 0; row < rows * planes; row++) {
+        const rl_run *first, *end;
+        rl_lattice_row(
+            lattice, turn % 2 ? lattice->high[1] - 1 - row % rows : lattice->low[1] + row % rows,
+            (turn + 1) / 2 % 2 ? lattice->high[2] - 1 - row / rows : lattice->low[2] + row / rows,
+            &first, &end);
+        for (const rl_run *run = first; run < end; run++) {
+            double forward = 0, backward = 0;
+            for (int i = 0; i < run->count; i += 4) {
+                const double speed = rl_field_get(&s->damage->ambient, 0, rl_run_start(run) + i);
+                *(speed > 0 ? &forward : &backward) += fabs(speed);
+            }
+            const bool mixed = rl_min(forward, backward) > 0.02 * rl_max(forward, backward);
+            sweep_run(s, run, c, &slopes, mixed ? turn / 4 % 2 : backward > forward);
+        }
+    }
+}
+
+/* For each component: its sum over the volume for a shape, and for a dose its flux out of the
+ * vessel. */
+static void measure(const solver *s, double *sums) {
+    const rl_damage *d = s->damage;
+    const rl_lattice *lattice = d->plasma->lattice;
+    for (int c = 0; c < d->state.components; c++) {
+        sums[c] = 0;
+        for (const rl_run *run = lattice->runs.items;
+             run < lattice->runs.items + lattice->runs.count; run++) {
+            const double *value =
+                (const double *)d->state.data + rl_field_slot(&d->state, c, rl_run_start(run));
+            for (int i = 0; c < RL_RESIDENCE && i < run->count; i++)
+                sums[c] += value[i];
+            for (int n = run->strips; c > RL_RESIDENCE && n < run->strips + run->open_strips; n++) {
+                const rl_strip strip = lattice->strips.items[run->first_strip + n];
+                for (int i = strip.offset; i < strip.offset + strip.count; i++)
+                    sums[c] += value[i] *
+                               rl_max(rl_dot(rl_direction(strip.direction),
+                                             rl_field_vector(&d->ambient, rl_run_start(run) + i)),
+                                      0);
+            }
+        }
+    }
+    rl_comm_sum(&lattice->comm, sums, d->state.components);
+}
+
+/* The shapes do not depend on the doses, so they are found first. Returns whether it converged. */
+static bool iterate(const solver *s, bool doses) {
+    rl_damage *d = s->damage;
+    double before[RL_MOST_COMPONENTS] = {0}, after[RL_MOST_COMPONENTS] = {0};
+    int active[RL_MOST_COMPONENTS], count = 0;
+    for (int c = d->state.components; c-- > 0;)
+        if (is_dose(&d->options.model, c) == doses)
+            active[count++] = c;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (!doses || round == 0)
+            find_sources(s);
+        for (int n = 0; n < count; n++) {
+            const rl_field component = rl_field_component(&d->state, active[n]);
+            rl_transport_surround(&d->transport, &component, d->options.fresh[active[n]]);
+        }
+        rl_halo_refresh(&d->transport.halo, &s->slopes);
+#pragma omp parallel for schedule(dynamic)
+        for (int n = 0; n < count; n++)
+            for (int turn = 0; turn < SWEEPS_A_ROUND; turn++)
+                sweep(s, active[n], SWEEPS_A_ROUND * round + turn);
+        d->iterations++;
+        if (round % ROUNDS_A_CYCLE != ROUNDS_A_CYCLE - 1)
+            continue;
+        measure(s, after);
+        bool calm = true;
+        for (int c = 0; c < d->state.components; c++) {
+            calm = calm && fabs(after[c] - before[c]) <= TOLERANCE * fabs(after[c]);
+            before[c] = after[c];
+        }
+        if (calm)
+            return true;
+    }
+    return false;
+}
+
+static rl_status allocate(solver *s) {
+    const rl_lattice *lattice = s->damage->plasma->lattice;
+    RL_TRY(rl_field_create(lattice, s->damage->state.components, RL_DOUBLE, &s->source));
+    RL_TRY(rl_field_create(lattice, 1, RL_DOUBLE, &s->stiffness));
+    return rl_field_create(lattice, 3 * s->damage->state.components, RL_DOUBLE, &s->slopes);
+}
+
+rl_status rl_damage_solve_steady(rl_damage *damage) {
+    solver s = {damage};
+    const rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
+    if (status == RL_OK) {
+        damage->iterations = 0;
+        find_stiffness(&s);
+        const bool shapes = iterate(&s, false), doses = iterate(&s, true);
+        damage->iterations *= shapes && doses ? 1 : -1;
+    }
+    rl_field_free(&s.source);
+    rl_field_free(&s.stiffness);
+    rl_field_free(&s.slopes);
+    return status;
+}

@@ -1,0 +1,11 @@
+/* The damage of a simulation: its field, its cells and its tracers, kept in step. All is
+ * collective. */
+#ifndef RL_SIMULATION_DAMAGE_STEP_H
+#define RL_SIMULATION_DAMAGE_STEP_H
+
+#include "simulation/simulation.h"
+
+/* Brings them up to the present step, for which the plasma has kept its velocity. */
+rl_status rl_damage_step(rl_simulation *simulation);
+
+#endif
