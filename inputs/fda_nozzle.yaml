@@ -28,5 +28,5 @@ probes:
   - {name: at 60 mm, position: [60 mm, 0 mm, 0 mm]}
   - {name: at 80 mm, position: [80 mm, 0 mm, 0 mm]}
 run:
-  duration: 1.6 s
-  average_from: 1.4 s
+  duration: 1.1 s
+  average_from: 1 s

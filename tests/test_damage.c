@@ -114,6 +114,7 @@ static double wave_error(int size) {
             for (int k = 0; k < 3; k++)
                 rl_field_put(&d->ambient, rl_field_slot(&d->ambient, k, node), velocity.at[k]);
         }
+        rl_transport_surround_velocity(&d->transport, &d->ambient);
         for (int turn = 0; pass == 0 && turn < size / 2; turn++)
             rl_transport_advect(&d->transport, &d->ambient, 12, turn % 2, (double[]){0}, &wave);
     }

@@ -21,7 +21,8 @@ def rows(path, name):
 
 
 def bessel(order, z):
-    return sum((-1) ** k * (z / 2) ** (2 * k + order) / (math.gamma(k + 1.0) * math.gamma(k + order + 1.0))
+    return sum((-1) ** k * (z / 2) ** (2 * k + order)
+               / (math.gamma(k + 1.0) * math.gamma(k + order + 1.0))
                for k in range(40))
 
 
@@ -55,14 +56,14 @@ openings:
 output: {{pictures: false}}
 {more}"""
 
-    def check_poiseuille(self, folder, label, mean=0.02, worst=0.06):
+    def check_poiseuille(self, folder, label, mean=0.02, worst=0.06, gradient=None):
         found, wall = summary(folder)["flow"], arrays(folder, "wall")
         flow = found["openings"]["in"]["flow_rate"]
         shear = 4 * MU * flow / (np.pi * 1.5e-3 ** 3)
         self.measured(f"{label}: outflow over inflow",
                       -found["openings"]["out"]["flow_rate"] / flow, 1, 0.003)
         self.measured(f"{label}: pressure gradient",
-                      found["pressure_drop"] / 12e-3 / (2 * shear / 1.5e-3), 1, 0.02)
+                      (gradient or found["pressure_drop"] / 12e-3) / (2 * shear / 1.5e-3), 1, 0.02)
         self.measured(f"{label}: mean wall shear", found["wall_shear_mean"] / shear, 1, mean)
         inner = np.abs(wall["position"] @ AXIS - 6e-3) < 3e-3
         error = np.linalg.norm(wall["wall_shear"][inner] / shear - AXIS, axis=1)
@@ -72,21 +73,28 @@ output: {{pictures: false}}
     @slow
     def test_poiseuille_in_an_oblique_pipe(self):
         probes = (f"probes: [{{name: mid, position: {millimetres(6 * AXIS)}}}]\n"
-                  f"sections: [{{name: cut, position: {millimetres(5 * AXIS)}, normal: [1, 1, 0]}}]")
+                  f"sections: [{{name: cut, position: {millimetres(5 * AXIS)}, "
+                  f"normal: [1, 1, 0]}}]")
         folder = self.simulate(self.oblique(circle(1.5, 128), 12, "flow_rate: 0.1 mL/s",
                                             more=probes))
         self.check_poiseuille(folder, "oblique pipe")
         np.testing.assert_allclose(rows(folder / "probes.csv", "mid")["velocity_x"][-1],
                                    2e-7 / (np.pi * 1.5e-3 ** 2) * AXIS[0], 0.01)
-        np.testing.assert_allclose(rows(folder / "sections.csv", "cut")["flow_rate"][-1], 1e-7, 0.01)
+        np.testing.assert_allclose(rows(folder / "sections.csv", "cut")["flow_rate"][-1],
+                                   1e-7, 0.01)
 
     @slow
     def test_the_same_with_the_artery_collision_slanted_ends_or_two_pressures(self):
         pipe = circle(1.5, 128)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "flow_rate: 2.4 mL/s")),
                               "at Re 300", mean=0.03, worst=0.09)
-        self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "flow_rate: 0.1 mL/s", slant=0.8)),
-                              "slanted ends")
+        # One pressure on a slanted plane is not Poiseuille's, so only the middle has his gradient.
+        probes = "probes: [%s]" % ", ".join(
+            f"{{name: at{x}, position: {millimetres(x * AXIS)}}}" for x in (4, 8))
+        slanted = self.simulate(self.oblique(pipe, 12, "flow_rate: 0.1 mL/s", more=probes,
+                                             slant=0.8))
+        near, far = (rows(slanted / "probes.csv", name)["pressure"][-1] for name in ("at4", "at8"))
+        self.check_poiseuille(slanted, "slanted ends", gradient=(near - far) / 4e-3)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "pressure: 13302 Pa",
                                                          "pressure: 13300 Pa")), "two pressures")
 
@@ -137,7 +145,8 @@ output: {{pictures: false}}
         outlet = rows(folder / "openings.csv", "out")
         omega, last = 2 * np.pi / period, outlet["time"] > 4 * period
         swing = -0.7e-6j * (first + second / (1 + 1j * omega * second * compliance))
-        exact = 666.6 + 0.5e-6 * (first + second) + (swing * np.exp(1j * omega * outlet["time"])).real
+        exact = 666.6 + 0.5e-6 * (first + second)
+        exact += (swing * np.exp(1j * omega * outlet["time"])).real
         self.measured("Windkessel: worst pressure error over the pulse pressure",
                       np.abs(outlet["pressure"] - exact)[last].max() / (2 * abs(swing)), 0, 0.01)
 
@@ -154,7 +163,8 @@ output: {{pictures: false}}
                 "casson": lambda g: np.minimum((MU ** 0.5 + (5e-3 / g) ** 0.5) ** 2, 0.16)}
         rates, r = np.logspace(-6, 4, 4000), (np.arange(2000) + 0.5) / 2000 * 2e-3
         for model, law in laws.items():
-            exact = np.mean(np.pi * r ** 2 * np.interp(100 * r / 2, rates * law(rates), rates)) * 2e-3
+            shear = np.interp(100 * r / 2, rates * law(rates), rates)
+            exact = np.mean(np.pi * r ** 2 * shear) * 2e-3
             found = summary(self.simulate(f"""
                 geometry: {{shape: tube, diameter: 4 mm, length: 0.1 mm}}
                 lattice: {{spacing: 0.1 mm}}
@@ -183,7 +193,8 @@ output: {{pictures: false}}
         half = self.simulate(case, *settings("run.steps=601"))
         other = shutil.copytree(half, self.folder / "other")
         self.simulate(case, "--resume", into=half)
-        self.assertEqual(summary(half)["lattice"]["checksum"], summary(whole)["lattice"]["checksum"])
+        self.assertEqual(summary(half)["lattice"]["checksum"],
+                         summary(whole)["lattice"]["checksum"])
         self.simulate(case, "--resume", into=other, ranks=3)
         self.assertLess(largest_difference(whole, other, ["fields", "cells", "wall"]), 1e-8)
 

@@ -63,7 +63,8 @@ class Surfaces(Case):
                 found = self.inspect(surface)
                 self.assertIn(defect.strip(), found["defects"])
                 self.assertAlmostEqual(found["volume"] / VOLUME, 1, delta=1e-3)
-                self.assertEqual(sorted(round(o["centre"][0], 3) for o in found["openings"]), [0, 8])
+                self.assertEqual(sorted(round(o["centre"][0], 3) for o in found["openings"]),
+                                 [0, 8])
 
     def test_a_large_hole_is_placed(self):
         centres = PIPE.mean(axis=1)
@@ -117,7 +118,8 @@ class Surfaces(Case):
 
     def test_waveforms_as_spreadsheets_save_them(self):
         clean = summary(self.with_wave(WAVE))["flow"]["openings"]["in"]["pressure"]
-        for contents in (WAVE.encode("utf-8-sig"), WAVE.encode("utf-16"), WAVE.replace("\n", "\r\n"),
+        for contents in (WAVE.encode("utf-8-sig"), WAVE.encode("utf-16"),
+                         WAVE.replace("\n", "\r\n"),
                          WAVE.replace(",", ";").replace(".", ","), WAVE.replace(",", "\t"),
                          "Flow, by ultrasound\n\n" + WAVE.replace("\n0.005", "\n,\n\n0.005"),
                          WAVE.replace("time (s),flow (mL/s)", '"Time","Q"\ns,mL/s'),

@@ -108,7 +108,7 @@ bool rl_text_is_close(const char *typed, const char *name) {
 rl_status rl_choose_word(const char *what, const char *text, const char *const *words,
                          int *choice) {
     rl_path list = {""};
-    const char *nearest = words[0];
+    const char *nearest = "";
     for (int i = 0; words[i]; i++) {
         rl_path spelt = rl_path_format("%.100s", text);
         for (char *c = strpbrk(spelt.text, "- "); c; c = strpbrk(c, "- "))
@@ -118,7 +118,7 @@ rl_status rl_choose_word(const char *what, const char *text, const char *const *
             return RL_OK;
         }
         list = rl_path_format("%s%s%s", list.text, i ? ", " : "", words[i]);
-        if (rl_text_distance(text, words[i]) < rl_text_distance(text, nearest))
+        if (i == 0 || rl_text_distance(text, words[i]) < rl_text_distance(text, nearest))
             nearest = words[i];
     }
     if (rl_text_is_close(text, nearest))

@@ -78,10 +78,9 @@ static rl_status link_rows(rl_pathlines *p, int id, bool restarts) {
     if (id >= 0)
         qsort_r(order, p->count, sizeof *order, by_label, p->rows);
     for (size_t n = 0; n < p->count; n++) {
-        rl_path_row *row = &p->rows[order[n]], *before = n > 0 ? &p->rows[order[n - 1]] : NULL;
-        const double rate =
-            before ? rl_max(rl_mat3_norm(&row->gradient), rl_mat3_norm(&before->gradient)) : 0;
-        if (!before || (id >= 0 && strcmp(row->label, before->label) != 0) ||
+        rl_path_row *row = &p->rows[order[n]], *before = &p->rows[order[n > 0 ? n - 1 : 0]];
+        const double rate = rl_max(rl_mat3_norm(&row->gradient), rl_mat3_norm(&before->gradient));
+        if (n == 0 || (id >= 0 && strcmp(row->label, before->label) != 0) ||
             (restarts && row->time == 0))
             RL_TRY(RL_APPEND(p->starts, order[n]));
         else if (row->time < before->time)

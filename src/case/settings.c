@@ -173,7 +173,7 @@ static rl_status complete_cells(const rl_document *document, rl_settings *s) {
     if (!rl_given(s->cells.semi_axes.x))
         s->cells.semi_axes = rl_vec(2e-6, 4e-6, 4e-6);
     rl_placed_cell *placed = s->cells.place.items;
-    for (size_t i = 0; i < s->cells.place.count; i++) {
+    for (size_t i = 0; placed && i < s->cells.place.count; i++) {
         if (!rl_given(placed[i].semi_axes.x))
             placed[i].semi_axes = s->cells.semi_axes;
         if (!rl_given(placed[i].axis.x))

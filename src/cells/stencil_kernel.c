@@ -105,10 +105,10 @@ static int next_batch(stencil *s) {
             continue;
         clip_rows(s, s->z, first, last);
         for (int y = s->y; y <= s->high[1]; y++) {
-            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): rows are all
-             * clipped */
+            /* NOLINTBEGIN(clang-analyzer-core.UndefinedBinaryOperatorResult): all rows are set */
             const int from = s->low[0] + (int)first[y - s->low[1]],
                       to = s->low[0] + (int)last[y - s->low[1]];
+            /* NOLINTEND(clang-analyzer-core.UndefinedBinaryOperatorResult) */
             if (from > to)
                 continue;
             const int stop = list_row(s, rl_imax(from, s->x), to, y, s->z, &count);

@@ -18,6 +18,7 @@ static const char USAGE[] =
     "  rouleau inspect FILE.stl [--unit UNIT] [--json] [-o CASE]\n"
     "      List a surface's size, defects and openings; with -o, write a case to start from.\n"
     "  rouleau trace FILE.csv -o OUT.csv [--morphology M] [--hemolysis LAW] [--viscosity MU]\n"
+    "                [--stress MEASURE]\n"
     "      Find the damage along pathlines from any solver.\n"
     "  rouleau bench [--set KEY=VALUE]... [--json]\n"
     "      Measure this machine's memory limit, and each kernel's share of it.\n"

@@ -123,7 +123,7 @@ static int settle(const rl_damage_model *model, work *w) {
         turning = 0;
 #pragma omp simd reduction(+ : turning)
         for (int n = 0; n < RL_BATCH; n++) {
-            f->turning[n] = (f->turning[n] > 0) & (f->change[n] > settled * f->scale[n]) ? 1 : 0;
+            f->turning[n] = ((f->turning[n] > 0) & (f->change[n] > settled * f->scale[n])) ? 1 : 0;
             turning += f->turning[n];
         }
     }

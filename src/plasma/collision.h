@@ -109,7 +109,9 @@ RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
 }
 
 /* Rebuilds the populations from density, momentum and shear stress alone (Latt and Chopard 2006).
- * All else, the bulk stress too, relaxes at once, which damps what grows near tau = 1/2. */
+ * All else, the bulk stress too, relaxes at once, which damps what grows near tau = 1/2. The
+ * fourth moments are those of a Maxwellian: with the usual ones, the stress along one axis stirs
+ * the plane across it, and a round jet dies early. */
 RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
     const rl_real half = 0.5F;
     const rl_pack *u = n->u, *force = n->force, keep = 1 - rate;
@@ -122,15 +124,19 @@ RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack 
             9 * (keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b]);
         odd[k] = 3 * u[k] + (rl_real)1.5 * force[k];
     }
-    const rl_pack isotropic = n->density - (normal[0] + normal[1] + normal[2]) * (rl_real)(1.0 / 3);
-    n->f[0] = (rl_real)rl_weight(0) * isotropic;
+    const rl_real third = (rl_real)(1.0 / 3);
+    const rl_pack mean = (normal[0] + normal[1] + normal[2]) * third;
+    n->f[0] = (rl_real)rl_weight(0) * (n->density - 2 * third * mean);
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
-        rl_pack even = isotropic;
+        rl_pack even = n->density - (q <= RL_FACES ? 2 * mean : mean);
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
             const int sign = rl_c[q][k / 2] * rl_c[q][(k + 3) / 2];
-            even = rl_c[q][k] ? even + normal[k] : even;
+            if (q <= RL_FACES)
+                even = rl_c[q][k] ? even + 4 * third * normal[k] : even;
+            else
+                even += rl_c[q][k] ? normal[k] : third * normal[k];
             even = sign > 0 ? even + shear[k] : sign < 0 ? even - shear[k] : even;
         }
         const rl_real weight = (rl_real)rl_weight(q);
