@@ -13,7 +13,7 @@ from vtkmodules.vtkFiltersFlowPaths import vtkStreamTracer
 from vtkmodules.vtkFiltersGeneral import vtkGradientFilter
 from vtkmodules.vtkIOCore import vtkDelimitedTextWriter
 
-from harness import Case, rouleau, settings, summary
+from harness import SANITIZED, Case, rouleau, settings, summary
 
 RADIUS, LENGTH, FLOW, VISCOSITY = 1.5e-3, 12e-3, 0.5e-6, 3.5e-3
 PIPE = """\
@@ -55,11 +55,11 @@ class Pipe(Case):
         np.testing.assert_allclose(outlet["mih"]["stress"], 1e6 * index["stress"] / 100)
         np.testing.assert_allclose(outlet["nih"]["stress"], 100 * 150 * index["stress"] / 100)
 
+    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
     def test_marching_ends_where_the_steady_solver_does(self):
         """The layer by the wall takes about fifty mean residence times to fill."""
-        coarse = PIPE.replace("0.2 mm", "0.3 mm")
-        steady = summary(self.simulate(coarse))["damage"]["hemolysis_percent"]
-        marched = summary(self.simulate(coarse.replace("until: steady", "duration: 8 s"),
+        steady = summary(self.simulate(PIPE))["damage"]["hemolysis_percent"]
+        marched = summary(self.simulate(PIPE.replace("until: steady", "duration: 10 s"),
                                         *settings("damage.tracers=0")))["damage"]
         self.assertNotIn("steady_rounds", marched)
         for kind in ("stress", "strain"):

@@ -250,7 +250,7 @@ static double estimate_memory(const rl_plan *plan) {
     per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
     const double components = rl_component_count(&plan->damage.model);
     per_node += s->damage.given
-                    ? ((plan->damage.steady ? 5 : 1) * components + 2) * sizeof(double) +
+                    ? (plan->damage.steady ? 5 * components + 9 : components + 2) * sizeof(double) +
                           (s->damage.tracers > 0 ? 15 : 3) * real
                     : 0;
     const double program = 60e6, per_wall_node = 400, per_row = 700, per_cell = 1500;

@@ -3,6 +3,8 @@
  * rounds of sweeps. Lattice units. */
 #include "damage/damage.h"
 
+#include "damage/face_flows.h"
+
 enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4 };
 
 /* The change in one cycle of directions, of what leaves the vessel and of the mean shape, that
@@ -23,6 +25,7 @@ typedef struct {
     rl_field source;    /* each component's rate of change, plus `pull` times its value */
     rl_field stiffness; /* the pull on the shape at each node */
     rl_field slopes;    /* along each axis, of one component; of use only on ghosts */
+    rl_field flows;     /* through the faces */
 } solver;
 
 static bool is_dose(const rl_damage_model *model, int c) {
@@ -36,6 +39,7 @@ static void find_stiffness(const solver *s) {
         rl_run_gradient gradient;
         d->gradient(d, run, &gradient);
         for (int i = 0; i < run->count; i++) {
+
             double squared = 0;
             for (int k = 0; k < 9; k++)
                 squared += rl_square(gradient.of[k / 3][k % 3][i]);
@@ -114,7 +118,7 @@ static double smooth_slope(double behind, double ahead) {
 static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field *slopes,
                       bool backwards) {
     const rl_damage *d = s->damage;
-    const rl_field u = d->ambient;
+    const double *flows = s->flows.data;
     double *value = (double *)d->state.data + rl_field_slot(&d->state, c, 0);
     const double *source = (const double *)s->source.data + rl_field_slot(&d->state, c, 0),
                  *pull = s->stiffness.data;
@@ -125,14 +129,13 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
     for (int n = 0; n < run->count; n++) {
         const int i = backwards ? run->count - 1 - n : n;
         const rl_node node = rl_run_start(run) + i;
-        double in = 1e-300, out = 1e-300, gain = 0, loss = fading > 0 ? fading : pull[node];
+        double gain = 0, loss = fading > 0 ? fading : pull[node];
         for (int axis = 0; axis < 3; axis++) {
             const int closed = d->transport.closed[node] >> 2 * axis & 3;
             const rl_node ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
                           behind = rl_run_neighbour(run, 2 * axis + 2) + i;
-            const double speed = rl_field_get(&u, axis, node);
-            const double rear = closed & 2 ? 0 : (speed + rl_field_get(&u, axis, behind)) / 2,
-                         front = closed & 1 ? 0 : (speed + rl_field_get(&u, axis, ahead)) / 2;
+            const double rear = -flows[rl_field_slot(&s->flows, 2 * axis + 1, node)],
+                         front = flows[rl_field_slot(&s->flows, 2 * axis, node)];
             const double before = value[node] - value[behind], after = value[ahead] - value[node];
             double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
             slope[node] += RELAXATION * ((closed ? 0 : smooth_slope(before, after)) - slope[node]);
@@ -140,14 +143,10 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
                          from_ahead = weight_of(-front, -rear, after, slope[node], slope[ahead]);
             gain += from_behind * value[behind] + from_ahead * value[ahead];
             loss += from_behind + from_ahead;
-            in += rl_max(rear, 0) + rl_max(-front, 0);
-            out += rl_max(-rear, 0) + rl_max(front, 0);
         }
-        /* Beside a wall the faces' flows need not balance, and blood stays for a time set by their
-         * mean. What comes in mixes as it is stored, and then takes its dose. */
-        const double taken = source[node] * (fading > 0 ? 2 * in / (in + out) : 1);
-        value[node] = beta == 1 ? (gain + taken) / loss
-                                : pow(pow(gain / loss, 1 / beta) + taken / loss, beta);
+        /* What comes in mixes as it is stored, and then takes its dose. */
+        value[node] = beta == 1 ? (gain + source[node]) / loss
+                                : pow(pow(gain / loss, 1 / beta) + source[node] / loss, beta);
     }
 }
 
@@ -240,12 +239,16 @@ static rl_status allocate(solver *s) {
     const rl_lattice *lattice = s->damage->plasma->lattice;
     RL_TRY(rl_field_create(lattice, s->damage->state.components, RL_DOUBLE, &s->source));
     RL_TRY(rl_field_create(lattice, 1, RL_DOUBLE, &s->stiffness));
+
     return rl_field_create(lattice, 3 * s->damage->state.components, RL_DOUBLE, &s->slopes);
 }
 
 rl_status rl_damage_solve_steady(rl_damage *damage) {
     solver s = {damage};
-    const rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
+    rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
+    if (status == RL_OK)
+        status = rl_face_flows_create(&damage->transport, damage->options.conditions,
+                                      &damage->ambient, &s.flows);
     if (status == RL_OK) {
         damage->iterations = 0;
         find_stiffness(&s);
@@ -255,5 +258,6 @@ rl_status rl_damage_solve_steady(rl_damage *damage) {
     rl_field_free(&s.source);
     rl_field_free(&s.stiffness);
     rl_field_free(&s.slopes);
+    rl_field_free(&s.flows);
     return status;
 }
