@@ -63,6 +63,12 @@ foreach(isa IN LISTS instruction_sets)
     target_compile_definitions(${target} PRIVATE RL_ISA=${isa} RL_REAL_BYTES=${bytes})
     target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast
                            -ffinite-math-only -fno-signed-zeros)
+    # UBSan's checks of indices keep vectors out of registers, at ten times the cost. Addresses and
+    # conversions are still checked.
+    if(ROULEAU_SANITIZE)
+      target_compile_options(${target} PRIVATE -O2 -fno-sanitize=undefined
+                             -fno-sanitize-address-use-after-scope)
+    endif()
     list(APPEND objects $<TARGET_OBJECTS:${target}>)
   endforeach()
 endforeach()

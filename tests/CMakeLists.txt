@@ -34,9 +34,6 @@ foreach(file IN LISTS c_tests)
   target_link_libraries(${name} PRIVATE support)
   rouleau_test(${name} ${name})
 endforeach()
-foreach(name test_lattice test_checkpoint)
-  rouleau_test(${name}_on_3_ranks ${PROJECT_SOURCE_DIR}/tools/mpirun-here 3 $<TARGET_FILE:${name}>)
-endforeach()
 
 # Without libFuzzer, a fuzz target is replayed on seeded mutations of its samples.
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
@@ -51,6 +48,13 @@ foreach(file IN LISTS fuzz_targets)
     file(GLOB samples CONFIGURE_DEPENDS fuzz/${name}_samples/*)
     rouleau_test(${name} ${name} ${samples})
   endif()
+endforeach()
+
+# Leaks are looked for only above. MPI's plugins leak under mpirun, and telling MPI's leaks from ours
+# costs seconds at each start.
+list(TRANSFORM environment REPLACE "^ASAN_OPTIONS=.*" "ASAN_OPTIONS=detect_leaks=0")
+foreach(name test_lattice test_checkpoint)
+  rouleau_test(${name}_on_3_ranks ${PROJECT_SOURCE_DIR}/tools/mpirun-here 3 $<TARGET_FILE:${name}>)
 endforeach()
 
 # Built here too, so that the checks on the sources see it.

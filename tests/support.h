@@ -13,6 +13,13 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
+/* For a long measurement of code that shorter tests also run. */
+#define SKIP_IF_SANITIZED()                                                                        \
+    do {                                                                                           \
+        if (getenv("ROULEAU_SANITIZED"))                                                           \
+            skip();                                                                                \
+    } while (0)
+
 /* Defines main, which runs the listed tests between MPI's start and end. */
 #define TESTS(...)                                                                                 \
     int main(int argc, char **argv) {                                                              \

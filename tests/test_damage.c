@@ -69,6 +69,7 @@ TEST(rest_and_rotation_leave_a_sphere_and_strong_extension_is_capped) {
 }
 
 TEST(the_field_in_a_couette_cell_settles_at_the_steady_shape) {
+    SKIP_IF_SANITIZED();
     rl_simulation *s = simulate("geometry: {shape: couette, gap: 98 um, length: 20 um, width: 10 "
                                 "um}\nlattice: {spacing: 10 um}\n"
                                 "flow: {shear_rate: 40000 1/s}\ndamage: on\nrun: {until: steady}");
@@ -171,6 +172,7 @@ static void plain_shear(const rl_damage *d, const rl_run *run, rl_run_gradient *
 /* Dirkes's section 4.1, along one of its streamlines: cells enter a shear of 40000/s across the
  * flow. */
 TEST(each_field_develops_in_shear_as_a_point_does) {
+    SKIP_IF_SANITIZED();
     for (size_t m = 0; m < RL_COUNT(MODELS); m++) {
         rl_simulation *s = simulate("geometry: {shape: tube, diameter: 8 mm, length: 0.8 "
                                     "m}\nlattice: {spacing: 2 mm}\nrun: {steps: 1}\n"
@@ -214,6 +216,7 @@ static void turning_shear(const rl_damage *d, const rl_run *run, rl_run_gradient
 /* Dirkes's section 4.2, whose gap is far too thin for a lattice: here the whole disc turns as one
  * of its streamlines does. The steady values are SciPy's. */
 TEST(each_field_settles_in_rotating_shear_as_a_point_does) {
+    SKIP_IF_SANITIZED();
     static const double steady[][2] = {{14021, 14021}, {14023.8, 14018.2}, {30516.3, 9655.0}};
     for (size_t n = 0; n < 2 * RL_COUNT(MODELS); n++) {
         rl_simulation *s = simulate("geometry: {shape: box, length: %d mm, width: 1 mm}\nlattice: "
@@ -238,6 +241,7 @@ TEST(each_field_settles_in_rotating_shear_as_a_point_does) {
 }
 
 TEST(a_lone_cell_takes_on_the_shear_around_it) {
+    SKIP_IF_SANITIZED();
     static const double ratios[] = {1, 5, 10};
     for (size_t n = 0; n < RL_COUNT(ratios); n++) {
         rl_simulation *s =

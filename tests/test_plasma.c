@@ -155,6 +155,7 @@ static double tube_error(double nodes) {
 
 /* How a circle cuts the lattice varies erratically with its size, so each level is a few sizes. */
 TEST(curved_walls_are_of_second_order) {
+    SKIP_IF_SANITIZED();
     double velocity[2] = {0}, flow_rate[2] = {0};
     for (int level = 0; level < 2; level++)
         for (int size = 0; size < 16; size++) {

@@ -79,6 +79,7 @@ static double worst_error(FILE *file, const reference_case *c, const char *model
 }
 
 TEST(every_case_is_met_by_every_model) {
+    SKIP_IF_SANITIZED();
     FILE *file = fopen(in_source("../shared/reference/morphology.csv").text, "r");
     if (!file) {
         print_message("skipped: the reference trajectories are not here\n");

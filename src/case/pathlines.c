@@ -113,7 +113,14 @@ rl_status rl_pathlines_read(const char *path, rl_pathlines *p, rl_notes *notes) 
                           integration >= 0 ? integration : rl_csv_find(&p->csv, TIME_NAMES),
                           &rl_time, true, &p->rows->time, NUMBERS_A_ROW));
     RL_TRY(read_gradients(p, notes));
-    return link_rows(p, id, integration >= 0);
+    RL_TRY(link_rows(p, id, integration >= 0));
+    for (size_t n = 0; n < p->starts.count; n++)
+        if (!p->rows[p->starts.items[n]].next) {
+            rl_note(notes, "%s:%d: this is the only row of its pathline, so no time passes on it",
+                    p->csv.name, p->csv.lines.items[p->starts.items[n]]);
+            break;
+        }
+    return RL_OK;
 }
 
 void rl_pathlines_free(rl_pathlines *paths) {
