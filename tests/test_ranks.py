@@ -5,7 +5,7 @@ import unittest
 
 import numpy as np
 
-from harness import BLOOD, TUBE, Case, arrays, largest_difference, settings, summary
+from harness import BLOOD, SANITIZED, TUBE, Case, arrays, largest_difference, settings, summary
 
 
 class Ranks(Case):
@@ -15,6 +15,7 @@ class Ranks(Case):
         self.measured("1 rank against 2, 3 and 4 after 200 steps",
                       max(largest_difference(runs[0], run) for run in runs[1:]), 0, 1e-9)
 
+    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
     def test_cells_cross_ranks_and_periodic_faces(self):
         case = """
             geometry: {shape: box, length: 26 um, height: 22 um, width: 24 um}
