@@ -189,7 +189,7 @@ static rl_status link_sources(rl_wall *wall, draft *d, const foreign_node *wante
     for (size_t t = 0; t < wall->terms.count; t++) {
         int *source = &wall->terms.items[t].source;
         *source =
-            *source >= 0 || !wanted
+            *source >= 0 || !d->foreign.items
                 ? d->source_of[*source] - 1
                 : wall->own_sources +
                       (int)((const foreign_node *)bsearch(&d->foreign.items[-1 - *source], wanted,

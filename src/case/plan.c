@@ -249,10 +249,10 @@ static double estimate_memory(const rl_plan *plan) {
     double per_node = 1 + (RL_Q + 3) * real;
     per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
     const double components = rl_component_count(&plan->damage.model);
-    per_node += s->damage.given
-                    ? (plan->damage.steady ? 5 * components + 9 : components + 2) * sizeof(double) +
-                          (s->damage.tracers > 0 ? 15 : 3) * real
-                    : 0;
+    per_node += s->damage.given ? (plan->damage.steady ? 5 * components + 10 : components + 2) *
+                                          sizeof(double) +
+                                      (s->damage.tracers > 0 ? 15 : 3) * real
+                                : 0;
     const double program = 60e6, per_wall_node = 400, per_row = 700, per_cell = 1500;
     return program + per_node * (plan->nodes + 1.4 * wall + 2 * rows) + per_wall_node * wall +
            per_row * rows + per_cell * (double)plan->packing.count;

@@ -29,13 +29,13 @@ static void find_excess(const rl_transport *t, const rl_condition *conditions,
         double sum = 0;
         for (int q = 1; q <= RL_FACES; q++)
             sum += *flow_at(flows, q, node);
-        excess[node] = DAMPING / RL_FACES * sum;
+        excess[node] = sum;
     }
     for (int s = run->strips; s < run->strips + run->open_strips; s++) {
         const rl_strip strip = t->lattice->strips.items[run->first_strip + s];
         for (rl_node node = rl_run_start(run) + strip.offset, end = node + strip.count;
              !conditions[strip.opening].is_inlet && node < end; node++)
-            excess[node] += DAMPING / RL_FACES * 6 * rl_weight(strip.direction) *
+            excess[node] += 6 * rl_weight(strip.direction) *
                             rl_dot(rl_direction(strip.direction), rl_field_vector(velocity, node));
     }
 }
@@ -48,25 +48,27 @@ static void share_excess(const rl_transport *t, const rl_run *run, const double 
         double *flow = flow_at(flows, q, start);
         for (int i = 0; i < run->count; i++)
             if (!(t->closed[start + i] >> (q - 1) & 1) && t->lattice->kind[beside + i] != RL_SOLID)
-                flow[i] += excess[beside + i] - excess[start + i];
+                flow[i] += DAMPING / RL_FACES * (excess[beside + i] - excess[start + i]);
     }
 }
 
 rl_status rl_face_flows_create(const rl_transport *t, const rl_condition *conditions,
                                const rl_field *velocity, rl_field *flows) {
     const rl_lattice *lattice = t->lattice;
-    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, RL_FACES, RL_DOUBLE, flows)));
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, RL_FACES + 1, RL_DOUBLE, flows)));
+    const rl_field excess = rl_field_component(flows, RL_FACES);
+    for (int sweep = 0;; sweep++) {
 #pragma omp parallel for schedule(static)
         for (size_t r = 0; r < lattice->runs.count; r++) {
             if (sweep == 0)
                 average_velocities(t, velocity, &lattice->runs.items[r], flows);
-            find_excess(t, conditions, velocity, &lattice->runs.items[r], flows, t->spare.data);
+            find_excess(t, conditions, velocity, &lattice->runs.items[r], flows, excess.data);
         }
-        rl_halo_refresh(&t->halo, &t->spare);
+        if (sweep == SWEEPS)
+            return RL_OK;
+        rl_halo_refresh(&t->halo, &excess);
 #pragma omp parallel for schedule(static)
         for (size_t r = 0; r < lattice->runs.count; r++)
-            share_excess(t, &lattice->runs.items[r], t->spare.data, flows);
+            share_excess(t, &lattice->runs.items[r], excess.data, flows);
     }
-    return RL_OK;
 }

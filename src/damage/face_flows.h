@@ -7,8 +7,9 @@
 
 #include "damage/transport.h"
 
-/* Creates `flows`, whose component q - 1 is the flow out in direction q. It is zero through walls
- * and outlets. It must be freed in any case. Collective. */
+/* Creates `flows`, whose component q - 1 is the flow out in direction q: zero through walls and
+ * outlets. One more component is what still leaves a node beyond what enters it. It must be freed
+ * in any case. Collective. */
 rl_status rl_face_flows_create(const rl_transport *transport, const rl_condition *conditions,
                                const rl_field *velocity, rl_field *flows);
 

@@ -144,6 +144,10 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
             gain += from_behind * value[behind] + from_ahead * value[ahead];
             loss += from_behind + from_ahead;
         }
+        /* What imbalance remains must not make or lose doses, which are large where blood circles.
+         */
+        if (fading > 0)
+            loss += rl_max(flows[rl_field_slot(&s->flows, RL_FACES, node)], -loss / 2);
         /* What comes in mixes as it is stored, and then takes its dose. */
         value[node] = beta == 1 ? (gain + source[node]) / loss
                                 : pow(pow(gain / loss, 1 / beta) + source[node] / loss, beta);
