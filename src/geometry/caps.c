@@ -119,6 +119,8 @@ static rl_status describe(const search *s, rl_cap_kind kind, rl_cap *cap, bool *
 /* By Cauchy's formula, the mean width of a convex outline is its perimeter over pi. */
 static bool is_convex(const rl_cap *cap) {
     enum { DIRECTIONS = 16 };
+    if (cap->rim.count == 0)
+        return false;
     const rl_mat3 frame = rl_cap_frame(cap);
     double perimeter = 0, hull = 0;
     for (int d = 0; d < DIRECTIONS; d++) {
