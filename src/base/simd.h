@@ -47,10 +47,9 @@ RL_INLINE void rl_store(rl_real *to, rl_pack value) {
     *(rl_loose_pack *)to = value;
 }
 
-/* Asks for what a forward sweep will need shortly. With some twenty streams at once, the hardware
- * does not look far enough ahead on its own. */
-RL_INLINE void rl_prefetch(const rl_real *at) {
-    __builtin_prefetch((const char *)at + 384, 1, 3);
+/* With some twenty streams at once, the hardware does not look far enough ahead on its own. */
+RL_INLINE void rl_prefetch(const void *at) {
+    __builtin_prefetch(at, 0, 3);
 }
 
 /* Ahead of a wave, values fade through the denormal numbers, which can be a hundred times slower.
@@ -158,6 +157,23 @@ RL_INLINE double rl_pack_sum(rl_pack value) {
     for (int lane = 0; lane < RL_LANES; lane++)
         sum += value[lane];
     return sum;
+#endif
+}
+
+/* The sums of four packs at once. */
+RL_INLINE void rl_pack_sums(const rl_pack values[4], rl_real sums[4]) {
+#if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
+    const rl_pack ab = _mm512_unpacklo_ps(values[0], values[1]) +
+                       _mm512_unpackhi_ps(values[0], values[1]),
+                  cd = _mm512_unpacklo_ps(values[2], values[3]) +
+                       _mm512_unpackhi_ps(values[2], values[3]);
+    const rl_pack all = _mm512_shuffle_ps(ab, cd, 0x44) + _mm512_shuffle_ps(ab, cd, 0xee);
+    const __m256 half = _mm512_castps512_ps256(all) + _mm512_extractf32x8_ps(all, 1);
+    _mm_storeu_ps(sums, _mm256_castps256_ps128(half) + _mm256_extractf128_ps(half, 1));
+#else
+    RL_UNROLL
+    for (int n = 0; n < 4; n++)
+        sums[n] = (rl_real)rl_pack_sum(values[n]);
 #endif
 }
 

@@ -4,7 +4,9 @@
 static void turn_about_axis(rl_quaternion *orientation, rl_vec3 *momentum, int axis,
                             double time_over_inertia) {
     const double angle = time_over_inertia * momentum->at[axis];
-    const double half_cos = cos(angle / 2), half_sin = sin(angle / 2);
+    /* A rotation in rational functions, whose error is of the fifth order in the angle. */
+    const double tangent = angle / 4 * (1 + angle * angle / 48), per = 1 / (1 + tangent * tangent);
+    const double half_cos = (1 - tangent * tangent) * per, half_sin = 2 * tangent * per;
     const double c = half_cos * half_cos - half_sin * half_sin, s = 2 * half_sin * half_cos;
     const int i = (axis + 1) % 3, j = (axis + 2) % 3;
     const double along_i = momentum->at[i], along_j = momentum->at[j];

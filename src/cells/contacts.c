@@ -24,24 +24,56 @@ static int short_periods(const rl_crowd *crowd) {
     return axes;
 }
 
+typedef struct {
+    rl_vec3 separation;
+    int cell;
+} candidate;
+
+/* Most are too far, and which ones is hard to foretell, so they are sifted without branches. */
+static void touch_candidates(const rl_crowd *crowd, size_t cell, candidate *near, int count,
+                             tally *t) {
+    const rl_hull *own = &crowd->hulls.items[cell];
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+        const rl_hull *other = &crowd->hulls.items[near[n].cell];
+        const float range = (float)RL_GAY_BERNE_RANGE * 2 *
+                            (own->thinnest > other->thinnest ? own->thinnest : other->thinnest);
+        near[kept] = near[n];
+        kept += rl_hulls_are_near(own, other, near[n].separation, range);
+    }
+    for (int n = 0; n < kept; n++) {
+        rl_contact contact;
+        if (rl_contact_pair(&crowd->bodies.items[cell], &crowd->bodies.items[near[n].cell],
+                            near[n].separation, &contact))
+            add_contact(t, &contact, 1);
+    }
+}
+
 static void touch_cells(const rl_crowd *crowd, size_t cell, tally *t) {
+    enum { MOST = 64, IMAGES = 8 };
     const rl_grid *grid = &crowd->lattice->grid;
     const int *partners = crowd->neighbours.partners.items + cell * crowd->neighbours.room;
     const int axes = short_periods(crowd);
+    candidate near[MOST + IMAGES];
+    int count = 0;
     for (int n = 0; n < crowd->neighbours.counts.items[cell]; n++) {
-        const rl_vec3 nearest = rl_grid_separation(grid, crowd->cells.items[cell].pose.position,
-                                                   crowd->cells.items[partners[n]].pose.position);
-        for (int image = 0; image <= axes; image++) {
+        const rl_vec3 nearest = rl_grid_separation(grid, crowd->hulls.items[cell].position,
+                                                   crowd->hulls.items[partners[n]].position);
+        near[count] = (candidate){nearest, partners[n]};
+        count += rl_dot(nearest, nearest) < rl_square(crowd->cutoff);
+        for (int image = 1; image <= axes; image++) {
             rl_vec3 apart = nearest;
-            for (int k = 0; image && k < 3; k++)
+            for (int k = 0; k < 3; k++)
                 apart.at[k] -= image >> k & 1 ? copysign(grid->size[k], apart.at[k]) : 0;
-            rl_contact contact;
-            if (rl_dot(apart, apart) < rl_square(crowd->cutoff) &&
-                rl_contact_pair(&crowd->bodies.items[cell], &crowd->bodies.items[partners[n]],
-                                apart, &contact))
-                add_contact(t, &contact, 1);
+            near[count] = (candidate){apart, partners[n]};
+            count += rl_dot(apart, apart) < rl_square(crowd->cutoff);
+        }
+        if (count >= MOST) {
+            touch_candidates(crowd, cell, near, count, t);
+            count = 0;
         }
     }
+    touch_candidates(crowd, cell, near, count, t);
 }
 
 /* A point of the wall, given from the centre, against the cell's own surface. */

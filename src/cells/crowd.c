@@ -9,6 +9,8 @@
  * than the longest move beyond that before they are rebuilt. */
 static const double SKIN = 2.5, LONGEST_MOVE = 4;
 
+enum { CELLS_IN_CACHE = 1000 };
+
 /* A cell is a ghost on every rank that has a node within this distance of its centre. */
 static double ghost_range(const rl_crowd *crowd) {
     return rl_max(crowd->cutoff + SKIN, crowd->kernel_reach + SKIN / 2) + 0.5;
@@ -20,14 +22,18 @@ rl_status rl_crowd_create(const rl_lattice *lattice, double cutoff, double kerne
     RL_TRY(rl_peers_find(lattice, ghost_range(crowd) + 1, &crowd->peers));
     RL_TRY(RL_NEW(crowd->shown_to, crowd->peers.ranks.count));
     RL_TRY(RL_NEW(crowd->ghosts_from, crowd->peers.ranks.count));
+    RL_TRY(RL_NEW(crowd->near, lattice->comm.size));
     return RL_RESERVE(crowd->cells, 1);
 }
 
 void rl_crowd_free(rl_crowd *crowd) {
     rl_neighbours_free(&crowd->neighbours);
     rl_peers_free(&crowd->peers);
+    rl_visits_free(&crowd->visits);
+    free(crowd->near);
     free(crowd->cells.items);
     free(crowd->bodies.items);
+    free(crowd->hulls.items);
     free(crowd->shown.items);
     free(crowd->shown_to);
     free(crowd->ghosts_from);
@@ -102,9 +108,9 @@ static rl_status migrate(rl_crowd *crowd) {
 static rl_status invite_ghosts(rl_crowd *crowd) {
     const rl_lattice *lattice = crowd->lattice;
     const size_t peers = crowd->peers.ranks.count;
-    RL_SCOPED bool *near = NULL;
+    bool *near = crowd->near;
     RL_SCOPED bool *wanted = NULL;
-    RL_TRY(RL_NEW(near, lattice->comm.size));
+
     RL_TRY(RL_NEW(wanted, peers * crowd->own));
     for (size_t i = 0; peers > 0 && i < crowd->own; i++) {
         const rl_vec3 centre = crowd->cells.items[i].pose.position;
@@ -127,10 +133,32 @@ static rl_status invite_ghosts(rl_crowd *crowd) {
     return trade_cells(crowd, offsetof(rl_cell, guide));
 }
 
+/* Keeps cells that are near each other near in memory too. It follows the cycles of the order. */
+static rl_status sort_cells(rl_crowd *crowd) {
+    rl_cell *cells = crowd->cells.items;
+    RL_TRY(rl_visits_order(&crowd->visits, &crowd->lattice->grid, cells, crowd->own));
+    rl_visit *order = crowd->visits.order.items;
+    for (int start = 0; start < (int)crowd->own; start++) {
+        if (order[start].cell == start)
+            continue;
+        const rl_cell first = cells[start];
+        for (int to = start, from; order[to].cell != to; to = from) {
+            from = order[to].cell;
+            cells[to] = from == start ? first : cells[from];
+            order[to].cell = to;
+        }
+    }
+    return RL_OK;
+}
+
 static rl_status rebuild(rl_crowd *crowd) {
+    enum { BETWEEN_SORTS = 8 };
     RL_TRY(migrate(crowd));
+    if (crowd->rebuilds++ % BETWEEN_SORTS == 0 && crowd->own > CELLS_IN_CACHE)
+        RL_TRY(sort_cells(crowd));
     RL_TRY(invite_ghosts(crowd));
     RL_TRY(RL_RESERVE(crowd->bodies, crowd->cells.count));
+    RL_TRY(RL_RESERVE(crowd->hulls, crowd->cells.count));
     RL_TRY(RL_RESERVE(crowd->listed_at, crowd->own));
     for (size_t i = 0; i < crowd->own; i++)
         crowd->listed_at.items[i] = crowd->cells.items[i].pose.position;
@@ -143,6 +171,7 @@ static rl_status rebuild(rl_crowd *crowd) {
 static double farthest_travel(rl_crowd *crowd) {
     const rl_grid *grid = &crowd->lattice->grid;
     double squared = 0;
+#pragma omp parallel for schedule(static) reduction(max : squared)
     for (size_t i = 0; i < crowd->own; i++) {
         rl_vec3 *position = &crowd->cells.items[i].pose.position;
         *position = rl_grid_wrap_point(grid, *position);
@@ -165,8 +194,11 @@ rl_status rl_crowd_update(rl_crowd *crowd) {
     else
         RL_TRY(rl_crowd_show(crowd, offsetof(rl_cell, pose), sizeof(rl_pose)));
 #pragma omp parallel for schedule(static)
-    for (size_t i = 0; i < crowd->cells.count; i++)
+    for (size_t i = 0; i < crowd->cells.count; i++) {
         crowd->bodies.items[i] = rl_ellipsoid_of(&crowd->cells.items[i].pose);
+        crowd->hulls.items[i] =
+            rl_hull_of(crowd->cells.items[i].pose.position, &crowd->bodies.items[i]);
+    }
     return RL_OK;
 }
 

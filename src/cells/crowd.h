@@ -5,9 +5,10 @@
 #ifndef RL_CELLS_CROWD_H
 #define RL_CELLS_CROWD_H
 
-#include "cells/cell.h"
+#include "cells/gay_berne.h"
 #include "cells/neighbours.h"
 #include "cells/peers.h"
+#include "cells/visits.h"
 
 typedef struct {
     const rl_lattice *lattice;
@@ -18,9 +19,14 @@ typedef struct {
     cells; /* this rank's own first, and then ghosts, of which only `pose` and `reaction` hold */
     size_t own;
     RL_LIST(rl_ellipsoid) bodies; /* for each of those */
+    RL_LIST(rl_hull) hulls;       /* likewise */
     rl_neighbours neighbours;     /* of each own cell */
 
+    rl_visits visits;
+    int64_t rebuilds;
+
     rl_peers peers;
+    bool *near;         /* a flag for each rank; those of the peers are clear between uses */
     RL_LIST(int) shown; /* the own cells that are ghosts elsewhere, grouped by peer */
     int *shown_to;      /* how many each peer is shown */
     int *ghosts_from;   /* and how many it shows this rank */

@@ -21,6 +21,37 @@ typedef struct {
 /* The potential reaches to a gap of this many scales: 2^(1/6) - 1. */
 static const double RL_GAY_BERNE_RANGE = 0.122462048309372981;
 
+/* What tells whether two cells are near, in one cache line. */
+typedef struct {
+    rl_vec3 position;
+    float shape[6]; /* xx, yy, zz, xy, xz, yz */
+    float thinnest, unused[3];
+} rl_hull;
+
+static inline rl_hull rl_hull_of(rl_vec3 position, const rl_ellipsoid *body) {
+    const rl_vec3 *a = body->shape.row;
+    return (rl_hull){
+        position,
+        {(float)a[0].x, (float)a[1].y, (float)a[2].z, (float)a[0].y, (float)a[0].z, (float)a[1].z},
+        (float)rl_smallest(body->semi_axes)};
+}
+
+/* False only if the gap is more than `range`. It takes no division and no branch. */
+static inline bool rl_hulls_are_near(const rl_hull *a, const rl_hull *b, rl_vec3 separation,
+                                     float range) {
+    float h[6];
+    for (int k = 0; k < 6; k++)
+        h[k] = a->shape[k] + b->shape[k];
+    const float x = (float)separation.x, y = (float)separation.y, z = (float)separation.z;
+    const float xx = h[1] * h[2] - h[5] * h[5], xy = h[4] * h[5] - h[3] * h[2],
+                xz = h[3] * h[5] - h[4] * h[1];
+    const float form = x * (xx * x + 2 * (xy * y + xz * z)) +
+                       y * ((h[0] * h[2] - h[4] * h[4]) * y + 2 * (h[3] * h[4] - h[0] * h[5]) * z) +
+                       z * z * (h[0] * h[1] - h[3] * h[3]);
+    const float squared = x * x + y * y + z * z, within = sqrtf(squared) - range;
+    return within * fabsf(within) * form <= 2.002F * (h[0] * xx + h[3] * xy + h[4] * xz) * squared;
+}
+
 /* `separation` points from b to a. Returns false when the gap is beyond the potential's range. */
 bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation,
                      rl_contact *contact);

@@ -4,16 +4,17 @@
 #define RL_CELLS_STENCIL_KERNEL_H
 
 #include "cells/coupling.h"
+#include "cells/row_table.h"
 #include "lattice/field.h"
 
 /* The largest semi-axis, in nodes, for which a stencil has room. */
 enum { RL_LARGEST_SEMI_AXIS = 32 };
 
 typedef struct {
-    void (*gather)(const rl_lattice *lattice, const rl_field *velocity, rl_vec3 centre,
+    void (*gather)(const rl_row_table *rows, const rl_field *velocity, rl_vec3 centre,
                    const rl_ellipsoid *body, rl_kernel_sums *sums);
     /* Adds force and occupancy to the planes first <= z < end of `load`. */
-    void (*spread)(const rl_lattice *lattice, const rl_field *load, rl_vec3 centre,
+    void (*spread)(const rl_row_table *rows, const rl_field *load, rl_vec3 centre,
                    const rl_ellipsoid *body, const rl_reaction *reaction, int first, int end);
 } rl_stencil_kernels;
 

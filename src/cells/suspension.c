@@ -1,12 +1,15 @@
 #include "cells/suspension.h"
 
 #include "base/format.h"
+#include "base/parallel.h"
 
 #include <omp.h>
 #include <stddef.h>
 #include <string.h>
 
 RL_KERNEL_TABLE(const rl_stencil_kernels, rl_stencil);
+
+enum { GRAIN = 32 }; /* cells */
 
 static const rl_stencil_kernels *kernels_of(const rl_suspension *s) {
     return rl_stencil[s->plasma->options.isa][s->plasma->options.precision];
@@ -23,6 +26,7 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
                                        rl_stiffest_contact(lightest, o->coupling.interval));
     const double cutoff = rl_gay_berne_cutoff(o->longest, o->thickest);
     RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->thinnest / 2, cutoff, &s->wall));
+    RL_TRY(rl_row_table_create(plasma->lattice, &s->rows));
     return rl_crowd_create(
         plasma->lattice, cutoff,
         rl_norm(rl_kernel_half_widths(rl_vec(o->thickest, o->longest, o->longest))), &s->crowd);
@@ -34,33 +38,28 @@ void rl_suspension_destroy(rl_suspension *suspension) {
     rl_wall_map_destroy(suspension->wall);
     rl_crowd_free(&suspension->crowd);
     free(suspension->sums.items);
-    free(suspension->partial_sums.items);
-    free(suspension->visits.items);
+    free(suspension->earlier_sums.items);
+    rl_row_table_free(&suspension->rows);
+
     free(suspension);
 }
 
-static int compare_visits(const void *left, const void *right) {
-    const rl_visit *a = left, *b = right;
-    if (a->place != b->place)
-        return a->place < b->place ? -1 : 1;
-    return (a->id > b->id) - (a->id < b->id);
+static rl_status order_visits(rl_suspension *s) {
+    return rl_visits_order(&s->crowd.visits, &s->crowd.lattice->grid, s->crowd.cells.items,
+                           s->crowd.cells.count);
 }
 
-/* The order depends on the cells' positions alone, and with it the rounding of sums on a node. */
-static rl_status order_visits(rl_suspension *s) {
-    enum { TILE = 8 };
-    const rl_crowd *crowd = &s->crowd;
-    RL_TRY(RL_RESERVE(s->visits, crowd->cells.count));
-    s->visits.count = crowd->cells.count;
-    for (size_t i = 0; i < crowd->cells.count; i++) {
-        const rl_pose *pose = &crowd->cells.items[i].pose;
-        const rl_vec3 at = rl_add(pose->position, rl_vec(1, 1, 1));
-        const int64_t tile = (int64_t)(at.z / TILE) * RL_MOST_NODES_ALONG + (int64_t)(at.y / TILE);
-        s->visits.items[i] =
-            (rl_visit){tile * RL_MOST_NODES_ALONG + (int64_t)at.x, pose->id, (int)i};
-    }
-    qsort(s->visits.items, s->visits.count, sizeof(rl_visit), compare_visits);
-    return RL_OK;
+/* Asks for the cell that is a few visits ahead. */
+static void look_ahead(const rl_suspension *s, size_t visit, size_t offset, size_t size) {
+    enum { AHEAD = 4, LINE = 64 };
+    if (visit + AHEAD >= s->crowd.visits.order.count)
+        return;
+    const int i = s->crowd.visits.order.items[visit + AHEAD].cell;
+    __builtin_prefetch(&s->crowd.cells.items[i].pose.position);
+    for (size_t at = 0; at < size; at += LINE)
+        __builtin_prefetch((const char *)&s->crowd.cells.items[i] + offset + at);
+    for (size_t at = 0; at < sizeof(rl_ellipsoid); at += LINE)
+        __builtin_prefetch((const char *)&s->crowd.bodies.items[i] + at);
 }
 
 /* The first plane of z of a thread's equal share of this rank's nodes. */
@@ -72,6 +71,8 @@ static int first_plane_of(const rl_lattice *lattice, int thread, int threads) {
 }
 
 static void clear_planes(const rl_lattice *lattice, const rl_field *field, int first, int end) {
+    if (first >= end)
+        return;
     const rl_run *first_run, *end_run, *unused;
     rl_lattice_row(lattice, lattice->low[1], first, &first_run, &unused);
     rl_lattice_row(lattice, lattice->high[1] - 1, end - 1, &unused, &end_run);
@@ -85,25 +86,42 @@ static void clear_planes(const rl_lattice *lattice, const rl_field *field, int f
                (size_t)(to - from) * size);
 }
 
+/* Planes are cleared just before the sweep reaches them, and so are in the cache. */
+static void spread_on_planes(const rl_suspension *s, int first, int end) {
+    const rl_lattice *lattice = s->plasma->lattice;
+    const rl_crowd *crowd = &s->crowd;
+    const rl_vec3 middle = rl_vec(0, 0, (first + end - 1) / 2.0);
+    const int reach = (int)crowd->kernel_reach + 2;
+    const int wrapped = lattice->grid.periodic[2]
+                            ? rl_imax(rl_imin(lattice->grid.size[2] - reach, end), first)
+                            : end;
+    clear_planes(lattice, &s->plasma->load, wrapped, end);
+    int cleared = first;
+    for (size_t v = 0; v < s->crowd.visits.order.count; v++) {
+        const int i = s->crowd.visits.order.items[v].cell;
+        const rl_cell *cell = &crowd->cells.items[i];
+        if (fabs(rl_grid_separation(&lattice->grid, cell->pose.position, middle).z) >=
+            (end - first) / 2.0 + crowd->kernel_reach)
+            continue;
+        look_ahead(s, v, offsetof(rl_cell, reaction), sizeof(rl_reaction));
+        const int needed = rl_imin((int)cell->pose.position.z + reach, wrapped);
+        clear_planes(lattice, &s->plasma->load, cleared, needed);
+        cleared = rl_imax(cleared, needed);
+        kernels_of(s)->spread(&s->rows, &s->plasma->load, cell->pose.position,
+                              &crowd->bodies.items[i], &cell->reaction, first, end);
+    }
+    clear_planes(lattice, &s->plasma->load, cleared, wrapped);
+}
+
 /* Each thread owns planes of z, and adds to them the part of every cell that reaches them. */
 static void spread_all(const rl_suspension *s) {
     const rl_lattice *lattice = s->plasma->lattice;
-    const rl_crowd *crowd = &s->crowd;
 #pragma omp parallel
     {
         const int first = first_plane_of(lattice, omp_get_thread_num(), omp_get_num_threads());
         const int end = first_plane_of(lattice, omp_get_thread_num() + 1, omp_get_num_threads());
-        const rl_vec3 middle = rl_vec(0, 0, (first + end - 1) / 2.0);
         if (first < end)
-            clear_planes(lattice, &s->plasma->load, first, end);
-        for (size_t v = 0; first < end && v < s->visits.count; v++) {
-            const int i = s->visits.items[v].cell;
-            const rl_cell *cell = &crowd->cells.items[i];
-            if (fabs(rl_grid_separation(&lattice->grid, cell->pose.position, middle).z) <
-                (end - first) / 2.0 + crowd->kernel_reach)
-                kernels_of(s)->spread(lattice, &s->plasma->load, cell->pose.position,
-                                      &crowd->bodies.items[i], &cell->reaction, first, end);
-        }
+            spread_on_planes(s, first, end);
     }
 }
 
@@ -113,32 +131,39 @@ rl_status rl_suspension_load(rl_suspension *suspension) {
     return RL_OK;
 }
 
-/* Adds up the ranks' parts of each own cell's sums in order of rank, whoever the owner is. */
-static rl_status gather_all(rl_suspension *s) {
-    rl_crowd *crowd = &s->crowd;
-    RL_TRY(RL_RESERVE(s->partial_sums, crowd->cells.count));
-    RL_TRY(RL_RESERVE(s->sums, crowd->own));
-#pragma omp parallel for schedule(static)
-    for (size_t v = 0; v < s->visits.count; v++) {
-        const int i = s->visits.items[v].cell;
-        kernels_of(s)->gather(crowd->lattice, &s->plasma->velocity,
-                              crowd->cells.items[i].pose.position, &crowd->bodies.items[i],
-                              &s->partial_sums.items[i]);
+static void gather_some(void *suspension, size_t first, size_t end) {
+    const rl_suspension *s = suspension;
+    const rl_crowd *crowd = &s->crowd;
+    for (size_t v = first; v < end; v++) {
+        const int i = crowd->visits.order.items[v].cell;
+        look_ahead(s, v, 0, 0);
+        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, crowd->cells.items[i].pose.position,
+                              &crowd->bodies.items[i], &s->sums.items[i]);
     }
-    RL_TRY(rl_crowd_report(crowd, s->partial_sums.items + crowd->own, sizeof(rl_kernel_sums)));
+}
+
+/* Adds up the ranks' parts of each own cell's sums in order of rank, whoever the owner is. */
+static rl_status add_up_ranks(rl_suspension *s) {
+    rl_crowd *crowd = &s->crowd;
+    RL_TRY(rl_crowd_report(crowd, s->sums.items + crowd->own, sizeof(rl_kernel_sums)));
     const rl_kernel_sums *reported = (const rl_kernel_sums *)crowd->inbox.items;
     size_t before = 0;
     for (size_t p = 0;
          p < crowd->peers.ranks.count && crowd->peers.ranks.items[p] < crowd->lattice->comm.rank;
          p++)
         before += (size_t)crowd->shown_to[p];
-    memset(s->sums.items, 0, crowd->own * sizeof(rl_kernel_sums));
+    RL_TRY(RL_RESERVE(s->earlier_sums, before > 0 ? crowd->own : 0));
     for (size_t n = 0; n < before; n++)
-        rl_kernel_sums_add(&s->sums.items[crowd->shown.items[n]], &reported[n]);
-    for (size_t i = 0; i < crowd->own; i++)
-        rl_kernel_sums_add(&s->sums.items[i], &s->partial_sums.items[i]);
-    for (size_t n = before; n < crowd->shown.count; n++)
-        rl_kernel_sums_add(&s->sums.items[crowd->shown.items[n]], &reported[n]);
+        s->earlier_sums.items[crowd->shown.items[n]] = (rl_kernel_sums){0};
+    for (size_t n = 0; n < before; n++)
+        rl_kernel_sums_add(&s->earlier_sums.items[crowd->shown.items[n]], &reported[n]);
+    for (size_t n = 0; n < crowd->shown.count; n++) {
+        const int i = crowd->shown.items[n];
+        rl_kernel_sums_add(&s->sums.items[i],
+                           n < before ? &s->earlier_sums.items[i] : &reported[n]);
+        if (n < before)
+            s->earlier_sums.items[i] = (rl_kernel_sums){0};
+    }
     return RL_OK;
 }
 
@@ -146,29 +171,52 @@ static double gay_berne_law(const void *potential, const rl_contact *contact) {
     return rl_gay_berne_push(potential, contact);
 }
 
+/* Returns false if the cell is in the wall. */
+static bool kick_cell(rl_suspension *s, size_t i, double *deepest) {
+    rl_crowd *crowd = &s->crowd;
+    /* A guided cell pushes, but is not pushed. */
+    rl_touch touch = crowd->cells.items[i].guide
+                         ? (rl_touch){.clearance = 1}
+                         : rl_contacts_sum(crowd, s->wall, i, gay_berne_law, &s->potential);
+    touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
+    *deepest = rl_max(touch.deepest_overlap, *deepest);
+    rl_local_flow flow;
+    if (!(touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow)))
+        return false;
+    rl_coupling_kick(&s->options.coupling, &flow, &crowd->bodies.items[i], &touch.wrench,
+                     &crowd->cells.items[i]);
+    return true;
+}
+
+typedef struct {
+    rl_suspension *suspension;
+    size_t stray;
+} kicking;
+
+static void kick_some(void *context, size_t first, size_t end) {
+    kicking *k = context;
+    rl_suspension *s = k->suspension;
+    double deepest = 0;
+    size_t stray = s->crowd.own;
+    for (size_t v = first; v < end; v++) {
+        const size_t i = (size_t)s->crowd.visits.order.items[v].cell;
+        look_ahead(s, v, 0, offsetof(rl_cell, cargo));
+        if (i < s->crowd.own && !kick_cell(s, i, &deepest))
+            stray = i;
+    }
+#pragma omp critical(rl_kicks)
+    {
+        s->deepest_overlap = rl_max(deepest, s->deepest_overlap);
+        k->stray = stray < k->stray ? stray : k->stray;
+    }
+}
+
 static rl_status kick_all(rl_suspension *s) {
     rl_crowd *crowd = &s->crowd;
-    double deepest = 0;
-    size_t stray = crowd->own;
-#pragma omp parallel for schedule(static) reduction(max : deepest) reduction(min : stray)
-    for (size_t v = 0; v < s->visits.count; v++) {
-        const size_t i = (size_t)s->visits.items[v].cell;
-        if (i >= crowd->own)
-            continue;
-        /* A guided cell pushes, but is not pushed. */
-        rl_touch touch = crowd->cells.items[i].guide
-                             ? (rl_touch){.clearance = 1}
-                             : rl_contacts_sum(crowd, s->wall, i, gay_berne_law, &s->potential);
-        touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
-        deepest = rl_max(touch.deepest_overlap, deepest);
-        rl_local_flow flow;
-        if (touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow))
-            rl_coupling_kick(&s->options.coupling, &flow, &crowd->bodies.items[i], &touch.wrench,
-                             &crowd->cells.items[i]);
-        else
-            stray = i < stray ? i : stray;
-    }
-    s->deepest_overlap = deepest;
+    kicking k = {s, crowd->own};
+    s->deepest_overlap = 0;
+    rl_parallel_for(crowd->cells.count, GRAIN, kick_some, &k);
+    const size_t stray = k.stray;
     if (stray == crowd->own)
         return rl_wall_map_status(s->wall);
     const rl_pose *pose = &crowd->cells.items[stray].pose;
@@ -190,7 +238,9 @@ rl_status rl_suspension_couple(rl_suspension *s) {
     rl_crowd *crowd = &s->crowd;
     RL_TRY(rl_crowd_update(crowd));
     RL_TRY(order_visits(s));
-    RL_TRY(gather_all(s));
+    RL_TRY(RL_RESERVE(s->sums, crowd->cells.count));
+    rl_parallel_for(crowd->cells.count, GRAIN, gather_some, s);
+    RL_TRY(add_up_ranks(s));
     RL_TRY(rl_agree(&crowd->lattice->comm, kick_all(s)));
     RL_TRY(rl_crowd_show(crowd, offsetof(rl_cell, reaction), sizeof(rl_reaction)));
     spread_all(s);

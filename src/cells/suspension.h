@@ -4,6 +4,7 @@
 
 #include "cells/packing.h"
 #include "cells/stencil_kernel.h"
+
 #include "plasma/plasma.h"
 
 typedef struct {
@@ -14,21 +15,17 @@ typedef struct {
     double thinnest, thickest, longest;
 } rl_suspension_options;
 
-/* A cell's place in the order of a sweep through the lattice. */
-typedef struct {
-    int64_t place, id;
-    int cell;
-} rl_visit;
-
 typedef struct {
     rl_plasma *plasma;
     rl_suspension_options options;
     rl_gay_berne potential;
     rl_wall_map *wall;
     rl_crowd crowd;
-    RL_LIST(rl_kernel_sums) sums, partial_sums;
-    RL_LIST(rl_visit) visits;
-    double deepest_overlap; /* on this rank, at the last step */
+    rl_row_table rows;
+
+    RL_LIST(rl_kernel_sums) earlier_sums; /* from the ranks before this one */
+    RL_LIST(rl_kernel_sums) sums; /* of own cells over all ranks, and of ghosts over this one */
+    double deepest_overlap;       /* on this rank, at the last step */
 } rl_suspension;
 
 /* No cells yet: give them with rl_pack_cells or rl_crowd_fill, and call rl_suspension_load. */

@@ -159,6 +159,9 @@ rl_status rl_archive_fields(rl_archive *archive, const char *runs_name, const rl
     const transfer t = {archive, runs_name, lattice, runs, values};
     if (archive->mode == RL_LOAD)
         load_parts(&t, parts, count);
+    for (size_t p = 0; p < count; p++)
+        if (parts[p].streaming)
+            rl_plasma_mirror_walls(parts[p].streaming, archive->mode != RL_LOAD);
     if (archive->mode == RL_SAVE) {
         const hsize_t offset = (hsize_t)rl_comm_offset(&archive->comm, lattice->own_nodes);
         save_runs(&t);

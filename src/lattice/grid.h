@@ -59,6 +59,7 @@ static inline rl_vec3 rl_grid_wrap_point(const rl_grid *grid, rl_vec3 point) {
 /* a - b to the nearest image, for points inside the period. Exactly odd in its arguments. */
 static inline rl_vec3 rl_grid_separation(const rl_grid *grid, rl_vec3 a, rl_vec3 b) {
     rl_vec3 apart = rl_sub(a, b);
+#pragma GCC unroll 3
     for (int k = 0; k < 3; k++)
         if (grid->periodic[k] && 2 * fabs(apart.at[k]) > grid->size[k])
             apart.at[k] -= copysign(grid->size[k], apart.at[k]);

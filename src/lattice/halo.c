@@ -31,6 +31,16 @@ static rl_node node_of(const rl_lattice *lattice, const request *r) {
     return rl_lattice_find(lattice, r->node[0], r->node[1], r->node[2]);
 }
 
+static rl_status add_local(local_link link, draft *d) {
+    local_link *last = d->locals.count ? &d->locals.items[d->locals.count - 1] : NULL;
+    if (!last || last->to_ghost.from + last->to_ghost.count != link.to_ghost.from ||
+        last->to_ghost.to + last->to_ghost.count != link.to_ghost.to ||
+        last->chunk[0] != link.chunk[0] || last->chunk[1] != link.chunk[1])
+        return RL_APPEND(d->locals, link);
+    last->to_ghost.count++;
+    return RL_OK;
+}
+
 static rl_status add_link(const rl_lattice *lattice, request r, rl_node ghost, int chunk,
                           draft *d) {
     for (int k = 0; k < 3; k++)
@@ -39,8 +49,9 @@ static rl_status add_link(const rl_lattice *lattice, request r, rl_node ghost, i
     const size_t ghost_slot = slot_of(lattice, r.component, ghost);
     if (owner == lattice->comm.rank) {
         const rl_node node = node_of(lattice, &r);
-        return RL_APPEND(d->locals, (local_link){{slot_of(lattice, r.component, node), ghost_slot},
-                                                 {rl_lattice_chunk_of(lattice, node), chunk}});
+        return add_local((local_link){{slot_of(lattice, r.component, node), ghost_slot, 1},
+                                      {rl_lattice_chunk_of(lattice, node), chunk}},
+                         d);
     }
     d->on_border[chunk] = true;
     RL_TRY(RL_APPEND(d->requests, r));
@@ -85,7 +96,7 @@ static rl_status group_copies(const draft *d, size_t chunks, rl_halo_direction d
     for (size_t i = 0; i < d->locals.count; i++) {
         const rl_copy copy = d->locals.items[i].to_ghost;
         side->copies[side->first_copy[d->locals.items[i].chunk[direction] + 1]++] =
-            direction == RL_TO_GHOSTS ? copy : (rl_copy){copy.to, copy.from};
+            direction == RL_TO_GHOSTS ? copy : (rl_copy){copy.to, copy.from, copy.count};
     }
     return RL_OK;
 }
@@ -206,8 +217,9 @@ void rl_halo_refresh(const rl_halo *halo, const rl_field *field) {
         const rl_field component = rl_field_component(field, c);
         rl_halo_send(halo, &component, RL_TO_GHOSTS);
         for (int i = 0; i < side->first_copy[halo->lattice->chunks.count]; i++)
-            rl_field_put(&component, side->copies[i].to,
-                         rl_field_at(&component, side->copies[i].from));
+            for (size_t n = 0; n < side->copies[i].count; n++)
+                rl_field_put(&component, side->copies[i].to + n,
+                             rl_field_at(&component, side->copies[i].from + n));
         rl_halo_receive(halo, &component, RL_TO_GHOSTS);
     }
 }

@@ -14,7 +14,7 @@ typedef enum {
 typedef enum { RL_TO_GHOSTS, RL_TO_OWNERS } rl_halo_direction;
 
 typedef struct {
-    size_t from, to;
+    size_t from, to, count;
 } rl_copy;
 
 /* What leaves this rank in one direction, which is also what arrives in the other. */

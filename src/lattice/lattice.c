@@ -3,7 +3,7 @@
 #include "lattice/storage.h"
 #include "lattice/wall_links.h"
 
-enum { CHUNK_NODES = 2048, RUN_OVERHEAD = 16 };
+enum { RUN_OVERHEAD = 16 }; /* in nodes: at least the widest vector */
 
 static void find_own_box(rl_lattice *lattice) {
     const rl_partition *p = &lattice->partition;
@@ -64,8 +64,8 @@ static rl_status find_runs(rl_lattice *lattice, const rl_geometry *geometry) {
 static rl_status make_chunks(rl_lattice *lattice) {
     const int runs = (int)lattice->runs.count;
     for (int first = 0, end = 0; first < runs; first = end) {
-        for (int work = 0; end < runs && work < CHUNK_NODES; end++)
-            work += lattice->runs.items[end].count + RUN_OVERHEAD;
+        for (int work = 0; end < runs && work < RL_CHUNK_NODES; end++)
+            work += lattice->runs.items[end].count + RUN_OVERHEAD + lattice->runs.items[end].strips;
         RL_TRY(RL_APPEND(lattice->chunks, (rl_chunk){first, end}));
     }
     return RL_OK;
@@ -74,9 +74,9 @@ static rl_status make_chunks(rl_lattice *lattice) {
 static rl_status build_own_part(rl_lattice *lattice, const rl_geometry *geometry) {
     find_own_box(lattice);
     RL_TRY(find_runs(lattice, geometry));
-    RL_TRY(make_chunks(lattice));
     RL_TRY(rl_storage_lay_out(lattice, geometry));
-    return rl_wall_links_find(lattice, geometry);
+    RL_TRY(rl_wall_links_find(lattice, geometry));
+    return make_chunks(lattice);
 }
 
 rl_status rl_lattice_create(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,

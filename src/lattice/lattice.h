@@ -17,6 +17,7 @@ typedef int32_t rl_node;
 enum {
     RL_PLANE_PADDING = 16,
     RL_LONGEST_RUN = 512,
+    RL_CHUNK_NODES = 2048,
     RL_LONGEST_STRIP = 16,
     RL_MOST_OPENINGS = 4000
 };

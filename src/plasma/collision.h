@@ -115,33 +115,29 @@ RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
 RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
     const rl_real half = 0.5F;
     const rl_pack *u = n->u, *force = n->force, keep = 1 - rate;
+    const rl_real weight = (rl_real)rl_weight(RL_Q - 1), third = (rl_real)(1.0 / 3);
+    /* All of these carry the weight of a diagonal, which is half that of a face. */
     rl_pack normal[3], shear[3], odd[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         const int a = k / 2, b = (k + 3) / 2;
-        normal[k] = (rl_real)4.5 * (keep * flux->normal[k] + u[k] * (u[k] + force[k]));
-        shear[k] =
-            9 * (keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b]);
-        odd[k] = 3 * u[k] + (rl_real)1.5 * force[k];
+        normal[k] = 3 * weight * (keep * flux->normal[k] + u[k] * (u[k] + force[k]));
+        shear[k] = keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b];
+        odd[k] = 3 * weight * (u[k] + half * force[k]);
     }
-    const rl_real third = (rl_real)(1.0 / 3);
-    const rl_pack mean = (normal[0] + normal[1] + normal[2]) * third;
-    n->f[0] = (rl_real)rl_weight(0) * (n->density - 2 * third * mean);
+    const rl_pack trace = normal[0] + normal[1] + normal[2], density = weight * n->density;
+    n->f[0] = 12 * (density - third * trace);
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
-        rl_pack even = n->density - (q <= RL_FACES ? 2 * mean : mean);
-        RL_UNROLL
-        for (int k = 0; k < 3; k++) {
-            const int sign = rl_c[q][k / 2] * rl_c[q][(k + 3) / 2];
-            if (q <= RL_FACES)
-                even = rl_c[q][k] ? even + 4 * third * normal[k] : even;
-            else
-                even += rl_c[q][k] ? normal[k] : third * normal[k];
-            even = sign > 0 ? even + shear[k] : sign < 0 ? even - shear[k] : even;
-        }
-        const rl_real weight = (rl_real)rl_weight(q);
-        n->f[q] = weight * even + weight * rl_along(q, odd);
-        n->f[q + 1] = weight * even - weight * rl_along(q, odd);
+        const int plane = (q - RL_FACES - 1) / 4;
+        rl_pack even;
+        if (q <= RL_FACES)
+            even = 2 * (density - trace) + 4 * normal[q / 2];
+        else
+            even =
+                density + trace - normal[2 - plane] + (q % 4 == 3 ? 9 : -9) * weight * shear[plane];
+        n->f[q] = even + (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
+        n->f[q + 1] = even - (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
     }
 }
 

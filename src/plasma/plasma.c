@@ -1,6 +1,9 @@
 #include "plasma/plasma.h"
 
+#include "base/parallel.h"
 #include "plasma/step_kernel.h"
+
+#include <omp.h>
 
 RL_KERNEL_TABLE(rl_step_kernel, rl_step_chunk);
 
@@ -54,15 +57,24 @@ void rl_plasma_destroy(rl_plasma *plasma) {
     free(plasma);
 }
 
+typedef struct {
+    const rl_plasma *plasma;
+    const int *chunks;
+    bool keep_velocity;
+} sweep;
+
+static void step_some(void *context, size_t first, size_t end) {
+    const sweep *s = context;
+    rl_step_kernel *const step =
+        rl_step_chunk[s->plasma->options.isa][s->plasma->options.precision];
+    for (size_t c = first; c < end; c++)
+        step(s->plasma, s->chunks[c], s->keep_velocity);
+}
+
 static void step_chunks(const rl_plasma *plasma, int first, int end, bool keep_velocity) {
-    rl_step_kernel *const step = rl_step_chunk[plasma->options.isa][plasma->options.precision];
-    if (end - first == 1) { /* spares a tiny lattice the cost of an OpenMP region */
-        step(plasma, plasma->halo.chunk_order[first], keep_velocity);
-    } else if (end > first) {
-#pragma omp parallel for schedule(static)
-        for (int c = first; c < end; c++)
-            step(plasma, plasma->halo.chunk_order[c], keep_velocity);
-    }
+    const size_t count = (size_t)(end - first);
+    rl_parallel_for(count, 1 + count / (64 * (size_t)omp_get_max_threads()), step_some,
+                    &(sweep){plasma, plasma->halo.chunk_order + first, keep_velocity});
 }
 
 static void add_up_chunks(rl_plasma *plasma) {
@@ -110,6 +122,26 @@ void rl_plasma_balance_mass(rl_plasma *plasma, int steps) {
         plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->walls.weight);
 }
 
+void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots) {
+    const rl_lattice *lattice = plasma->lattice;
+    const rl_field *links = &plasma->walls.returning, *f = &plasma->populations;
+#pragma omp parallel for schedule(static)
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_run *run = &lattice->runs.items[r];
+        for (int s = run->first_strip; s < run->first_strip + run->strips; s++) {
+            const rl_strip strip = lattice->strips.items[s];
+            const size_t slot = rl_plasma_slot(plasma, run, rl_opposite(strip.direction)) +
+                                strip.offset,
+                         link = (size_t)plasma->walls.link_of_strip[s];
+            for (size_t i = 0; i < strip.count; i++)
+                if (into_slots)
+                    rl_field_put(f, slot + i, rl_field_at(links, link + i));
+                else
+                    rl_field_put(links, link + i, rl_field_at(f, slot + i));
+        }
+    }
+}
+
 void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
                            double f[RL_Q][RL_LONGEST_STRIP]) {
     for (int q = 0; q < RL_Q; q++)
@@ -121,7 +153,10 @@ void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first
              i < rl_imin(strip.offset + strip.count, first + count); i++) {
             const double slope =
                 rl_wall_slope(rl_wall_fraction(plasma->lattice, run, strip, i - strip.offset));
-            f[rl_opposite(strip.direction)][i - first] += slope * f[strip.direction][i - first];
+            const size_t link =
+                (size_t)(plasma->walls.link_of_strip[run->first_strip + s] + i - strip.offset);
+            f[rl_opposite(strip.direction)][i - first] =
+                rl_field_at(&plasma->walls.returning, link) + slope * f[strip.direction][i - first];
         }
     }
 }

@@ -84,6 +84,10 @@ static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, 
                : rl_field_slot(&plasma->populations, back, rl_run_neighbour(run, back));
 }
 
+/* What comes back from a wall is kept with its link, since its slot is far from the cache. This
+ * copies it into the slots, which then hold the whole state, or takes it from them. */
+void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots);
+
 typedef struct {
     double density[RL_LONGEST_RUN]; /* less 1 */
     double velocity[3][RL_LONGEST_RUN];

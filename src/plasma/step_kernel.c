@@ -1,6 +1,7 @@
 #include "plasma/step_kernel.h"
 
 #include "plasma/collision.h"
+#include "plasma/pieces.h"
 #include "plasma/reflection.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     const rl_real *load;
     rl_real *velocity;
     size_t stride;
+    const rl_link_streams *links;
 } constants;
 
 typedef struct {
@@ -58,106 +60,115 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
     return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
-RL_INLINE void update_nodes(const constants *c, rl_real *const slot[RL_Q], size_t start, int i,
-                            int count, variant v, sums *sum) {
-    const size_t node = start + (size_t)i;
-    rl_nodes n;
-    RL_UNROLL
-    for (int q = 0; q < RL_Q; q++) {
-        n.f[q] = rl_load_some(slot[q] + i, count);
-        rl_prefetch(slot[q] + i);
-    }
+/* A piece between its loads and its collision. */
+typedef struct {
+    rl_nodes nodes;
+    rl_flux flux;
+    rl_rates rate;
+} pending;
+
+RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
+                          pending *p) {
+    const size_t node = (size_t)pieces->items[index].row[RL_OWN_ROW];
+    rl_nodes *n = &p->nodes;
+    rl_piece_load(pieces, index, n->f);
     RL_UNROLL
     for (size_t k = 0; k < 3; k++)
-        n.force[k] = v.viscosity == FROM_CELLS
-                         ? c->force[k] + rl_load(c->load + k * c->stride + node)
-                     : v.forced ? c->force[k]
-                                : rl_splat(0);
-    rl_take_moments(&n);
-    const rl_flux flux = rl_flux_of(&n);
-    const rl_pack excess = excess_at(c, v.viscosity, node, &flux);
-    const rl_rates rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &flux))
-                          : v.viscosity == UNIFORM ? c->rate
-                                                   : rates_at(c, excess);
-    if (v.regularised)
-        rl_collide_regularised(&n, &flux, rate.even);
-    else
-        rl_collide_trt(&n, rate);
+        n->force[k] = v.viscosity == FROM_CELLS
+                          ? c->force[k] + rl_load(c->load + k * c->stride + node)
+                      : v.forced ? c->force[k]
+                                 : rl_splat(0);
+    rl_take_moments(n);
+    p->flux = rl_flux_of(n);
+    const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
+    p->rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &p->flux))
+              : v.viscosity == UNIFORM ? c->rate
+                                       : rates_at(c, excess);
+}
 
-    RL_UNROLL
-    for (int q = 0; q < RL_Q; q++)
-        rl_store_some(slot[q] + i, n.f[rl_opposite(q)], count);
-    rl_pack *u = n.u, squared = u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
+RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
+                             pending *p, sums *sum) {
+    const rl_piece *piece = &pieces->items[index];
+    if (v.regularised)
+        rl_collide_regularised(&p->nodes, &p->flux, p->rate.even);
+    else
+        rl_collide_trt(&p->nodes, p->rate);
+    rl_piece_store(pieces, index, p->nodes.f);
+    const rl_pack *u = p->nodes.u;
     if (c->velocity) {
         RL_UNROLL
         for (size_t k = 0; k < 3; k++)
-            rl_store_some(c->velocity + k * c->stride + node, u[k], count);
+            rl_store_some(c->velocity + k * c->stride + piece->row[RL_OWN_ROW], u[k], piece->count);
     }
-    if (count < RL_LANES) {
-        squared = rl_where(rl_first_lanes(count), squared);
-        u[0] = rl_where(rl_first_lanes(count), u[0]);
-    }
-    sum->flux += u[0];
+    const rl_mask own = rl_first_lanes(piece->count);
+    const rl_pack squared = rl_where(own, u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+    sum->flux += rl_where(own, u[0]);
     sum->energy += squared;
     sum->peak_squared = rl_pack_max(squared, sum->peak_squared);
 }
 
-RL_INLINE void update_run(const rl_plasma *plasma, const constants *c, const rl_run *run, variant v,
-                          sums *sum) {
-    rl_real *slot[RL_Q];
+RL_INLINE void prepare_piece(const constants *c, rl_pieces *pieces, size_t index, variant v) {
+    rl_piece_prepare(pieces, index);
     RL_UNROLL
-    for (int q = 0; q < RL_Q; q++)
-        slot[q] = (rl_real *)plasma->populations.data + rl_plasma_slot(plasma, run, q);
-    const size_t start = (size_t)rl_run_start(run);
-    const int count = run->count;
-
-    int i = 0;
-    for (; i + RL_LANES <= count; i += RL_LANES)
-        update_nodes(c, slot, start, i, RL_LANES, v, sum);
-    if (i < count)
-        update_nodes(c, slot, start, i, count - i, v, sum);
+    for (size_t k = 0; k < RL_LOAD_COMPONENTS; k++)
+        if (v.viscosity == FROM_CELLS)
+            rl_prefetch(c->load + k * c->stride + pieces->items[index].row[RL_OWN_ROW]);
 }
 
-static void reflect(const rl_plasma *plasma, int run, bool after, rl_wall_sums *sum) {
-    const bool even = plasma->state.steps % 2 == 0;
+RL_INLINE void update_batch(const constants *c, rl_pieces *pieces, int batch, variant v,
+                            sums *sum) {
+    const size_t first = (size_t)pieces->of_batch[batch], end = (size_t)pieces->of_batch[batch + 1];
+    for (size_t index = first; index < end; index++) {
+        pending now;
+        load_piece(c, pieces, index, v, &now);
+        prepare_piece(c, pieces, index + RL_LEAD, v);
+        collide_piece(c, pieces, index, v, &now, sum);
+    }
+}
+
+static __attribute__((noinline)) void reflect(const rl_plasma *plasma,
+                                              const rl_link_streams *streams, int batch, bool after,
+                                              rl_wall_sums *sum) {
+
     if (after)
-        even ? rl_reflect(plasma, run, true, true, sum) : rl_reflect(plasma, run, false, true, sum);
+        streams->even ? rl_reflect(plasma, streams, batch, true, true, sum)
+                      : rl_reflect(plasma, streams, batch, false, true, sum);
     else
-        even ? rl_reflect(plasma, run, true, false, sum)
-             : rl_reflect(plasma, run, false, false, sum);
+        streams->even ? rl_reflect(plasma, streams, batch, true, false, sum)
+                      : rl_reflect(plasma, streams, batch, false, false, sum);
 }
 
-/* The walls of a run are finished one run later, when its vectors have reached the cache. */
-RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, int chunk, variant v) {
+/* The walls of a batch are finished one batch later, when its vectors have reached the cache. */
+RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, rl_pieces *pieces,
+                            variant v) {
     sums sum = {0};
     rl_wall_sums wall = {0};
-    const rl_chunk runs = plasma->lattice->chunks.items[chunk];
-    for (int r = runs.first_run; r <= runs.end_run; r++) {
-        if (r < runs.end_run && plasma->lattice->runs.items[r].strips > 0)
-            reflect(plasma, r, false, &wall);
-        if (r < runs.end_run)
-            update_run(plasma, c, &plasma->lattice->runs.items[r], v, &sum);
-        if (r > runs.first_run && plasma->lattice->runs.items[r - 1].strips > 0)
-            reflect(plasma, r - 1, true, &wall);
+    for (int b = 0; b <= pieces->batches; b++) {
+        if (b < pieces->batches) {
+            reflect(plasma, c->links, pieces->first_batch + b, false, &wall);
+            update_batch(c, pieces, b, v, &sum);
+        }
+        if (b > 0)
+            reflect(plasma, c->links, pieces->first_batch + b - 1, true, &wall);
     }
     sum.wall = wall;
     return sum;
 }
 
-RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, int chunk) {
+RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, rl_pieces *pieces) {
     const bool regularised = plasma->options.collision == RL_REGULARISED;
     if (c->load)
-        return update_chunk(plasma, c, chunk, (variant){FROM_CELLS, true, false, false});
+        return update_chunk(plasma, c, pieces, (variant){FROM_CELLS, true, false, false});
     if (c->table)
         return regularised
-                   ? update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, true, true})
-                   : update_chunk(plasma, c, chunk, (variant){FROM_TABLE, true, false, false});
+                   ? update_chunk(plasma, c, pieces, (variant){FROM_TABLE, true, true, true})
+                   : update_chunk(plasma, c, pieces, (variant){FROM_TABLE, true, false, false});
     if (!regularised)
-        return update_chunk(plasma, c, chunk, (variant){UNIFORM, true, false, false});
+        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, false, false});
     if (rl_norm(plasma->body_force) > 0)
-        return update_chunk(plasma, c, chunk, (variant){UNIFORM, true, true, true});
-    return c->eddy > 0 ? update_chunk(plasma, c, chunk, (variant){UNIFORM, false, true, true})
-                       : update_chunk(plasma, c, chunk, (variant){UNIFORM, false, true, false});
+        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, true, true});
+    return c->eddy > 0 ? update_chunk(plasma, c, pieces, (variant){UNIFORM, false, true, true})
+                       : update_chunk(plasma, c, pieces, (variant){UNIFORM, false, true, false});
 }
 
 /* No other chunk touches either end of these copies during the step. */
@@ -167,7 +178,10 @@ RL_INLINE void copy_across_periodic_faces(const rl_plasma *plasma, int chunk) {
     rl_real *f = plasma->populations.data;
     const rl_copy *end = side->copies + side->first_copy[chunk + 1];
     for (const rl_copy *copy = side->copies + side->first_copy[chunk]; copy < end; copy++)
-        f[copy->to] = f[copy->from];
+        if (copy->count == 1)
+            f[copy->to] = f[copy->from];
+        else
+            memcpy(f + copy->to, f + copy->from, copy->count * sizeof *f);
 }
 
 rl_step_kernel RL_KERNEL(rl_step_chunk);
@@ -187,8 +201,17 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     for (int k = 0; k < 3; k++)
         c.force[k] = rl_splat(plasma->body_force.at[k]);
 
+    rl_pieces pieces;
+    rl_link_streams links;
+    const bool even = plasma->state.steps % 2 == 0;
+    rl_pieces_cut(plasma, chunk, even, &pieces);
+    rl_link_streams_find(plasma, even, &links);
+    c.links = &links;
+
     const unsigned mode = rl_flush_denormals();
-    const sums sum = update_by_variant(plasma, &c, chunk);
+
+    const sums sum = update_by_variant(plasma, &c, &pieces);
+
     rl_restore_denormals(mode);
     copy_across_periodic_faces(plasma, chunk);
     plasma->chunk_tallies[chunk] = (rl_plasma_tally){

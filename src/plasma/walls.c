@@ -1,6 +1,6 @@
 #include "plasma/walls.h"
 
-enum { SHORTEST_VECTOR = 5 };
+enum { SHORTEST_VECTOR = 5, BATCH_NODES = 160 };
 
 typedef struct {
     const rl_lattice *lattice;
@@ -29,11 +29,32 @@ static rl_status add_strip(layout *l, const rl_run *run, rl_strip strip, int pie
     return RL_OK;
 }
 
-static rl_status add_run(layout *l, const rl_run *run, bool vectors) {
-    for (int s = 0; s < run->strips; s++) {
-        const rl_strip strip = l->lattice->strips.items[run->first_strip + s];
-        if ((strip.count >= SHORTEST_VECTOR || l->shear != 0) == vectors)
+static rl_status add_runs(layout *l, int first, int end, bool vectors) {
+    const rl_run *runs = l->lattice->runs.items;
+    for (const rl_run *run = runs + first; run < runs + end; run++)
+        for (int s = 0; s < run->strips; s++) {
+            const rl_strip strip = l->lattice->strips.items[run->first_strip + s];
+            if ((strip.count >= SHORTEST_VECTOR || l->shear != 0) != vectors)
+                continue;
+            l->walls->link_of_strip[run->first_strip + s] = (int)l->links;
             RL_TRY(add_strip(l, run, strip, vectors ? strip.count : 1));
+        }
+    return RL_OK;
+}
+
+static rl_wall_batch begin_batch(const layout *l, int run) {
+    return (rl_wall_batch){run, (int)l->walls->strips.count, 0, (int)l->links};
+}
+
+static rl_status add_chunk(layout *l, rl_chunk chunk) {
+    for (int first = chunk.first_run, end = first; first < chunk.end_run; first = end) {
+        for (int nodes = 0; end < chunk.end_run && nodes < BATCH_NODES; end++)
+            nodes += l->lattice->runs.items[end].count;
+        rl_wall_batch batch = begin_batch(l, first);
+        RL_TRY(add_runs(l, first, end, true));
+        batch.first_single = (int)l->walls->strips.count;
+        RL_TRY(add_runs(l, first, end, false));
+        RL_TRY(RL_APPEND(l->walls->batches, batch));
     }
     return RL_OK;
 }
@@ -50,23 +71,25 @@ rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, dou
                           rl_walls *walls) {
     layout l = {lattice, shear, walls, 0};
     RL_TRY(create_link_field(lattice, precision, &walls->slope));
+    RL_TRY(create_link_field(lattice, precision, &walls->returning));
+    RL_TRY(RL_NEW(walls->link_of_strip, lattice->strips.count));
     if (shear != 0)
         RL_TRY(create_link_field(lattice, precision, &walls->speed));
-    RL_TRY(RL_NEW(walls->runs, lattice->runs.count + 1));
+    RL_TRY(RL_NEW(walls->first_batch, lattice->chunks.count + 1));
     RL_TRY(RL_RESERVE(walls->strips, 1));
-    for (size_t r = 0; r < lattice->runs.count; r++) {
-        RL_TRY(add_run(&l, &lattice->runs.items[r], true));
-        walls->runs[r].first_single = (int)walls->strips.count;
-        RL_TRY(add_run(&l, &lattice->runs.items[r], false));
-        walls->runs[r + 1] =
-            (rl_wall_run){.first_strip = (int)walls->strips.count, .first_link = (int)l.links};
+    for (size_t c = 0; c < lattice->chunks.count; c++) {
+        RL_TRY(add_chunk(&l, lattice->chunks.items[c]));
+        walls->first_batch[c + 1] = (int)walls->batches.count;
     }
-    return RL_OK;
+    return RL_APPEND(walls->batches, begin_batch(&l, (int)lattice->runs.count));
 }
 
 void rl_walls_free(rl_walls *walls) {
     free(walls->strips.items);
-    free(walls->runs);
+    free(walls->batches.items);
+    free(walls->first_batch);
+    free(walls->link_of_strip);
+    rl_field_free(&walls->returning);
     rl_field_free(&walls->slope);
     rl_field_free(&walls->speed);
 }

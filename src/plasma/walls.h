@@ -1,4 +1,4 @@
-/* The links into the wall, laid out for the step kernel: run by run, first the strips that are
+/* The links into the wall, laid out for the step kernel: batch by batch, first the strips that are
  * worth a vector and then the single links. */
 #ifndef RL_PLASMA_WALLS_H
 #define RL_PLASMA_WALLS_H
@@ -11,14 +11,18 @@ typedef struct {
     uint16_t direction, count;
 } rl_wall_strip;
 
+/* Consecutive runs of a chunk, few enough to stay in the innermost cache. */
 typedef struct {
-    int first_strip, first_single, first_link;
-} rl_wall_run;
+    int first_run, first_strip, first_single, first_link;
+} rl_wall_batch;
 
 typedef struct {
     RL_LIST(rl_wall_strip) strips;
-    rl_wall_run *runs; /* and one past the last */
-    rl_field slope;    /* for each link, in the order of the strips */
+    RL_LIST(rl_wall_batch) batches; /* and one past the last */
+    int *first_batch;               /* of each chunk, likewise */
+    int *link_of_strip; /* where each of the lattice's strips into the wall begins here */
+    rl_field returning; /* what comes back along each link, as far as the last step could tell */
+    rl_field slope;     /* for each link, in the order of the strips */
     rl_field
         speed; /* and, if walls slide, the wall's velocity along it; there are then no singles */
     double weight; /* the sum of the links' lattice weights */
