@@ -38,6 +38,10 @@ RL_API void rl_case_destroy(rl_case *c);
  * Collective. */
 RL_API rl_status rl_case_check(const rl_case *c, MPI_Comm comm, char **json);
 
+/* The same for a run elsewhere on so many ranks, with what the largest of them would have under
+ * "prediction". The case need not fit on this machine. Collective. */
+RL_API rl_status rl_case_predict(const rl_case *c, MPI_Comm comm, int ranks, char **json);
+
 typedef struct {
     const char *message;     /* something to tell the user, or null for plain progress */
     int64_t step, last_step; /* the last is an upper bound in a run until steady */

@@ -59,6 +59,26 @@ double rl_memory_limit(void) {
     return bytes;
 }
 
+double rl_memory_peak(void) {
+    FILE *file = fopen("/proc/self/status", "r");
+    double bytes = NAN;
+    if (!file)
+        return bytes;
+    for (char line[256]; fgets(line, sizeof line, file);)
+        if (strncmp(line, "VmHWM:", 6) == 0)
+            bytes = 1024 * strtod(line + 6, NULL);
+    fclose(file);
+    return bytes;
+}
+
+void rl_memory_forget_peak(void) {
+    FILE *file = fopen("/proc/self/clear_refs", "w");
+    if (!file)
+        return;
+    fputs("5", file);
+    fclose(file);
+}
+
 void rl_free_indirect(void *pointer) {
     void *memory;
     memcpy(&memory, pointer, sizeof memory);

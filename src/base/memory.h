@@ -20,6 +20,12 @@ rl_status rl_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 /* What a job on this machine may use, in bytes: the memory installed or the cgroup's limit. */
 double rl_memory_limit(void);
 
+/* The most that this process has held, in bytes; NaN if the system does not say. */
+double rl_memory_peak(void);
+
+/* Starts that again from what it holds now. */
+void rl_memory_forget_peak(void);
+
 void rl_free_indirect(void *pointer);
 
 #define RL_NEW(pointer, count)                                                                     \

@@ -37,6 +37,26 @@ typedef rl_real rl_pack __attribute__((vector_size(RL_VECTOR_BYTES)));
 typedef rl_real rl_loose_pack __attribute__((vector_size(RL_VECTOR_BYTES), aligned(RL_REAL_BYTES)));
 typedef rl_real_bits rl_mask __attribute__((vector_size(RL_VECTOR_BYTES)));
 
+/* For loops that the compiler vectorises, which one double would slow to half. */
+RL_INLINE rl_real rl_real_sqrt(rl_real a) {
+    return _Generic(a, float : __builtin_sqrtf, default : __builtin_sqrt)(a);
+}
+RL_INLINE rl_real rl_real_abs(rl_real a) {
+    return _Generic(a, float : __builtin_fabsf, default : __builtin_fabs)(a);
+}
+RL_INLINE rl_real rl_real_square(rl_real a) {
+    return a * a;
+}
+RL_INLINE rl_real rl_real_min(rl_real a, rl_real b) {
+    return a < b ? a : b;
+}
+RL_INLINE rl_real rl_real_max(rl_real a, rl_real b) {
+    return a > b ? a : b;
+}
+RL_INLINE rl_real rl_real_clamp(rl_real value, rl_real low, rl_real high) {
+    return rl_real_min(rl_real_max(value, low), high);
+}
+
 RL_INLINE rl_pack rl_splat(double value) {
     return (rl_real)value - (rl_pack){0};
 }

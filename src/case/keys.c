@@ -117,6 +117,7 @@ static const rl_key damage_keys[] = {
     {KEY(damage, time_exponent, NUMBER), RL_POSITIVE},
     {KEY(damage, stress, CHOICE), .fallback = "second_invariant", .words = rl_stress_measure_names},
     {KEY(damage, solve, CHOICE), RL_MAY_BE_AUTO, WORDS("transient", "steady")},
+    {KEY(damage, every, WHOLE), RL_POSITIVE | RL_MAY_BE_AUTO},
     {KEY(damage, tracers, WHOLE), RL_NOT_NEGATIVE, .fallback = "0"},
     {KEY(damage, f1, NUMBER), RL_POSITIVE, &rl_shear_rate, "5 1/s"},
     {KEY(damage, f2, NUMBER), RL_POSITIVE, .fallback = "4.2298e-4"},

@@ -241,23 +241,6 @@ static rl_status check_probes(const rl_document *document, const rl_plan *plan, 
     return RL_OK;
 }
 
-static double estimate_memory(const rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    const double real = plan->plasma.precision == RL_SINGLE ? 4 : 8;
-    const double wall = plan->geometry->survey.wall_area / rl_square(plan->grid.spacing);
-    const double rows = plan->geometry->survey.widest_area / rl_square(plan->grid.spacing);
-    double per_node = 1 + (RL_Q + 3) * real;
-    per_node += s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0;
-    const double components = rl_component_count(&plan->damage.model);
-    per_node += s->damage.given ? (plan->damage.steady ? 5 * components + 10 : components + 2) *
-                                          sizeof(double) +
-                                      (s->damage.tracers > 0 ? 15 : 3) * real
-                                : 0;
-    const double program = 60e6, per_wall_node = 400, per_row = 700, per_cell = 1500;
-    return program + per_node * (plan->nodes + 1.4 * wall + 2 * rows) + per_wall_node * wall +
-           per_row * rows + per_cell * (double)plan->packing.count;
-}
-
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
     *plan = (rl_plan){0};
     const rl_settings *s = &plan->settings;
@@ -280,7 +263,7 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
     if (earlier)
         plan->choices = *earlier;
     RL_TRY(scale_modules(document, plan));
-    plan->memory = estimate_memory(plan);
+
     return rl_schedule_make(document, plan);
 }
 
@@ -293,19 +276,6 @@ void rl_plan_free(rl_plan *plan) {
     rl_settings_free(&plan->settings);
     rl_geometry_destroy(plan->geometry);
     plan->geometry = NULL;
-}
-
-rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan, int ranks,
-                               int ranks_on_machine) {
-    const double needed = plan->memory * ranks_on_machine / ranks, limit = rl_memory_limit();
-    if (needed <= limit)
-        return RL_OK;
-    return RL_BAD_KEY(document, "lattice.spacing",
-                      "%.3g fluid nodes need %s of memory on this machine, which has %s. A spacing "
-                      "of %s would fit, or %.0f such machines",
-                      plan->nodes, rl_format_si(needed, "B").text, rl_format_si(limit, "B").text,
-                      rl_format_si(plan->grid.spacing * cbrt(needed / (0.7 * limit)), "m").text,
-                      ceil(plan->memory / (0.8 * limit)));
 }
 
 rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes) {

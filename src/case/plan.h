@@ -59,17 +59,13 @@ typedef struct {
     rl_suspension_options suspension;
     rl_packing packing;
     rl_damage_options damage;
-    double nodes, memory; /* estimates over all ranks; the memory in bytes */
+    double nodes; /* an estimate, over all ranks */
     rl_notes notes;
 } rl_plan;
 
 /* Refuses a case that cannot be stable. `earlier` is null, or the choices of a checkpoint. */
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan);
 void rl_plan_free(rl_plan *plan);
-
-/* Refuses a case that does not fit in the memory of the machines that the ranks are on. */
-rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan, int ranks,
-                               int ranks_on_machine);
 
 static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {
     return plan->placed.items ? &plan->placed : &plan->settings.cells.place;

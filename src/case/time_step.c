@@ -25,6 +25,8 @@ static const double CELL_REYNOLDS = 0.2, SHAPED_REYNOLDS = 5, STRAIGHT_REYNOLDS 
 /* The most that cells may travel, in nodes, and be sheared between two moves. */
 static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
 
+static const double LONGEST_DAMAGE_STEP = 4096;
+
 /* Contacts must be followed faithfully down to this rho. */
 static const double USUAL_COMPRESSION = 0.92;
 
@@ -186,13 +188,17 @@ static double choose_move_interval(const rl_plan *plan) {
     return longest >= 4 * step ? 4 : longest >= 2 * step ? 2 : 1;
 }
 
-/* About one node of travel, and a multiple of the cells' interval, whose velocity it then shares.
- */
+/* About one node of travel. Among cells the field sees a mean flow with no detail below a cell's
+ * size, so it may travel for most of a cell's length. It is a multiple of the cells' interval,
+ * whose velocity it then shares. */
 static double choose_damage_interval(const rl_plan *plan) {
-    const double travel = 0.9;
-    const double longest = rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
-                                  0.01 / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
-                           plan->choices.time_step;
+    const double travel =
+        0.9 * (plan->packing.count > 0 ? rl_clamp(1.5 * plan->suspension.longest, 1, 6) : 1);
+    double longest = rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
+                            0.01 / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
+                     plan->choices.time_step;
+    if (plan->period > 0 && travel > 1)
+        longest = rl_min(longest, plan->period / (100 * plan->choices.time_step));
     return plan->choices.move_every *
            rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
 }
@@ -219,7 +225,11 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     RL_TRY(check_stability(document, plan, usual));
     c->move_every =
         s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
-    c->damage_every = choose_damage_interval(plan);
+    c->damage_every = rl_given_or(s->damage.every, choose_damage_interval(plan));
+    if (c->damage_every > LONGEST_DAMAGE_STEP)
+        return RL_BAD_KEY(document, "damage.every",
+                          "the field would miss the flow: give at most %g steps",
+                          LONGEST_DAMAGE_STEP);
     const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
     c->steady_damage = s->damage.solve >= 0
                            ? s->damage.solve

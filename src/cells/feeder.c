@@ -14,7 +14,8 @@ rl_status rl_feeder_create(const rl_suspension *vessel, const rl_geometry *geome
                     rl_geometry_extrude(feeder->cap, ceil(PERIOD * vessel->crowd.cutoff) * spacing,
                                         spacing, &feeder->geometry)));
     RL_TRY(rl_grid_cover(feeder->geometry, spacing, &grid));
-    RL_TRY(rl_lattice_create(&lattice->comm, feeder->geometry, &grid, &feeder->lattice));
+    RL_TRY(rl_lattice_create(&lattice->comm, feeder->geometry, &grid, &(rl_workload){0},
+                             &feeder->lattice));
     RL_TRY(rl_plasma_create(feeder->lattice, &vessel->plasma->options, &feeder->plasma));
     feeder->drive.drag = vessel->options.coupling.viscosity * 8 * M_PI * rl_square(spacing) /
                          rl_cap_section(feeder->cap);

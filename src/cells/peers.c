@@ -1,5 +1,7 @@
 #include "cells/peers.h"
 
+#include <string.h>
+
 enum { CELL_TAG = 2 };
 
 rl_status rl_peers_find(const rl_lattice *lattice, double reach, rl_peers *peers) {
@@ -44,4 +46,29 @@ void rl_peers_exchange(const rl_peers *peers, size_t size, const void *out, cons
     }
     MPI_Waitall(2 * (int)peers->ranks.count, peers->requests, MPI_STATUSES_IGNORE);
     MPI_Type_free(&item);
+}
+
+rl_status rl_peers_route(const rl_peers *peers, const void *items, size_t count, size_t size,
+                         const int *destination, rl_delivery *delivery) {
+    RL_SCOPED int *to = NULL;
+    RL_SCOPED char *outbox = NULL;
+    *delivery = (rl_delivery){0};
+    RL_TRY(RL_NEW(to, peers->ranks.count));
+    RL_TRY(RL_NEW(delivery->from, peers->ranks.count));
+    RL_TRY(RL_NEW(outbox, count * size));
+    size_t packed = 0;
+    for (size_t p = 0; p < peers->ranks.count; p++)
+        for (size_t i = 0; i < count; i++)
+            if (destination[i] == peers->ranks.items[p]) {
+                memcpy(outbox + packed++ * size, (const char *)items + i * size, size);
+                to[p]++;
+            }
+    rl_peers_exchange(peers, sizeof(int), to, NULL, delivery->from, NULL);
+    for (size_t p = 0; p < peers->ranks.count; p++)
+        delivery->count += (size_t)delivery->from[p];
+    if (!(delivery->items = rl_allocate(delivery->count, size)))
+        return RL_FAILED;
+    rl_peers_exchange(peers, size, outbox, to, delivery->items, delivery->from);
+    return packed == count ? RL_OK
+                           : RL_ERROR(RL_FAILED, "a message was meant for a rank that is not near");
 }

@@ -3,6 +3,9 @@
 /* In nodes: more than a cell travels in one move. */
 static const double MARGIN = 1.5;
 
+/* In nodes: more than a cell can be outside the blocks of its rank, with that margin. */
+static const double STRAYING = 8;
+
 static const int64_t IDS_A_FEEDER = 1LL << 40;
 
 static const rl_lattice *lattice_of(const rl_traffic *t) {
@@ -16,6 +19,52 @@ static rl_status allocate(size_t openings, rl_traffic **traffic) {
     return RL_RESERVE((*traffic)->feeders, openings);
 }
 
+double rl_traffic_entrance(const rl_traffic *traffic, size_t opening) {
+    const rl_cap *cap = &traffic->geometry->openings.items[opening];
+    return -traffic->suspension->crowd.cutoff / rl_dot(cap->axis, cap->normal);
+}
+
+/* Whether a block of this rank, in the vessel or in the feeder, may hold a cell of the entrance. */
+static bool is_at_entrance(const rl_traffic *t, const rl_feeder *feeder,
+                           const rl_lattice *lattice) {
+    const rl_partition *p = &lattice->partition;
+    const rl_grid *grid = &lattice_of(t)->grid;
+    const double entrance = rl_traffic_entrance(t, feeder->opening),
+                 slack = rl_norm(rl_vec(p->block_size[0], p->block_size[1], p->block_size[2])) / 2 +
+                         STRAYING;
+    for (size_t b = 0; b < rl_partition_block_count(p); b++) {
+        if (p->owner[b] != lattice->comm.rank)
+            continue;
+        int low[3], high[3];
+        rl_partition_bounds(p, &lattice->grid, b, low, high);
+        rl_cell middle = {.pose.position = rl_scale(
+                              0.5, rl_vec(low[0] + high[0], low[1] + high[1], low[2] + high[2]))};
+        if (lattice == feeder->lattice)
+            middle = rl_feeder_image(feeder, grid, &middle);
+        const rl_vec3 point = rl_grid_position(grid, middle.pose.position);
+        if ((lattice == feeder->lattice && entrance + slack > lattice->grid.size[0] / 2.0) ||
+            (fabs(rl_cap_depth(feeder->cap, point) / grid->spacing - entrance / 2) <
+                 entrance / 2 + slack &&
+             rl_norm(rl_sub(point, feeder->cap->centre)) <
+                 feeder->cap->extent + (entrance + 2 * slack) * grid->spacing))
+            return true;
+    }
+    return false;
+}
+
+static void choose_doormen(rl_traffic *t) {
+    const rl_comm *comm = &lattice_of(t)->comm;
+    bool near = comm->rank == 0;
+    for (const rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
+         feeder++)
+        near = near || is_at_entrance(t, feeder, lattice_of(t)) ||
+               is_at_entrance(t, feeder, feeder->lattice);
+    MPI_Comm doormen;
+    MPI_Comm_split(comm->mpi, near ? 0 : MPI_UNDEFINED, comm->rank, &doormen);
+    if (near)
+        t->doormen = rl_comm_wrap(doormen);
+}
+
 rl_status rl_traffic_create(rl_suspension *suspension, const rl_openings *openings,
                             const rl_geometry *geometry, bool feed, rl_traffic **traffic) {
     RL_TRY(rl_agree(&suspension->plasma->lattice->comm, allocate(openings->count, traffic)));
@@ -27,6 +76,7 @@ rl_status rl_traffic_create(rl_suspension *suspension, const rl_openings *openin
         if (openings->options.conditions[o].is_inlet)
             RL_TRY(
                 rl_feeder_create(suspension, geometry, o, &t->feeders.items[t->feeders.count++]));
+    choose_doormen(t);
     return RL_OK;
 }
 
@@ -36,16 +86,13 @@ void rl_traffic_destroy(rl_traffic *traffic) {
     for (size_t f = 0; f < traffic->feeders.count; f++)
         rl_feeder_free(&traffic->feeders.items[f]);
     free(traffic->feeders.items);
+    if (traffic->doormen.size > 0)
+        MPI_Comm_free(&traffic->doormen.mpi);
     free(traffic->gates);
     free(traffic->changes);
     free(traffic->guides.items);
     free(traffic->departed.items);
     free(traffic);
-}
-
-double rl_traffic_entrance(const rl_traffic *traffic, size_t opening) {
-    const rl_cap *cap = &traffic->geometry->openings.items[opening];
-    return -traffic->suspension->crowd.cutoff / rl_dot(cap->axis, cap->normal);
 }
 
 static size_t opening_of(const rl_cell *guided) {
@@ -64,7 +111,6 @@ static int by_guide(const void *left, const void *right) {
 }
 
 static rl_status list_own_guides(rl_traffic *t) {
-    t->guides.count = 0;
     for (const rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
          feeder++)
         for (size_t i = 0; i < feeder->suspension->crowd.own; i++) {
@@ -78,8 +124,10 @@ static rl_status list_own_guides(rl_traffic *t) {
     return RL_OK;
 }
 
-static rl_status gather_guides(rl_traffic *t) {
-    const rl_comm *comm = &lattice_of(t)->comm;
+static rl_status gather_guides(rl_traffic *t, const rl_comm *comm) {
+    t->guides.count = 0;
+    if (comm->size == 0)
+        return RL_OK;
     RL_SCOPED_DELIVERY rl_delivery all = {0};
     RL_TRY(rl_agree(comm, list_own_guides(t)));
     RL_TRY(rl_comm_share(comm, t->guides.items, t->guides.count, sizeof(rl_cell), &all));
@@ -116,7 +164,7 @@ rl_status rl_traffic_fill(rl_traffic *t, double hematocrit, const rl_packing *pa
                                  t->openings->options.conditions[feeder->opening].expected_flow *
                                      u->time / rl_unit_volume(u),
                                  steps));
-    RL_TRY(gather_guides(t));
+    RL_TRY(gather_guides(t, &lattice_of(t)->comm));
     RL_SCOPED double *fences = NULL;
     RL_TRY(rl_agree(&lattice_of(t)->comm, RL_NEW(fences, t->openings->count)));
     rl_packing around = *packing;
@@ -198,13 +246,12 @@ static rl_status let_in(rl_traffic *t) {
         t->changes[opening].entered++;
         t->changes[opening].volume += volume_of(&cell);
     }
-    for (size_t o = 0; o < t->openings->count; o++)
-        t->gates[o].next_id = id;
+
     return RL_OK;
 }
 
 rl_status rl_traffic_exchange(rl_traffic *t) {
-    RL_TRY(gather_guides(t));
+    RL_TRY(rl_agree(&lattice_of(t)->comm, gather_guides(t, &t->doormen)));
     for (size_t f = 0; f < t->feeders.count; f++)
         RL_TRY(rl_suspension_couple(t->feeders.items[f].suspension));
     RL_TRY(let_out(t));
@@ -216,6 +263,8 @@ rl_status rl_traffic_exchange(rl_traffic *t) {
         if (t->changes[o].entered || t->changes[o].left)
             t->suspension->crowd.listed = false;
         t->gates[o].entered += t->changes[o].entered;
+        for (size_t other = 0; other < t->openings->count; other++)
+            t->gates[other].next_id += t->changes[o].entered;
         t->gates[o].left += t->changes[o].left;
         t->gates[o].volume += t->changes[o].volume;
         t->changes[o] = (rl_gate){0};

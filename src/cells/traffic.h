@@ -28,6 +28,7 @@ typedef struct {
     const rl_openings *openings;
     const rl_geometry *geometry;
     RL_LIST(rl_feeder) feeders;
+    rl_comm doormen; /* the ranks at an entrance, or at its image in a feeder; null on the others */
     rl_gate *gates;
     rl_gate *changes;               /* on this rank, in one move */
     RL_LIST(rl_cell) guides;        /* images of the feeders' cells in the entrances, by `guide` */

@@ -1,9 +1,10 @@
 /* This machine's memory limit, and each kernel's share of it. The trials take turns, and each
  * figure is a median over the rounds, because speeds drift on a shared machine. */
-#include "cli/cli.h"
+#include "cli/bench.h"
 
 #include "io/text_file.h"
 #include "plasma/memory_limit.h"
+#include "simulation/simulation.h"
 
 #include <omp.h>
 
@@ -15,6 +16,12 @@ static const char PIPE[] = "geometry: {shape: tube, diameter: 100 um, length: 25
                            "flow: {mean_velocity: 10 mm/s}\n"
                            "run: {steps: 1000000, average_from: 0 s}\n";
 
+static const char CUBE[] = "geometry: {shape: box, length: 128 um}\n"
+                           "lattice: {spacing: 1 um, precision: double}\n"
+                           "flow: {mean_velocity: 10 mm/s}\n"
+                           "cells: {hematocrit: 30 %, semi_axes: [2 um, 4 um, 4 um]}\n"
+                           "run: {steps: 1000000}\n";
+
 enum {
     LIMIT_SINGLE,
     PLASMA_SINGLE,
@@ -22,6 +29,8 @@ enum {
     DAMAGED_BLOOD,
     LIMIT_DOUBLE,
     PLASMA_DOUBLE,
+    BOX,
+    USERS_CASE,
     TRIALS,
     NONE = -1
 };
@@ -50,44 +59,66 @@ static const struct {
                        RL_DOUBLE,
                        LIMIT_DOUBLE,
                        {{"lattice.precision", "double"}}},
+    [BOX] = {"box_double", "30 % in a box, double", RL_DOUBLE, PLASMA_DOUBLE, {{0}}},
+    [USERS_CASE] = {"case", "the case", RL_SINGLE, PLASMA_SINGLE, {{0}}},
 };
 
 typedef struct {
     rl_comm world;
-    double nodes;
+    int trials;
     rl_simulation *simulations[TRIALS];
     rl_field streams[TRIALS];
     double mlups[TRIALS][ROUNDS];
+    double bytes_a_node[TRIALS];
+
 } bench;
 
-static rl_status make_simulation(const rl_arguments *arguments, int trial,
-                                 rl_simulation **simulation) {
-    rl_case *c;
-    rl_status status = rl_case_parse(PIPE, &c);
+static double nodes_of(const bench *b, int trial) {
+    return (double)b->simulations[trial]->lattice->partition.fluid_nodes;
+}
+
+/* The memory is that of a process with this simulation alone. */
+static rl_status make_simulation(const rl_arguments *arguments, double at_start, int trial,
+                                 bench *b) {
+    rl_case *c = NULL;
+    rl_status status = trial == USERS_CASE ? rl_agree(&b->world, rl_case_load(arguments->file, &c))
+                                           : rl_case_parse(trial == BOX ? CUBE : PIPE, &c);
     for (int i = 0; i < 2 && status == RL_OK && PLAN[trial].settings[i][0]; i++)
         status = rl_case_set(c, PLAN[trial].settings[i][0], PLAN[trial].settings[i][1]);
-    if (status == RL_OK)
+    if (status == RL_OK && trial != BOX && (!arguments->file || trial == USERS_CASE))
         status = rl_cli_apply_settings(arguments, c);
+    const double before = rl_bench_memory_now();
     if (status == RL_OK)
-        status = rl_simulation_create(c, MPI_COMM_WORLD, simulation);
+        status = rl_simulation_create(c, MPI_COMM_WORLD, &b->simulations[trial]);
     rl_case_destroy(c);
-    return status == RL_OK ? rl_simulation_step(*simulation, WARM_UP_STEPS) : status;
+    RL_TRY(status);
+    RL_TRY(rl_simulation_step(b->simulations[trial], trial == USERS_CASE ? 64 : WARM_UP_STEPS));
+    b->bytes_a_node[trial] = (rl_memory_peak() - before + at_start) / nodes_of(b, trial);
+    rl_comm_sum(&b->world, &b->bytes_a_node[trial], 1);
+    return RL_OK;
 }
 
 static rl_status set_up(const rl_arguments *arguments, bench *b) {
-    for (int t = 0; t < TRIALS; t++)
+    const double at_start = rl_bench_memory_now();
+    for (int t = b->trials; t-- > 0;)
         if (PLAN[t].against != NONE)
-            RL_TRY(make_simulation(arguments, t, &b->simulations[t]));
+            RL_TRY(make_simulation(arguments, at_start, t, b));
     const size_t own = rl_simulation_node_count(b->simulations[PLASMA_SINGLE]);
-    b->nodes = (double)rl_comm_total(&b->world, (int64_t)own);
-    for (int t = 0; t < TRIALS; t++)
+    for (int t = 0; t < b->trials; t++)
         if (PLAN[t].against == NONE)
             RL_TRY(rl_agree(&b->world, rl_streams_create(own, PLAN[t].precision, &b->streams[t])));
     return RL_OK;
 }
 
+/* Whole turns of the cells, the controller and the damage. */
+static int64_t steps_of(const bench *b, int trial) {
+    const double updates = 2e8;
+    const rl_simulation *s = b->simulations[trial];
+    const int64_t turn = s->damage ? s->damage->options.interval : RL_CONTROL_INTERVAL;
+    return turn * (int64_t)ceil(updates / (nodes_of(b, trial) * (double)turn));
+}
+
 static rl_status time_trial(bench *b, int trial, double *mlups) {
-    enum { STEPS = 128 }; /* holds whole turns of the cells, the averages and the controller */
     MPI_Barrier(b->world.mpi);
     if (!b->simulations[trial]) {
         *mlups = 1e-6 * rl_streams_rate(&b->streams[trial], rl_isa_best(), ROUND_SECONDS);
@@ -95,60 +126,56 @@ static rl_status time_trial(bench *b, int trial, double *mlups) {
         return RL_OK;
     }
     const double start = rl_now();
-    RL_TRY(rl_simulation_step(b->simulations[trial], STEPS));
-    *mlups = 1e-6 * b->nodes * STEPS / rl_comm_max(&b->world, rl_now() - start);
+    RL_TRY(rl_simulation_step(b->simulations[trial], steps_of(b, trial)));
+    *mlups = 1e-6 * nodes_of(b, trial) * (double)steps_of(b, trial) /
+             rl_comm_max(&b->world, rl_now() - start);
     return RL_OK;
 }
 
-static double median(const double *values) {
-    for (int i = 0;; i++) {
-        int below = 0, above = 0;
-        for (int j = 0; j < ROUNDS; j++) {
-            below += values[j] < values[i];
-            above += values[j] > values[i];
-        }
-        if (below <= ROUNDS / 2 && above <= ROUNDS / 2)
-            return values[i];
-    }
-}
-
-static rl_status print_results(const bench *b, bool as_json) {
-    json_t *results =
-        json_pack("{sIsisiss}", "fluid_nodes", (json_int_t)b->nodes, "ranks", b->world.size,
-                  "threads", omp_get_max_threads(), "instruction_set", rl_isa_names[rl_isa_best()]);
+static json_t *report_speeds(const bench *b, bool as_json) {
+    json_t *results = json_pack("{sIsisiss}", "fluid_nodes", (json_int_t)nodes_of(b, PLASMA_SINGLE),
+                                "ranks", b->world.size, "threads", omp_get_max_threads(),
+                                "instruction_set", rl_isa_names[rl_isa_best()]);
     if (!as_json)
         printf("A pipe of %.0f fluid nodes, %d rank(s) of %d thread(s), %s; medians of %d rounds\n",
-               b->nodes, b->world.size, omp_get_max_threads(), rl_isa_names[rl_isa_best()], ROUNDS);
-    for (int t = 0; t < TRIALS; t++) {
+               nodes_of(b, PLASMA_SINGLE), b->world.size, omp_get_max_threads(),
+               rl_isa_names[rl_isa_best()], ROUNDS);
+    for (int t = 0; t < b->trials; t++) {
         const int against = PLAN[t].against;
-        const double speed = median(b->mlups[t]),
-                     share = against == NONE ? NAN : speed / median(b->mlups[against]);
+        const double speed = rl_bench_median(b->mlups[t], ROUNDS),
+                     share =
+                         against == NONE ? NAN : speed / rl_bench_median(b->mlups[against], ROUNDS);
         json_t *entry = json_pack("{sf}", "mlups", speed);
         rl_json_put_real(entry, "share", share);
         rl_json_put(entry, "of", against == NONE ? NULL : json_string(PLAN[against].key));
+        rl_json_put_real(entry, "bytes_a_node", against == NONE ? NAN : b->bytes_a_node[t]);
         rl_json_put(results, PLAN[t].key, entry);
         if (!as_json && against == NONE)
             printf("  %-30s %6.0f MLUPS\n", PLAN[t].label, speed);
         else if (!as_json)
-            printf("  %-30s %6.0f MLUPS  %3.0f %% of %s\n", PLAN[t].label, speed, 100 * share,
-                   PLAN[against].label);
+            printf("  %-30s %6.0f MLUPS  %4.0f B a node  %3.0f %% of %s\n", PLAN[t].label, speed,
+                   b->bytes_a_node[t], 100 * share, PLAN[against].label);
     }
-    if (as_json)
-        return rl_cli_print_json(results);
-    json_decref(results);
-    return RL_OK;
+    fflush(stdout);
+    return results;
 }
 
 rl_status rl_command_bench(const rl_arguments *arguments) {
-    bench b = {.world = rl_comm_wrap(MPI_COMM_WORLD)};
+    bench b = {.world = rl_comm_wrap(MPI_COMM_WORLD),
+               .trials = arguments->file ? TRIALS : USERS_CASE};
     rl_status status = set_up(arguments, &b);
-    for (int n = 0; n < ROUNDS * TRIALS && status == RL_OK; n++)
-        status = time_trial(&b, n % TRIALS, &b.mlups[n % TRIALS][n / TRIALS]);
-    if (status == RL_OK && arguments->speaks)
-        status = print_results(&b, arguments->json);
+    for (int n = 0; n < ROUNDS * b.trials && status == RL_OK; n++)
+        status = time_trial(&b, n % b.trials, &b.mlups[n % b.trials][n / b.trials]);
+    json_t *results =
+        status == RL_OK && arguments->speaks ? report_speeds(&b, arguments->json) : NULL;
     for (int t = 0; t < TRIALS; t++) {
         rl_simulation_destroy(b.simulations[t]);
         rl_field_free(&b.streams[t]);
     }
+    if (status == RL_OK && !arguments->file && arguments->setting_count == 0)
+        status = rl_bench_growth(&b.world, arguments->speaks && !arguments->json, results);
+    if (status == RL_OK && results && arguments->json)
+        return rl_cli_print_json(results);
+    json_decref(results);
     return status;
 }

@@ -10,7 +10,7 @@
 typedef struct {
     const char *file;   /* the one argument that is no option */
     const char *output; /* -o */
-    const char *unit, *morphology, *hemolysis, *viscosity, *stress;
+    const char *unit, *morphology, *hemolysis, *viscosity, *stress, *ranks;
     char **settings; /* of --set, as key=value */
     int setting_count;
     bool resume, overwrite, json, quiet;

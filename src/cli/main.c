@@ -13,15 +13,15 @@ static const char USAGE[] =
     "Rouleau simulates blood: plasma, red cells and the damage to them.\n\n"
     "  rouleau run CASE [-o DIR] [--set KEY=VALUE]... [--resume | --overwrite] [--quiet]\n"
     "      Run a case, alone or under mpirun. Results go to DIR, or to results/NAME.\n"
-    "  rouleau check CASE [--set KEY=VALUE]... [--json]\n"
+    "  rouleau check CASE [--set KEY=VALUE]... [--ranks N] [--json]\n"
     "      Say what the run would be, or why it cannot be, without running it.\n"
     "  rouleau inspect FILE.stl [--unit UNIT] [--json] [-o CASE]\n"
     "      List a surface's size, defects and openings; with -o, write a case to start from.\n"
     "  rouleau trace FILE.csv -o OUT.csv [--morphology M] [--hemolysis LAW] [--viscosity MU]\n"
     "                [--stress MEASURE]\n"
     "      Find the damage along pathlines from any solver.\n"
-    "  rouleau bench [--set KEY=VALUE]... [--json]\n"
-    "      Measure this machine's memory limit, and each kernel's share of it.\n"
+    "  rouleau bench [CASE] [--set KEY=VALUE]... [--json]\n"
+    "      Measure this machine's memory limit, and each kernel's share of it; and a case's.\n"
     "  rouleau --version\n\n"
     "Example: rouleau run tube.yaml --set cells.hematocrit=\"20 %\"\n"
     "Exit status: 0 done, 2 bad input, 3 diverged, 4 stopped with a checkpoint, 1 other.\n";
@@ -30,14 +30,14 @@ typedef struct {
     const char *name;
     rl_status (*run)(const rl_arguments *arguments);
     const char *options; /* the letters in OPTIONS that it takes */
-    bool takes_file;
+    enum { NEEDS_FILE, MAY_TAKE_FILE } file;
 } command;
 
-static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", true},
-                                   {"check", rl_command_check, "sj", true},
-                                   {"inspect", rl_command_inspect, "oujw", true},
-                                   {"trace", rl_command_trace, "omhvt", true},
-                                   {"bench", rl_command_bench, "sj", false}};
+static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", NEEDS_FILE},
+                                   {"check", rl_command_check, "sjn", NEEDS_FILE},
+                                   {"inspect", rl_command_inspect, "oujw", NEEDS_FILE},
+                                   {"trace", rl_command_trace, "omhvt", NEEDS_FILE},
+                                   {"bench", rl_command_bench, "sj", MAY_TAKE_FILE}};
 
 static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'},
                                         {"set", required_argument, NULL, 's'},
@@ -48,6 +48,7 @@ static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'}
                                         {"hemolysis", required_argument, NULL, 'h'},
                                         {"viscosity", required_argument, NULL, 'v'},
                                         {"stress", required_argument, NULL, 't'},
+                                        {"ranks", required_argument, NULL, 'n'},
                                         {"quiet", no_argument, NULL, 'q'},
                                         {"json", no_argument, NULL, 'j'},
                                         {0}};
@@ -60,9 +61,9 @@ static rl_status parse_options(const command *c, int argc, char **argv, rl_argum
         if (!strchr(c->options, letter))
             return RL_ERROR(RL_BAD_INPUT, "%s has no option %s: see rouleau --help", c->name,
                             argv[optind - 1 - (optarg == argv[optind - 1])]);
-        static const char valued[] = "oumhvt";
-        const char **values[] = {&a->output,    &a->unit,      &a->morphology,
-                                 &a->hemolysis, &a->viscosity, &a->stress};
+        static const char valued[] = "oumhvtn";
+        const char **values[] = {&a->output,    &a->unit,   &a->morphology, &a->hemolysis,
+                                 &a->viscosity, &a->stress, &a->ranks};
         if (strchr(valued, letter))
             *values[strchr(valued, letter) - valued] = optarg;
         if (letter == 's')
@@ -72,9 +73,9 @@ static rl_status parse_options(const command *c, int argc, char **argv, rl_argum
         a->quiet = a->quiet || letter == 'q';
         a->json = a->json || letter == 'j';
     }
-    if (c->takes_file && optind == argc)
+    if (c->file == NEEDS_FILE && optind == argc)
         return RL_ERROR(RL_BAD_INPUT, "%s needs a file: see rouleau --help", c->name);
-    a->file = c->takes_file ? argv[optind++] : NULL;
+    a->file = optind < argc ? argv[optind++] : NULL;
     if (optind < argc)
         return RL_ERROR(RL_BAD_INPUT,
                         "did not expect \"%s\": put quotes around a value with spaces, as in --set "

@@ -25,8 +25,8 @@ rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *opt
         status = allocate(*damage);
     }
     RL_TRY(rl_agree(&plasma->lattice->comm, status));
-    return rl_transport_create(plasma->lattice, plasma->options.isa, options->conditions,
-                               &(*damage)->transport);
+    return rl_transport_create(plasma->lattice, plasma->options.isa, plasma->options.precision,
+                               options->conditions, &(*damage)->transport);
 }
 
 void rl_damage_destroy(rl_damage *damage) {
@@ -60,7 +60,8 @@ static int flush(const rl_damage *damage, queue *q) {
             memcpy(&q->points.state[c][q->pieces[p].lane],
                    (const double *)state->data + rl_field_slot(state, c, q->pieces[p].node),
                    (size_t)q->pieces[p].count * sizeof(double));
-    rl_morphology_advance(&damage->options.model, damage->plasma->options.isa, &q->points);
+    rl_morphology_advance(&damage->options.model, damage->plasma->options.isa,
+                          damage->plasma->options.precision, &q->points);
     for (int c = 0; c < state->components; c++)
         for (int p = 0; p < q->piece_count; p++)
             memcpy((double *)state->data + rl_field_slot(state, c, q->pieces[p].node),

@@ -49,8 +49,11 @@ void rl_fresh_state(const rl_damage_model *model, rl_vec3 lambda, const rl_mat3 
             rl_effective_shear(model, state[RL_LOG_LAMBDA1], state[RL_LOG_LAMBDA3]);
 }
 
-void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_damage_batch *batch) {
-    rl_advance_batch[isa][RL_DOUBLE](model, batch);
+void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_precision precision,
+                           rl_damage_batch *batch) {
+    /* Axes that are state would lose their slow turning in single precision. */
+    rl_advance_batch[isa][model->morphology == RL_TANK_TREADING ? precision : RL_DOUBLE](model,
+                                                                                         batch);
 }
 
 void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double time,
@@ -68,7 +71,7 @@ void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double
 
 void rl_damage_queue_flush(rl_damage_queue *queue) {
     if (queue->batch.count > 0)
-        rl_morphology_advance(queue->model, queue->isa, &queue->batch);
+        rl_morphology_advance(queue->model, queue->isa, RL_DOUBLE, &queue->batch);
     for (int k = rl_component_count(queue->model); k-- > 0;)
         for (int n = 0; n < queue->batch.count; n++)
             queue->states[n][k] = queue->batch.state[k][n];

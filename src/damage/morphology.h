@@ -72,7 +72,7 @@ static inline int rl_component_count(const rl_damage_model *model) {
 void rl_fresh_state(const rl_damage_model *model, rl_vec3 lambda, const rl_mat3 *axes,
                     double state[RL_MOST_COMPONENTS]);
 
-enum { RL_BATCH = 32 };
+enum { RL_BATCH = 64 };
 
 /* Points are advanced together, in vector lanes, but none affects another. */
 typedef struct {
@@ -83,8 +83,10 @@ typedef struct {
     int unconverged; /* on return: the points whose orientation did not settle */
 } rl_damage_batch;
 
-/* Advances each point by its own time under its own constant gradient. */
-void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_damage_batch *batch);
+/* Advances each point by its own time under its own constant gradient. The state adds up in
+ * double precision, whatever that of its rates. */
+void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_precision precision,
+                           rl_damage_batch *batch);
 
 typedef void rl_morphology_kernel(const rl_damage_model *model, rl_damage_batch *batch);
 

@@ -4,14 +4,17 @@
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 __attribute__((simd("notinbranch"))) double exp(double);
 __attribute__((simd("notinbranch"))) double log(double);
+__attribute__((simd("notinbranch"))) float expf(float);
 #endif
+
+#define REAL_EXP(x) _Generic((x), float : expf, default : exp)(x)
 
 enum { STRAIN_SWEEPS = 2, AXES_SWEEPS = 5, UNDAMPED_SWEEPS = 12, MOST_SWEEPS = 40 };
 
 typedef struct {
     rl_frames f;
     double logs[3][RL_BATCH]; /* of the eigenvalues along the axes, which need not stay in order */
-    double stretch[3][RL_BATCH]; /* its mean over the step */
+    rl_real stretch[3][RL_BATCH]; /* its mean over the step */
     double remaining[RL_BATCH], step[RL_BATCH], longest[RL_BATCH], longest_turn[RL_BATCH];
     double shear_rate[RL_BATCH];  /* by the model's measure */
     double strain_rate[RL_BATCH]; /* sqrt(2 E:E) */
@@ -25,15 +28,16 @@ static void split_gradient(double gradient[3][3][RL_BATCH], rl_frames *f) {
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
             const int i = (k + 1) % 3, j = (k + 2) % 3;
-            f->stretch[k][n] = gradient[k][k][n] - mean;
-            f->shear[k][n] = (gradient[i][j][n] + gradient[j][i][n]) / 2;
-            f->spin[k][n] = (gradient[i][j][n] - gradient[j][i][n]) / 2;
+            f->stretch[k][n] = (rl_real)(gradient[k][k][n] - mean);
+            f->shear[k][n] = (rl_real)(gradient[i][j][n] + gradient[j][i][n]) / 2;
+            f->spin[k][n] = (rl_real)(gradient[i][j][n] - gradient[j][i][n]) / 2;
         }
     }
 }
 
-RL_INLINE double squares(double values[3][RL_BATCH], int n) {
-    return rl_square(values[0][n]) + rl_square(values[1][n]) + rl_square(values[2][n]);
+RL_INLINE rl_real squares(rl_real values[3][RL_BATCH], int n) {
+    return rl_real_square(values[0][n]) + rl_real_square(values[1][n]) +
+           rl_real_square(values[2][n]);
 }
 
 static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w) {
@@ -49,17 +53,18 @@ static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w)
     const rl_damage_model m = {model->morphology, model->measure, model->f1, model->f2,
                                .tolerance = model->tolerance};
     RL_EACH_LANE(n) {
-        w->strain_rate[n] = w->f.scale[n] =
+        w->strain_rate[n] =
             rl_scalar_shear(RL_SECOND_INVARIANT, squares(w->f.stretch, n), squares(w->f.shear, n));
         w->shear_rate[n] =
             rl_scalar_shear(m.measure, squares(w->f.stretch, n), squares(w->f.shear, n));
-        w->speed[n] = w->strain_rate[n] + 2 * sqrt(squares(w->f.spin, n)) + 1e-30;
+        w->speed[n] = w->strain_rate[n] + 2 * rl_real_sqrt(squares(w->f.spin, n)) + 1e-30;
         w->remaining[n] = batch->time[n];
         w->longest[n] =
             rl_max(m.tolerance / (m.f1 + m.f2 * w->strain_rate[n]), 1e-9 * batch->time[n]);
         w->logs[0][n] = batch->state[RL_LOG_LAMBDA1][n];
         w->logs[2][n] = batch->state[RL_LOG_LAMBDA3][n];
         w->logs[1][n] = -w->logs[0][n] - w->logs[2][n];
+        w->f.scale[n] = (rl_real)w->strain_rate[n];
         w->f.turning[n] = 1;
         w->f.change[n] = 0;
     }
@@ -72,15 +77,15 @@ static void load_axes(double tensor[5][RL_BATCH], rl_damage_batch *batch, work *
     RL_EACH_LANE(n) {
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
-            f->stretch[k][n] = k < 2 ? tensor[k][n] : -tensor[0][n] - tensor[1][n];
-            f->shear[k][n] = tensor[2 + k][n];
+            f->stretch[k][n] = (rl_real)(k < 2 ? tensor[k][n] : -tensor[0][n] - tensor[1][n]);
+            f->shear[k][n] = (rl_real)tensor[2 + k][n];
             f->axes[k][k][n] = 1;
             f->axes[k][(k + 1) % 3][n] = f->axes[k][(k + 2) % 3][n] = 0;
         }
-        f->scale[n] = w->logs[0][n];
+        f->scale[n] = (rl_real)w->logs[0][n];
     }
     for (int pass = 0; pass < AXES_SWEEPS; pass++)
-        rl_balance(f, 0, false, true);
+        rl_balance(f, RL_ALL_PACKS, 0, false, true);
     for (int k = 0; k < 9; k++) {
         RL_EACH_LANE(n) {
             double sum = 0;
@@ -92,7 +97,9 @@ static void load_axes(double tensor[5][RL_BATCH], rl_damage_batch *batch, work *
         }
     }
     split_gradient(turned, f);
-    memcpy(f->scale, w->strain_rate, sizeof f->scale);
+    RL_EACH_LANE(n) {
+        f->scale[n] = (rl_real)w->strain_rate[n];
+    }
 }
 
 static void store_axes(const work *w, double tensor[5][RL_BATCH]) {
@@ -111,31 +118,41 @@ static void store_axes(const work *w, double tensor[5][RL_BATCH]) {
 /* The tank-treading model. Returns the number of lanes that did not settle. */
 static int settle(const rl_damage_model *model, work *w) {
     rl_frames *f = &w->f;
-    const double spin_weight = model->f3 / model->f2, settled = model->tolerance / 10;
-    double turning = 1;
-    memcpy(f->turning, w->step, sizeof f->turning);
-    for (int pass = 0; pass < MOST_SWEEPS && turning > 0; pass++) {
+    const rl_real spin_weight = (rl_real)(model->f3 / model->f2),
+                  settled = (rl_real)model->tolerance / 10;
+    int turning = 0;
+    unsigned packs = RL_ALL_PACKS;
+    RL_EACH_LANE(n) {
+        f->turning[n] = w->step[n] > 0 ? 1 : 0;
+    }
+    for (int pass = 0; pass < MOST_SWEEPS && packs; pass++) {
         memset(f->change, 0, sizeof f->change);
         if (pass < UNDAMPED_SWEEPS)
-            rl_balance(f, spin_weight, false, false);
+            rl_balance(f, packs, spin_weight, false, false);
         else
-            rl_balance(f, spin_weight, true, false);
+            rl_balance(f, packs, spin_weight, true, false);
         turning = 0;
-#pragma omp simd reduction(+ : turning)
-        for (int n = 0; n < RL_BATCH; n++) {
-            f->turning[n] = ((f->turning[n] > 0) & (f->change[n] > settled * f->scale[n])) ? 1 : 0;
-            turning += f->turning[n];
+        for (int pack = 0; pack < RL_BATCH / RL_PACK; pack++) {
+            int lanes = 0;
+#pragma omp simd reduction(+ : lanes)
+            for (int n = pack * RL_PACK; n < (pack + 1) * RL_PACK; n++) {
+                const int turns = (f->turning[n] > 0) & (f->change[n] > settled * f->scale[n]);
+                f->turning[n] = (rl_real)turns;
+                lanes += turns;
+            }
+            packs &= ~((unsigned)(lanes == 0) << pack);
+            turning += lanes;
         }
     }
     memcpy(w->stretch, f->stretch, sizeof w->stretch);
-    return (int)turning;
+    return turning;
 }
 
 /* The rates of the logarithms of the eigenvalues (eq. 9a). */
-RL_INLINE void find_rates(double f1, double f2, const double l[3], double stretch[3][RL_BATCH],
-                          int n, double rates[3]) {
-    const double products[3] = {l[1] * l[2], l[2] * l[0], l[0] * l[1]},
-                 g = 3 / (products[0] + products[1] + products[2]);
+RL_INLINE void find_rates(rl_real f1, rl_real f2, const rl_real l[3], rl_real stretch[3][RL_BATCH],
+                          int n, rl_real rates[3]) {
+    const rl_real products[3] = {l[1] * l[2], l[2] * l[0], l[0] * l[1]},
+                  g = 3 / (products[0] + products[1] + products[2]);
     RL_UNROLL
     for (int k = 0; k < 3; k++)
         rates[k] = 2 * f2 * stretch[k][n] - f1 * (1 - g * products[k]);
@@ -146,33 +163,36 @@ RL_INLINE void find_rates(double f1, double f2, const double l[3], double stretc
  */
 static void follow(const rl_damage_model *model, double pace, bool backwards, work *w) {
     rl_frames *f = &w->f;
-    const double largest_turn = 10 * model->tolerance, f1 = model->f1, f2 = model->f2;
-    double lambda[3][RL_BATCH];
+    const double largest_turn = 10 * model->tolerance;
+    const rl_real f1 = (rl_real)model->f1, f2 = (rl_real)model->f2,
+                  weight = (rl_real)(model->f2 / model->f3);
+    rl_real lambda[3][RL_BATCH];
     memcpy(lambda, f->lambda, sizeof lambda);
     memcpy(w->stretch, f->stretch, sizeof w->stretch);
     RL_EACH_LANE(n) {
-        const double l[3] = {lambda[0][n], lambda[1][n], lambda[2][n]};
-        double rates[3];
+        const rl_real l[3] = {lambda[0][n], lambda[1][n], lambda[2][n]};
+        rl_real rates[3];
         find_rates(f1, f2, l, w->stretch, n, rates);
         RL_UNROLL
         for (int k = 0; k < 3; k++) /* the axes turn as the shape of mid-step has them */
-            f->lambda[k][n] *= 1 + w->step[n] / 2 * rates[k];
-        f->turning[n] = pace * w->step[n];
+            f->lambda[k][n] *= 1 + (rl_real)w->step[n] / 2 * rates[k];
+        f->turning[n] = (rl_real)(pace * w->step[n]);
         f->change[n] = 0;
     }
     if (backwards)
-        rl_follow_about(f, 0, model->f2 / model->f3);
+        rl_follow_about(f, 0, weight);
     else
-        rl_follow_about(f, 2, model->f2 / model->f3);
-    rl_follow_about(f, 1, model->f2 / model->f3);
+        rl_follow_about(f, 2, weight);
+    rl_follow_about(f, 1, weight);
     if (backwards)
-        rl_follow_about(f, 2, model->f2 / model->f3);
+        rl_follow_about(f, 2, weight);
     else
-        rl_follow_about(f, 0, model->f2 / model->f3);
+        rl_follow_about(f, 0, weight);
     memcpy(f->lambda, lambda, sizeof lambda);
     RL_EACH_LANE(n) {
         /* A turn far beyond the limit was over at the start of the step. */
-        const double before = 0.5 * rl_clamp(3 - f->change[n] / (2 * largest_turn), 0, 1);
+        const rl_real before =
+            (rl_real)0.5 * (rl_real)rl_clamp(3 - f->change[n] / (2 * largest_turn), 0, 1);
         RL_UNROLL
         for (int k = 0; k < 3; k++)
             w->stretch[k][n] = before * w->stretch[k][n] + (1 - before) * f->stretch[k][n];
@@ -191,21 +211,22 @@ RL_INLINE double power(double x, double exponent) {
 
 /* A midpoint step of eq. 9a. Sets `effective` to G_eff in the middle of it. */
 static void deform(const rl_damage_model *model, work *w, double *effective) {
-    const double f1 = model->f1, f2 = model->f2, log_cap = log(RL_LARGEST_STRETCH);
+    const rl_real f1 = (rl_real)model->f1, f2 = (rl_real)model->f2;
+    const double log_cap = log(RL_LARGEST_STRETCH);
     RL_EACH_LANE(n) {
-        double l[3] = {w->f.lambda[0][n], w->f.lambda[1][n], w->f.lambda[2][n]}, change[3];
+        rl_real l[3] = {w->f.lambda[0][n], w->f.lambda[1][n], w->f.lambda[2][n]}, change[3];
         RL_UNROLL
         for (int stage = 0; stage < 2; stage++) {
             find_rates(f1, f2, l, w->stretch, n, change);
             RL_UNROLL
             for (int k = 0; k < 3; k++) {
-                change[k] *= w->step[n];
+                change[k] *= (rl_real)w->step[n];
                 l[k] *= stage == 0 ? 1 + change[k] / 2 * (1 + change[k] / 4) : 1;
             }
         }
-        const double large = rl_max(l[0], rl_max(l[1], l[2])),
-                     small = rl_min(l[0], rl_min(l[1], l[2]));
-        effective[n] = f1 / f2 * (large - small) / (2 * sqrt(large * small));
+        const rl_real large = rl_real_max(l[0], rl_real_max(l[1], l[2])),
+                      small = rl_real_min(l[0], rl_real_min(l[1], l[2]));
+        effective[n] = f1 / f2 * (large - small) / (2 * rl_real_sqrt(large * small));
         const double first = w->logs[0][n] + change[0], third = w->logs[2][n] + change[2];
         const double capped =
             log_cap / rl_max(rl_max(first, rl_max(-first - third, third)), log_cap);
@@ -275,8 +296,8 @@ static double next_step(bool has_axes, work *w) {
     }
     if (longest > 0) {
         RL_EACH_LANE(n) {
-            w->f.lambda[0][n] = exp(w->logs[0][n]);
-            w->f.lambda[2][n] = exp(w->logs[2][n]);
+            w->f.lambda[0][n] = REAL_EXP((rl_real)w->logs[0][n]);
+            w->f.lambda[2][n] = REAL_EXP((rl_real)w->logs[2][n]);
             w->f.lambda[1][n] = 1 / (w->f.lambda[0][n] * w->f.lambda[2][n]);
         }
     }
@@ -286,7 +307,7 @@ static double next_step(bool has_axes, work *w) {
 rl_morphology_kernel RL_KERNEL(rl_advance_batch);
 
 void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *batch) {
-    const bool has_axes = model->morphology != RL_TANK_TREADING;
+    const bool has_axes = RL_REAL_BYTES == 8 && model->morphology != RL_TANK_TREADING;
     const double pace = model->morphology == RL_SIMPLIFIED ? model->f3 : 1,
                  first_turn = has_axes ? 5 * model->tolerance / pace : 1e100;
     work w;
@@ -299,7 +320,7 @@ void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *
     if (has_axes)
         load_axes(&batch->state[rl_axes_index(model)], batch, &w);
     for (int pass = 0; !has_axes && pass < STRAIN_SWEEPS; pass++)
-        rl_balance(&w.f, 0, false, false);
+        rl_balance(&w.f, RL_ALL_PACKS, 0, false, false);
     batch->unconverged = 0;
     for (int64_t taken = 0; next_step(has_axes, &w) > 0; taken++) {
         if (has_axes)

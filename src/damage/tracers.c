@@ -22,6 +22,7 @@ rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry
     **tracers = (rl_tracers){damage, geometry};
     RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, FLOW_COMPONENTS,
                                                     damage->ambient.precision, &(*tracers)->flow)));
+    RL_TRY(rl_agree(&lattice->comm, rl_peers_find(lattice, 3, &(*tracers)->peers)));
     return rl_halo_create(lattice, RL_HALO_ALL, &(*tracers)->halo);
 }
 
@@ -30,6 +31,7 @@ void rl_tracers_destroy(rl_tracers *tracers) {
         return;
     rl_field_free(&tracers->flow);
     rl_halo_free(&tracers->halo);
+    rl_peers_free(&tracers->peers);
     free(tracers->own.items);
     free(tracers->departed.items);
     free(tracers);
@@ -229,31 +231,72 @@ static rl_status retire(rl_tracers *t, rl_tracer tracer, int opening) {
     return tracer.carried.weight > 0 ? RL_APPEND(t->departed, tracer.carried) : RL_OK;
 }
 
-/* The first rank with a node beside a stray takes it. One that nobody takes has run into the wall.
- */
-static rl_status hand_over(rl_tracers *t, const rl_tracer *strays, size_t count, size_t *shared) {
-    const rl_comm *comm = &lattice_of(t)->comm;
-    RL_SCOPED_DELIVERY rl_delivery all = {0};
-    RL_SCOPED int *taker = NULL;
-    RL_TRY(rl_comm_share(comm, strays, count, sizeof *strays, &all));
-    RL_TRY(RL_NEW(taker, all.count));
-    const rl_tracer *tracers = all.items;
-    for (size_t n = 0; n < all.count; n++) {
+/* The lowest rank above `after`, but for this one, that has a block beside a position; or -1. */
+static int next_candidate(const rl_lattice *lattice, rl_vec3 position, int after) {
+    int lowest = -1;
+    for (int c = 0; c < 8; c++) {
+        const rl_vec3 corner = rl_vec(floor(position.x) + c % 2, floor(position.y) + (c >> 1) % 2,
+                                      floor(position.z) + (c >> 2));
+        const int owner = rl_lattice_owner_at(lattice, rl_grid_wrap_point(&lattice->grid, corner));
+        if (owner > after && owner != lattice->comm.rank && (lowest < 0 || owner < lowest))
+            lowest = owner;
+    }
+    return lowest;
+}
+
+/* Offers each stray to its next candidate, and replaces the strays by those that this rank was
+ * offered and has no node beside. One that is out of candidates has run into the wall. */
+static rl_status offer(rl_tracers *t, rl_delivery *strays, int after) {
+    rl_tracer *items = strays->items;
+    RL_SCOPED int *ranks = NULL;
+    RL_SCOPED_DELIVERY rl_delivery sent = *strays;
+    *strays = (rl_delivery){0};
+    RL_TRY(RL_NEW(ranks, sent.count));
+    size_t count = 0;
+    for (size_t n = 0; n < sent.count; n++) {
+        ranks[count] = next_candidate(lattice_of(t), items[n].position, after);
+        if (ranks[count] < 0)
+            RL_TRY(retire(t, items[n], RL_WALL));
+        else
+            items[count++] = items[n];
+    }
+    RL_TRY(rl_peers_route(&t->peers, items, count, sizeof *items, ranks, strays));
+    items = strays->items;
+    count = strays->count;
+    strays->count = 0;
+    for (size_t n = 0; n < count; n++) {
         rl_vec3 u, nudge;
         rl_mat3 gradient;
-        taker[n] =
-            interpolate(t, tracers[n].position, &u, &gradient, &nudge) ? comm->rank : comm->size;
+        if (interpolate(t, items[n].position, &u, &gradient, &nudge))
+            RL_TRY(RL_APPEND(t->own, items[n]));
+        else
+            items[strays->count++] = items[n];
     }
-    MPI_Allreduce(MPI_IN_PLACE, taker, (int)all.count, MPI_INT, MPI_MIN, comm->mpi);
+    return RL_OK;
+}
 
-    for (size_t n = 0; n < all.count; n++) {
-        if (taker[n] == comm->size && comm->rank == 0)
-            RL_TRY(retire(t, tracers[n], RL_WALL));
-        if (taker[n] == comm->rank)
-            RL_TRY(RL_APPEND(t->own, tracers[n]));
+/* The first rank with a node beside a stray takes it. */
+static rl_status hand_over(rl_tracers *t, rl_delivery *strays, size_t *shared) {
+    const rl_comm *comm = &lattice_of(t)->comm;
+    *shared = (size_t)rl_comm_total(comm, (int64_t)strays->count);
+    for (int64_t left = (int64_t)*shared, after = -1; left > 0; after = comm->rank) {
+        RL_TRY(rl_agree(comm, offer(t, strays, (int)after)));
+        left = rl_comm_total(comm, (int64_t)strays->count);
     }
+    return RL_OK;
+}
 
-    *shared = all.count;
+rl_status rl_tracers_send_home(rl_tracers *t) {
+    const rl_comm *comm = &lattice_of(t)->comm;
+    RL_SCOPED int *owners = NULL;
+    RL_SCOPED_DELIVERY rl_delivery own = {0};
+    RL_TRY(rl_agree(comm, RL_NEW(owners, t->own.count)));
+    for (size_t n = 0; n < t->own.count; n++)
+        owners[n] = rl_imax(rl_lattice_owner_at(lattice_of(t), t->own.items[n].position), 0);
+    RL_TRY(rl_comm_route(comm, t->own.items, t->own.count, sizeof(rl_tracer), owners, &own));
+    RL_TRY(rl_agree(comm, RL_RESERVE(t->own, own.count)));
+    memcpy(t->own.items, own.items, own.count * sizeof(rl_tracer));
+    t->own.count = own.count;
     return RL_OK;
 }
 
@@ -261,11 +304,12 @@ static rl_status hand_over(rl_tracers *t, const rl_tracer *strays, size_t count,
 static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t *shared) {
     const size_t start = *first, count = t->own.count - start;
     RL_SCOPED int *fates = NULL;
-    RL_SCOPED rl_tracer *strays = NULL;
+    RL_SCOPED_DELIVERY rl_delivery lost = {0};
+    rl_tracer *strays;
     RL_TRY(RL_NEW(fates, count));
     RL_TRY(RL_NEW(strays, count));
+    lost.items = strays;
     move_all(t, start, fates);
-    size_t straying = 0;
 
     for (size_t n = 0; n < count; n++) {
         rl_tracer tracer = t->own.items[start + n];
@@ -273,7 +317,7 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
         if (fates[n] == ARRIVED) {
             t->own.items[(*first)++] = tracer;
         } else if (fates[n] == ELSEWHERE) {
-            strays[straying++] = tracer;
+            strays[lost.count++] = tracer;
         } else if (fates[n] == LOST) {
             RL_TRY(retire(t, tracer, RL_WALL));
         } else if (!t->damage->options.conditions[fates[n]].is_inlet) {
@@ -282,7 +326,7 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
     }
     t->own.count = *first;
 
-    return hand_over(t, strays, straying, shared);
+    return hand_over(t, &lost, shared);
 }
 
 rl_status rl_tracers_advance(rl_tracers *t, double steps, int64_t now) {

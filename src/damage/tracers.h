@@ -5,6 +5,7 @@
 #ifndef RL_DAMAGE_TRACERS_H
 #define RL_DAMAGE_TRACERS_H
 
+#include "cells/peers.h"
 #include "damage/carriers.h"
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     const rl_geometry *geometry;
     rl_field flow; /* the velocity and then its gradient, with all 26 neighbours */
     rl_halo halo;
+    rl_peers peers;
     RL_LIST(rl_tracer) own;
     rl_carried_list departed;
     rl_tracer_totals totals;
@@ -40,6 +42,9 @@ rl_status rl_tracers_release(rl_tracers *tracers, double count);
 
 /* Moves them for so many plasma steps in the flow that the field last sensed. Collective. */
 rl_status rl_tracers_advance(rl_tracers *tracers, double steps, int64_t now);
+
+/* Gives each to the rank at its position, as after loading. Collective. */
+rl_status rl_tracers_send_home(rl_tracers *tracers);
 
 /* Counts those still on their way as lost, and retires them. */
 rl_status rl_tracers_give_up(rl_tracers *tracers);

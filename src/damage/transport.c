@@ -1,12 +1,15 @@
 #include "damage/transport.h"
 
+#include "base/parallel.h"
+
 RL_KERNEL_TABLE(const rl_transport_kernels, rl_transport_kernel);
 
 /* A diverged velocity must not stall the run before it is noticed, and one that is only rounding
  * beside the main flow is not worth a pass. */
 static const double FASTEST = 1, NEGLIGIBLE = 1e-5;
 
-static rl_status mark_faces(rl_transport *t, const rl_condition *conditions) {
+static rl_status mark_faces(rl_transport *t, rl_precision precision,
+                            const rl_condition *conditions) {
     const rl_lattice *lattice = t->lattice;
     RL_TRY(RL_NEW(t->closed, lattice->stored_nodes));
     for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
@@ -24,14 +27,14 @@ static rl_status mark_faces(rl_transport *t, const rl_condition *conditions) {
                     t->closed[rl_run_start(run) + i] |= 1U << (strip.direction - 1);
             }
         }
-    RL_TRY(rl_field_create(lattice, 1, RL_DOUBLE, &t->slope));
+    RL_TRY(rl_field_create(lattice, 1, precision, &t->slope));
     return rl_field_create(lattice, 1, RL_DOUBLE, &t->spare);
 }
 
-rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_condition *conditions,
-                              rl_transport *transport) {
+rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, rl_precision precision,
+                              const rl_condition *conditions, rl_transport *transport) {
     *transport = (rl_transport){.lattice = lattice, .isa = isa};
-    RL_TRY(rl_agree(&lattice->comm, mark_faces(transport, conditions)));
+    RL_TRY(rl_agree(&lattice->comm, mark_faces(transport, precision, conditions)));
     return rl_halo_create(lattice, RL_HALO_FACES, &transport->halo);
 }
 
@@ -59,57 +62,76 @@ void rl_transport_surround_velocity(const rl_transport *transport, const rl_fiel
     rl_halo_refresh(&transport->halo, velocity);
 }
 
-static rl_vec3 largest_speeds(const rl_lattice *lattice, const rl_field *velocity) {
-    const rl_field u = *velocity;
+static rl_vec3 largest_speeds(const rl_transport *t, const rl_field *velocity) {
+    const rl_lattice *lattice = t->lattice;
     double largest[3] = {0};
 #pragma omp parallel for schedule(static) reduction(max : largest) if (lattice->chunks.count > 1)
-    for (size_t r = 0; r < lattice->runs.count; r++) {
-        const rl_run *run = &lattice->runs.items[r];
-        for (rl_node node = rl_run_start(run), end = node + run->count; node < end; node++)
-            for (int k = 0; k < 3; k++)
-                largest[k] = rl_max(fabs(rl_field_get(&u, k, node)), largest[k]);
-    }
+    for (size_t c = 0; c < lattice->chunks.count; c++)
+        rl_transport_kernel[t->isa][velocity->precision]->find_speeds(
+            lattice, lattice->chunks.items[c], velocity, largest);
     MPI_Allreduce(MPI_IN_PLACE, largest, 3, MPI_DOUBLE, MPI_MAX, lattice->comm.mpi);
     return rl_vec(rl_min(largest[0], FASTEST), rl_min(largest[1], FASTEST),
                   rl_min(largest[2], FASTEST));
 }
 
-/* With no `to`, it finds the slopes. A lattice of one chunk is spared the cost of an OpenMP region.
- */
-static void pass(const rl_transport *t, int axis, const rl_field *velocity, double time,
-                 const double *from, double *to) {
-    const rl_transport_kernels *kernels = rl_transport_kernel[t->isa][velocity->precision];
-    const rl_chunk *chunks = t->lattice->chunks.items;
-    if (t->lattice->chunks.count == 1) {
-        to ? kernels->advect(t, chunks[0], axis, velocity, time, from, to)
-           : kernels->find_slopes(t, chunks[0], axis, from, t->slope.data);
+typedef struct {
+    const rl_transport *transport;
+    const rl_field *velocity;
+    enum { FIND_SLOPES, ADVECT, COPY } job;
+    int axis;
+    double time;
+    double *from, *to;
+} pass;
+
+static void pass_over(void *context, size_t first, size_t end) {
+    const pass *p = context;
+    const rl_lattice *lattice = p->transport->lattice;
+    const rl_transport_kernels *kernels =
+        rl_transport_kernel[p->transport->isa][p->velocity->precision];
+    if (first == end)
         return;
-    }
-#pragma omp parallel for schedule(static)
-    for (size_t c = 0; c < t->lattice->chunks.count; c++)
-        to ? kernels->advect(t, chunks[c], axis, velocity, time, from, to)
-           : kernels->find_slopes(t, chunks[c], axis, from, t->slope.data);
+    const rl_chunk runs = {lattice->chunks.items[first].first_run,
+                           lattice->chunks.items[end - 1].end_run};
+    const rl_run *last = &lattice->runs.items[runs.end_run - 1];
+    const rl_node start = rl_run_start(&lattice->runs.items[runs.first_run]);
+    if (p->job == FIND_SLOPES)
+        kernels->find_slopes(p->transport, runs, p->axis, p->from);
+    else if (p->job == ADVECT)
+        kernels->advect(p->transport, runs, p->axis, p->velocity, p->time, p->from, p->to);
+    else
+        memcpy(p->to + start, p->from + start,
+               (size_t)(rl_run_start(last) + last->count - start) * sizeof(double));
+}
+
+static void do_pass(pass *p, int job) {
+    const size_t chunks = p->transport->lattice->chunks.count;
+    p->job = job;
+    rl_parallel_for(chunks, 2 + chunks / 64, pass_over, p);
 }
 
 void rl_transport_advect(const rl_transport *t, const rl_field *velocity, double time,
                          bool reversed, const double *inflow, const rl_field *field) {
-    const rl_vec3 speeds = largest_speeds(t->lattice, velocity);
-    const int steps = (int)ceil(time * rl_largest(speeds));
+    const rl_vec3 speeds = largest_speeds(t, velocity);
+    const int rounds = (int)ceil(time * rl_largest(speeds));
     for (int c = 0; c < field->components; c++) {
-        const rl_field buffers[2] = {rl_field_component(field, c), t->spare};
-        int current = 0;
-        for (int sweep = 0; sweep < 3 * steps; sweep++) {
-            const int axis = (sweep / 3 % 2 == 1) != reversed ? 2 - sweep % 3 : sweep % 3;
-            if (speeds.at[axis] <= NEGLIGIBLE * rl_largest(speeds))
+        double *const home = rl_field_component(field, c).data;
+        pass p = {t, velocity, .from = home, .to = t->spare.data};
+        for (int sweep = 0; sweep < 3 * rounds; sweep++) {
+            const int round = sweep / 3;
+            p.axis = (round % 2 == 1) != reversed ? 2 - sweep % 3 : sweep % 3;
+            /* A slower axis takes part in fewer rounds, which are spread evenly. */
+            const int steps = (int)ceil(time * speeds.at[p.axis]), shift = (rounds - !reversed) / 2;
+            if (speeds.at[p.axis] <= NEGLIGIBLE * rl_largest(speeds) ||
+                ((round + 1) * steps + shift) / rounds == (round * steps + shift) / rounds)
                 continue;
-            rl_transport_surround(t, &buffers[current], inflow[c]);
-            pass(t, axis, velocity, 0, buffers[current].data, NULL);
+            p.time = time / steps;
+            rl_transport_surround(t, &(rl_field){p.from, field->stride, 1, RL_DOUBLE}, inflow[c]);
+            do_pass(&p, FIND_SLOPES);
             rl_halo_refresh(&t->halo, &t->slope);
-            pass(t, axis, velocity, time / steps, buffers[current].data, buffers[!current].data);
-            current = !current;
+            do_pass(&p, ADVECT);
+            p = (pass){t, velocity, .from = p.to, .to = p.from};
         }
-        if (current == 1)
-            memcpy(buffers[0].data, buffers[1].data,
-                   (size_t)t->lattice->stored_nodes * sizeof(double));
+        if (p.from != home)
+            do_pass(&p, COPY);
     }
 }

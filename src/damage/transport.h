@@ -24,12 +24,12 @@ typedef struct {
     rl_field slope, spare;
 } rl_transport;
 
-/* It must be freed in any case. Collective. */
-rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_condition *conditions,
-                              rl_transport *transport);
+/* For velocities of this precision. It must be freed in any case. Collective. */
+rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, rl_precision precision,
+                              const rl_condition *conditions, rl_transport *transport);
 void rl_transport_free(rl_transport *transport);
 
-/* Advects every component for `time`, an axis at a time, in as many steps as the velocity demands.
+/* Advects every component for `time`, an axis at a time, each in as many steps as it demands.
  * `reversed` should alternate from call to call. Collective. */
 void rl_transport_advect(const rl_transport *transport, const rl_field *velocity, double time,
                          bool reversed, const double *inflow, const rl_field *field);
@@ -40,19 +40,15 @@ void rl_transport_surround(const rl_transport *transport, const rl_field *compon
 /* The same for the velocity, so that a face's speed is the mean of the two nodes beside it. */
 void rl_transport_surround_velocity(const rl_transport *transport, const rl_field *velocity);
 
-/* From the differences behind and ahead of a node. */
-static inline double rl_limited_slope(double behind, double ahead) {
-    const double central = (behind + ahead) / 2;
-    return rl_clamp(central, rl_min(2 * rl_max(behind, ahead), 0),
-                    rl_max(2 * rl_min(behind, ahead), 0));
-}
-
 typedef struct {
     /* Sets the slopes along an axis on a chunk. */
     void (*find_slopes)(const rl_transport *transport, rl_chunk chunk, int axis,
-                        const double *values, double *slopes);
+                        const double *values);
     void (*advect)(const rl_transport *transport, rl_chunk chunk, int axis,
                    const rl_field *velocity, double time, const double *from, double *to);
+    /* Raises `largest` to the speeds along each axis on a chunk. */
+    void (*find_speeds)(const rl_lattice *lattice, rl_chunk chunk, const rl_field *velocity,
+                        double largest[3]);
 } rl_transport_kernels;
 
 #endif

@@ -2,51 +2,115 @@
 
 #include "base/simd.h"
 
+/* Values are doubles, but their differences need only the precision of the velocity. */
+typedef double wide_pack
+    __attribute__((vector_size(RL_LANES * sizeof(double)), aligned(sizeof(double))));
+
+RL_INLINE rl_pack difference(const double *a, const double *b) {
+    return __builtin_convertvector(*(const wide_pack *)a - *(const wide_pack *)b, rl_pack);
+}
+
+/* The lanes in which none of `faces` is closed. */
+RL_INLINE rl_mask open_lanes(const uint8_t *closed, int faces) {
+#if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
+    const rl_mask bits = (rl_mask)_mm512_cvtepu8_epi32(_mm_loadu_si128((const void *)closed));
+#else
+    rl_mask bits;
+    RL_UNROLL
+    for (int lane = 0; lane < RL_LANES; lane++)
+        bits[lane] = closed[lane];
+#endif
+    return (bits & faces) == 0;
+}
+
+RL_INLINE void look_ahead(const double *values) {
+    RL_UNROLL
+    for (int lane = 0; lane < RL_LANES; lane += 8)
+        rl_prefetch(values + lane + 256);
+}
+
+/* Monotonised central. */
 static void find_slopes(const rl_transport *transport, rl_chunk chunk, int axis,
-                        const double *values, double *slopes) {
-    const int either = 3 << 2 * axis;
+                        const double *values) {
+    const unsigned mode = rl_flush_denormals();
     for (const rl_run *run = transport->lattice->runs.items + chunk.first_run;
          run < transport->lattice->runs.items + chunk.end_run; run++) {
         const double *here = values + rl_run_start(run),
                      *ahead = values + rl_run_neighbour(run, 2 * axis + 1),
                      *behind = values + rl_run_neighbour(run, 2 * axis + 2);
         const uint8_t *closed = transport->closed + rl_run_start(run);
-        double *out = slopes + rl_run_start(run);
-        const int count = run->count;
-#pragma omp simd simdlen(8)
-        for (int i = 0; i < count; i++)
-            out[i] = rl_limited_slope(here[i] - behind[i], ahead[i] - here[i]) *
-                     (double)((closed[i] & either) == 0);
+        rl_real *out = (rl_real *)transport->slope.data + rl_run_start(run);
+        for (int i = 0, count = run->count; i < count; i += RL_LANES) {
+            const rl_pack before = difference(here + i, behind + i),
+                          after = difference(ahead + i, here + i), zero = {0};
+            const rl_pack slope =
+                rl_pack_min(rl_pack_max((before + after) / 2,
+                                        rl_pack_min(2 * rl_pack_max(before, after), zero)),
+                            rl_pack_max(2 * rl_pack_min(before, after), zero));
+            look_ahead(ahead + i);
+            rl_prefetch(out + i + 256);
+            rl_store_some(out + i, rl_where(open_lanes(closed + i, 3 << 2 * axis), slope),
+                          rl_imin(count - i, RL_LANES));
+        }
     }
+    rl_restore_denormals(mode);
 }
 
 /* Lax and Wendroff's scheme, as upwinding plus limited slopes, with the speeds at the two faces. */
 static void advect(const rl_transport *transport, rl_chunk chunk, int axis,
                    const rl_field *velocity, double time, const double *from, double *to) {
-    const double *slopes = transport->slope.data;
+    const rl_real *slopes = transport->slope.data, half = (rl_real)(time / 2);
+    const rl_real *u = (const rl_real *)velocity->data + rl_field_slot(velocity, axis, 0);
+    const unsigned mode = rl_flush_denormals();
     for (const rl_run *run = transport->lattice->runs.items + chunk.first_run;
-         run < transport->lattice->runs.items + chunk.end_run; run++) {
-        const ptrdiff_t here = rl_run_start(run), ahead = rl_run_neighbour(run, 2 * axis + 1),
-                        behind = rl_run_neighbour(run, 2 * axis + 2), count = run->count;
-        const rl_real *u = (const rl_real *)velocity->data + rl_field_slot(velocity, axis, 0);
-        const uint8_t *closed = transport->closed + here;
-#pragma omp simd simdlen(8)
-        for (ptrdiff_t i = 0; i < count; i++) {
-            const double rear = time / 2 * (u[here + i] + u[behind + i]) *
-                                (double)((closed[i] >> (2 * axis + 1) & 1) == 0);
-            const double front = time / 2 * (u[here + i] + u[ahead + i]) *
-                                 (double)((closed[i] >> 2 * axis & 1) == 0);
-            const double forward = rl_max(rear, 0), backward = rl_max(-front, 0),
-                         value = from[here + i];
-            const double leaving = rl_max(front, 0) * (1 - rl_max(front, forward)) -
-                                   rl_max(-rear, 0) * (1 - rl_max(-rear, backward));
-            to[here + i] =
-                value +
-                forward * (from[behind + i] - value + (1 - forward) / 2 * slopes[behind + i]) +
-                backward * (from[ahead + i] - value - (1 - backward) / 2 * slopes[ahead + i]) -
-                leaving / 2 * slopes[here + i];
+         run < transport->lattice->runs.items + chunk.end_run; run++)
+        for (int i = 0, count = run->count; i < count; i += RL_LANES) {
+            const ptrdiff_t here = rl_run_start(run) + i,
+                            ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
+                            behind = rl_run_neighbour(run, 2 * axis + 2) + i;
+            const uint8_t *closed = transport->closed + here;
+            const rl_pack zero = {0};
+            const rl_pack rear = rl_where(open_lanes(closed, 2 << 2 * axis),
+                                          half * (rl_load(u + here) + rl_load(u + behind))),
+                          front = rl_where(open_lanes(closed, 1 << 2 * axis),
+                                           half * (rl_load(u + here) + rl_load(u + ahead)));
+            const rl_pack forward = rl_pack_max(rear, zero), backward = rl_pack_max(-front, zero);
+            const rl_pack leaving = rl_pack_max(front, zero) * (1 - rl_pack_max(front, forward)) -
+                                    rl_pack_max(-rear, zero) * (1 - rl_pack_max(-rear, backward));
+            const rl_pack change = forward * (difference(from + behind, from + here) +
+                                              (1 - forward) / 2 * rl_load(slopes + behind)) +
+                                   backward * (difference(from + ahead, from + here) -
+                                               (1 - backward) / 2 * rl_load(slopes + ahead)) -
+                                   leaving / 2 * rl_load(slopes + here);
+            const wide_pack value =
+                *(const wide_pack *)(from + here) + __builtin_convertvector(change, wide_pack);
+            look_ahead(from + ahead);
+            look_ahead(to + here);
+            rl_prefetch(u + ahead + 256);
+            rl_prefetch(slopes + ahead + 256);
+            if (i + RL_LANES <= count)
+                *(wide_pack *)(to + here) = value;
+            else
+                memcpy(to + here, &(wide_pack[]){value}, (size_t)(count - i) * sizeof *to);
         }
+    rl_restore_denormals(mode);
+}
+
+static void find_speeds(const rl_lattice *lattice, rl_chunk chunk, const rl_field *velocity,
+                        double largest[3]) {
+    for (int k = 0; k < 3; k++) {
+        rl_pack fastest = rl_splat(largest[k]);
+        for (const rl_run *run = lattice->runs.items + chunk.first_run;
+             run < lattice->runs.items + chunk.end_run; run++)
+            for (int i = 0; i < run->count; i += RL_LANES) {
+                const rl_pack u =
+                    rl_load_some((const rl_real *)velocity->data +
+                                     rl_field_slot(velocity, k, rl_run_start(run) + i),
+                                 rl_imin(run->count - i, RL_LANES));
+                fastest = rl_pack_max(rl_pack_max(u, -u), fastest);
+            }
+        largest[k] = rl_pack_largest(fastest);
     }
 }
 
-const rl_transport_kernels RL_KERNEL(rl_transport_kernel) = {find_slopes, advect};
+const rl_transport_kernels RL_KERNEL(rl_transport_kernel) = {find_slopes, advect, find_speeds};

@@ -65,12 +65,18 @@ const rl_figure rl_figures[] = {
     {"Lattice", "lattice.subgrid", "Smagorinsky constant", "", 1, false},
     {"Lattice", "lattice.precision", "Precision", "", 1, false},
     {"Performance", "performance.memory", "Memory, estimated", "B", 0, false},
+    {"Performance", "performance.peak_memory", "Memory of the largest rank", "B", 0, false},
     {"Performance", "performance.estimated_seconds", "Wall time, estimated", "wait", 1, false},
     {"Performance", "performance.mlups", "Million node updates a second", "", 1, false},
     {"Performance", "performance.seconds.total", "Wall time", "wait", 1, false},
     {"Performance", "performance.ranks", "Ranks", "", 1, false},
     {"Performance", "performance.threads", "Threads a rank", "", 1, false},
     {"Performance", "performance.instruction_set", "Instruction set", "", 1, false},
+    {"Prediction", "prediction.ranks", "Predicted for ranks", "", 1, false},
+    {"Prediction", "prediction.nodes", "Most nodes on a rank", "", 1, false},
+    {"Prediction", "prediction.memory", "Most memory on a rank", "B", 0, false},
+    {"Prediction", "prediction.imbalance", "Imbalance of work", "%", 100, false},
+    {"Prediction", "prediction.halo_share", "Largest halo over its nodes", "%", 100, false},
     {0}};
 
 const rl_figure rl_opening_figures[] = {

@@ -80,12 +80,13 @@ static rl_status build_own_part(rl_lattice *lattice, const rl_geometry *geometry
 }
 
 rl_status rl_lattice_create(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
-                            rl_lattice **lattice) {
+                            const rl_workload *workload, rl_lattice **lattice) {
     rl_status status = rl_agree(comm, RL_NEW(*lattice, 1));
     if (status == RL_OK) {
         (*lattice)->comm = *comm;
         (*lattice)->grid = *grid;
-        status = rl_partition_create(comm, geometry, grid, &(*lattice)->partition);
+        status =
+            rl_partition_create(comm, geometry, grid, workload, comm->size, &(*lattice)->partition);
     }
     if (status == RL_OK)
         status = rl_agree(comm, build_own_part(*lattice, geometry));

@@ -62,7 +62,7 @@ typedef struct {
 
 /* Collective. */
 rl_status rl_lattice_create(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
-                            rl_lattice **lattice);
+                            const rl_workload *workload, rl_lattice **lattice);
 void rl_lattice_destroy(rl_lattice *lattice);
 
 /* A few cache lines past a multiple of a page spreads a field's components over the cache's sets.

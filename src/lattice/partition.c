@@ -1,5 +1,7 @@
 #include "lattice/partition.h"
 
+#include "lattice/census.h"
+
 #include <limits.h>
 #include <metis.h>
 
@@ -26,37 +28,6 @@ static void choose_blocks(const rl_grid *grid, double nodes, int ranks, rl_parti
     }
 }
 
-static rl_status count_layer(const rl_geometry *geometry, const rl_grid *grid, int layer,
-                             rl_partition *p) {
-    RL_SCOPED_ROW rl_row row = {0};
-    const int *size = p->block_size;
-    for (int z = layer * size[2]; z < rl_imin((layer + 1) * size[2], grid->size[2]); z++)
-        for (int y = 0; y < grid->size[1]; y++) {
-            RL_TRY(rl_grid_row(grid, geometry, y, z, &row));
-            for (size_t s = 0; s < row.spans.count; s++)
-                for (int x = row.spans.items[s].first, end; x < row.spans.items[s].end; x = end) {
-                    end = rl_imin((x / size[0] + 1) * size[0], row.spans.items[s].end);
-                    p->fluid[rl_partition_block(p, x / size[0], y / size[1], layer)] += end - x;
-                }
-        }
-    return RL_OK;
-}
-
-static rl_status count_fluid(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
-                             rl_partition *p) {
-    const size_t blocks = rl_partition_block_count(p);
-    if (blocks > INT_MAX)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "the vessel's box is too large for this spacing: use a coarser one");
-    RL_TRY(RL_NEW(p->fluid, blocks));
-    RL_TRY(RL_NEW(p->owner, blocks));
-    int failures = 0;
-#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
-    for (int layer = comm->rank; layer < p->blocks[2]; layer += comm->size)
-        failures += count_layer(geometry, grid, layer, p) != RL_OK;
-    return failures ? RL_ERROR(RL_FAILED, "out of memory while finding the fluid nodes") : RL_OK;
-}
-
 static void block_coordinates(const rl_partition *p, size_t block, int at[3]) {
     for (int k = 0; k < 3; k++) {
         at[k] = (int)(block % (size_t)p->blocks[k]);
@@ -64,8 +35,7 @@ static void block_coordinates(const rl_partition *p, size_t block, int at[3]) {
     }
 }
 
-/* The block at an offset, if it exists and holds fluid; else -1. */
-static ptrdiff_t fluid_block_beside(const rl_partition *p, const rl_grid *grid, size_t block,
+ptrdiff_t rl_partition_fluid_beside(const rl_partition *p, const rl_grid *grid, size_t block,
                                     const int offset[3]) {
     int at[3];
     block_coordinates(p, block, at);
@@ -82,6 +52,7 @@ static ptrdiff_t fluid_block_beside(const rl_partition *p, const rl_grid *grid, 
 
 typedef struct {
     idx_t vertices, *weight, *first_edge, *edge_end, *edge_weight;
+    double weight_scale;
 } graph;
 
 /* On entry p->owner numbers the blocks that hold fluid. */
@@ -92,18 +63,16 @@ static void connect_block(const rl_partition *p, const rl_grid *grid, size_t blo
         const int axis = face / 2;
         int offset[3] = {0};
         offset[axis] = face % 2 ? -1 : 1;
-        const ptrdiff_t beside = fluid_block_beside(p, grid, block, offset);
+        const ptrdiff_t beside = rl_partition_fluid_beside(p, grid, block, offset);
         if (beside < 0 || (size_t)beside == block)
             continue;
         if (edges == g->first_edge[vertex] || g->edge_end[edges - 1] != p->owner[beside])
             g->edge_end[edges++] = p->owner[beside];
-        g->edge_weight[edges - 1] += 1 + CUT_COST[axis] *
-                                             rl_imin(p->fluid[block], p->fluid[beside]) /
-                                             (4 * p->block_size[axis]);
+        g->edge_weight[edges - 1] +=
+            1 + (idx_t)(CUT_COST[axis] * rl_partition_contact(p, block, (size_t)beside, axis) / 4);
     }
     g->first_edge[vertex + 1] = edges;
-    /* METIS sums the weights in 32 bits. */
-    g->weight[vertex] = 1 + (idx_t)(p->fluid[block] / (1 + p->fluid_nodes / (INT_MAX / 4)));
+    g->weight[vertex] = 1 + (idx_t)(p->work[block] * g->weight_scale);
 }
 
 static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
@@ -111,9 +80,13 @@ static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
     graph g = {0};
     for (size_t b = 0; b < blocks; b++)
         p->owner[b] = p->fluid[b] == 0 ? RL_NO_OWNER : ranks == 1 ? 0 : g.vertices++;
-    if (g.vertices <= ranks)
+    if (ranks == 1 || g.vertices <= ranks)
         return RL_OK;
 
+    double work = 0;
+    for (size_t b = 0; b < blocks; b++)
+        work += p->work[b];
+    g.weight_scale = rl_min(INT_MAX / (4 * work), 1); /* METIS sums the weights in 32 bits */
     const size_t n = (size_t)g.vertices;
     RL_SCOPED idx_t *memory = NULL;
     RL_TRY(RL_NEW(memory, (3 + 2 * NEIGHBOURS) * n + 1));
@@ -129,8 +102,8 @@ static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
     idx_t options[METIS_NOPTIONS], constraints = 1, parts = ranks, cut;
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = 8;
-    options[METIS_OPTION_UFACTOR] = 10; /* 1 % */
+    options[METIS_OPTION_NCUTS] = n < 50000 ? 8 : 2;
+    options[METIS_OPTION_UFACTOR] = ranks > 8 ? 3 : 10; /* thousandths, at each halving */
     if (METIS_PartGraphRecursive(&g.vertices, &constraints, g.first_edge, g.edge_end, g.weight,
                                  NULL, g.edge_weight, &parts, NULL, NULL, options, &cut,
                                  part) != METIS_OK)
@@ -145,32 +118,27 @@ static void adopt_empty_blocks(const rl_grid *grid, rl_partition *p) {
     for (size_t b = 0; b < rl_partition_block_count(p); b++)
         for (int n = 0; n < 27 && p->owner[b] == RL_NO_OWNER; n++) {
             const ptrdiff_t beside =
-                fluid_block_beside(p, grid, b, (int[]){n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1});
+                rl_partition_fluid_beside(p, grid, b, (int[]){n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1});
             if (beside >= 0)
                 p->owner[b] = p->owner[beside];
         }
 }
 
 rl_status rl_partition_create(const rl_comm *comm, const rl_geometry *geometry, const rl_grid *grid,
-                              rl_partition *p) {
+                              const rl_workload *workload, int parts, rl_partition *p) {
     *p = (rl_partition){0};
-    choose_blocks(grid, geometry->survey.volume / rl_cube(grid->spacing), comm->size, p);
-    RL_TRY(rl_agree(comm, count_fluid(comm, geometry, grid, p)));
-    const int blocks = (int)rl_partition_block_count(p);
-    MPI_Allreduce(MPI_IN_PLACE, p->fluid, blocks, MPI_INT, MPI_SUM, comm->mpi);
-    for (int b = 0; b < blocks; b++)
-        p->fluid_nodes += p->fluid[b];
-    if (p->fluid_nodes == 0)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "no lattice node lies inside the vessel: use a finer lattice.spacing");
-    RL_TRY(rl_agree(comm, comm->rank == 0 ? share_out(grid, comm->size, p) : RL_OK));
-    MPI_Bcast(p->owner, blocks, MPI_INT, 0, comm->mpi);
+    choose_blocks(grid, geometry->survey.volume / rl_cube(grid->spacing), parts, p);
+    RL_TRY(rl_census_take(comm, geometry, grid, parts > 1 ? workload : NULL, p));
+    RL_TRY(rl_agree(comm, comm->rank == 0 ? share_out(grid, parts, p) : RL_OK));
+    MPI_Bcast(p->owner, (int)rl_partition_block_count(p), MPI_INT, 0, comm->mpi);
     adopt_empty_blocks(grid, p);
     return RL_OK;
 }
 
 void rl_partition_free(rl_partition *partition) {
     free(partition->fluid);
+    free(partition->work);
+    free(partition->wall);
     free(partition->owner);
     *partition = (rl_partition){0};
 }

@@ -58,9 +58,14 @@ void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const
         for (int k = 0; k < 3; k++) {
             const size_t ahead = rl_field_slot(&u, k, rl_run_neighbour(run, 2 * axis + 1));
             const size_t behind = rl_field_slot(&u, k, rl_run_neighbour(run, 2 * axis + 2));
-            for (size_t i = 0, count = (size_t)run->count; i < count; i++)
-                gradient->of[k][axis][i] =
-                    (rl_field_at(&u, ahead + i) - rl_field_at(&u, behind + i)) / 2;
+            const size_t count = (size_t)run->count;
+            double *restrict out = gradient->of[k][axis];
+            const float *singles = u.data;
+            const double *doubles = u.data;
+            for (size_t i = 0; u.precision == RL_SINGLE && i < count; i++)
+                out[i] = (singles[ahead + i] - singles[behind + i]) / 2;
+            for (size_t i = 0; u.precision == RL_DOUBLE && i < count; i++)
+                out[i] = (doubles[ahead + i] - doubles[behind + i]) / 2;
         }
     }
     correct_at_walls(plasma, velocity, run, gradient);

@@ -160,7 +160,7 @@ rl_status rl_lubrication_create(const rl_geometry *geometry, const rl_condition 
     rl_lattice *lattice;
     *cut_off = 0;
     RL_TRY(rl_grid_cover(geometry, l->spacing, &grid));
-    RL_TRY(rl_lattice_create(&alone, geometry, &grid, &lattice));
+    RL_TRY(rl_lattice_create(&alone, geometry, &grid, &(rl_workload){0}, &lattice));
     const rl_status status = build_network(lattice, geometry->openings.count, l);
     rl_lattice_destroy(lattice);
     return status == RL_OK ? check_joined(l, cut_off) : status;

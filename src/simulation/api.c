@@ -69,6 +69,23 @@ rl_status rl_case_check(const rl_case *c, MPI_Comm comm, char **json) {
     return as_text(status, summary, json);
 }
 
+rl_status rl_case_predict(const rl_case *c, MPI_Comm comm, int ranks, char **json) {
+    enum { MOST_RANKS = 1000000 };
+    RL_TRY(rl_require(c && json, __func__));
+    *json = NULL;
+    if (ranks < 1 || ranks > MOST_RANKS)
+        return RL_ERROR(RL_BAD_INPUT, "the number of ranks must be from 1 to %d", MOST_RANKS);
+    rl_simulation *simulation = NULL;
+    json_t *summary = NULL;
+    rl_status status = rl_simulation_draft(c, comm, NULL, &simulation);
+    if (status == RL_OK)
+        status = rl_summarise_plan(simulation, &summary);
+    if (status == RL_OK)
+        status = rl_summarise_ranks(simulation, ranks, summary);
+    rl_simulation_destroy(simulation);
+    return as_text(status, summary, json);
+}
+
 static rl_status keep_if_sound(rl_status status, rl_simulation **simulation) {
     if (status != RL_OK) {
         rl_simulation_destroy(*simulation);

@@ -54,7 +54,7 @@ rl_status rl_point_advance(rl_point *point, const double gradient[9], double tim
         point->batch.gradient[k / 3][k % 3][0] = gradient[k];
     }
     point->batch.time[0] = time;
-    rl_morphology_advance(&point->model, rl_isa_best(), &point->batch);
+    rl_morphology_advance(&point->model, rl_isa_best(), RL_DOUBLE, &point->batch);
     return RL_OK;
 }
 

@@ -1,6 +1,8 @@
 /* From a case to a simulation that is ready for its first step. */
 #include "simulation/simulation.h"
 
+#include "case/demand.h"
+
 #include <string.h>
 
 static rl_path name_of(const rl_document *document) {
@@ -12,8 +14,8 @@ static rl_path name_of(const rl_document *document) {
     return name;
 }
 
-rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
-                             rl_simulation **simulation) {
+rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
+                              rl_simulation **simulation) {
     const double start = rl_now();
     RL_TRY(rl_comm_check(comm));
     RL_TRY(RL_NEW(*simulation, 1));
@@ -27,6 +29,13 @@ rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *o
         rl_agree(&s->comm, rl_plan_make(&c->document, origin ? &origin->choices : NULL, &s->plan)));
     s->threads = rl_threads_choose(&s->comm, &s->plan.notes);
     s->seconds[RL_SET_UP] = rl_now() - start;
+    return RL_OK;
+}
+
+rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
+                             rl_simulation **simulation) {
+    RL_TRY(rl_simulation_draft(c, comm, origin, simulation));
+    const rl_simulation *s = *simulation;
     return rl_agree(&s->comm, rl_plan_check_memory(&c->document, &s->plan, s->comm.size,
                                                    rl_comm_ranks_on_machine(&s->comm)));
 }
@@ -87,7 +96,8 @@ static rl_status begin_record(rl_simulation *s) {
 rl_status rl_simulation_build(rl_simulation *s) {
     const double start = rl_now();
     const rl_plan *plan = &s->plan;
-    RL_TRY(rl_lattice_create(&s->comm, plan->geometry, &plan->grid, &s->lattice));
+    const rl_workload workload = rl_plan_workload(plan);
+    RL_TRY(rl_lattice_create(&s->comm, plan->geometry, &plan->grid, &workload, &s->lattice));
     s->drive = rl_plan_drive(plan, s->lattice->partition.fluid_nodes);
     RL_TRY(measure_plasma_resistance(s));
     RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
@@ -147,7 +157,8 @@ rl_status rl_simulation_populate(rl_simulation *s) {
         memcpy(s->suspension->crowd.cells.items[i].cargo, s->plan.damage.fresh,
                sizeof s->plan.damage.fresh);
     RL_TRY(rl_agree(&s->comm, rl_suspension_load(s->suspension)));
-    s->seconds[RL_SET_UP] += rl_now() - start;
+    s->packing_seconds = rl_now() - start;
+    s->seconds[RL_SET_UP] += s->packing_seconds;
     return RL_OK;
 }
 

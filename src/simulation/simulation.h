@@ -59,12 +59,17 @@ struct rl_simulation {
     rl_record record;
 
     double seconds[RL_PHASES];
-    double frozen_seconds; /* the part of them in which the plasma stood still */
-    int64_t steps_timed;   /* of the plasma, within those seconds */
+    double packing_seconds; /* a part of the set-up */
+    double frozen_seconds;  /* the part of them in which the plasma stood still */
+    int64_t steps_timed;    /* of the plasma, within those seconds */
 };
 
-/* Makes the plan alone, and checks that it fits in memory. Even after a failure, the simulation
+/* Makes the plan alone. Even after a failure, the simulation
  * must be destroyed. `origin` is null for a new run. Collective. */
+rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
+                              rl_simulation **simulation);
+
+/* The same, and checks that it fits in memory. */
 rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
                              rl_simulation **simulation);
 

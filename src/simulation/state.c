@@ -147,7 +147,6 @@ static const rl_column CARRIED[] = {
     INTEGER(rl_carried, "opening", opening), REALS(rl_carried, "weight", weight),
     REALS(rl_carried, "state", state),       {0}};
 
-/* A tracer on the wrong rank finds its way at its next move. */
 static rl_status transfer_tracers(rl_tracers *tracers, rl_archive *archive) {
     static const rl_column own[] = {
         INTEGER(rl_tracer, "id", carried.id),       INTEGER(rl_tracer, "opening", carried.opening),
@@ -159,6 +158,8 @@ static rl_status transfer_tracers(rl_tracers *tracers, rl_archive *archive) {
                                        {0}};
     RL_TRY(TRANSFER_LIST(archive, (&(rl_table){"tracers", own, sizeof(rl_tracer), true}),
                          tracers->own));
+    if (archive->mode == RL_LOAD)
+        RL_TRY(rl_tracers_send_home(tracers));
     RL_TRY(TRANSFER_LIST(archive,
                          (&(rl_table){"departed_tracers", CARRIED, sizeof(rl_carried), true}),
                          tracers->departed));

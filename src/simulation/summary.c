@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "base/text.h"
+#include "case/demand.h"
 #include "io/text_file.h"
 #include "plasma/memory_limit.h"
 #include "simulation/findings.h"
@@ -89,7 +90,8 @@ static void end_summary(const rl_simulation *s, const rl_notes *notes, json_t *s
  * finds on usual hardware. It is good to a factor of two. */
 static rl_status estimate_seconds(const rl_simulation *s, double steps, double *seconds) {
     const rl_plan *plan = &s->plan;
-    const double plasma_share = 0.6, cost_of_cells = 0.8, cost_of_damage = 15, call_overhead = 1e-6;
+    const double plasma_share = 0.7, cost_of_cells = 0.45, cost_of_damage = 12,
+                 call_overhead = 1e-6;
     rl_field streams;
     RL_TRY(
         rl_agree(&s->comm, rl_streams_create((size_t)rl_clamp(plan->nodes / s->comm.size, 2e5, 1e6),
@@ -132,9 +134,20 @@ rl_status rl_summarise_plan(const rl_simulation *s, json_t **summary) {
         rl_json_put(*summary, "cells.move_every",
                     json_integer((json_int_t)plan->choices.move_every));
     }
-    rl_json_put_real(*summary, "performance.memory", plan->memory);
+    rl_json_put_real(*summary, "performance.memory", rl_plan_memory(plan));
     rl_json_put_real(*summary, "performance.estimated_seconds", seconds);
     end_summary(s, &plan->notes, *summary);
+    return RL_OK;
+}
+
+rl_status rl_summarise_ranks(const rl_simulation *s, int ranks, json_t *summary) {
+    rl_rank_demand demand;
+    RL_TRY(rl_plan_predict_ranks(&s->comm, &s->plan, ranks, &demand));
+    rl_json_put(summary, "prediction.ranks", json_integer(ranks));
+    rl_json_put(summary, "prediction.nodes", json_integer(llround(demand.nodes)));
+    rl_json_put_real(summary, "prediction.memory", demand.memory);
+    rl_json_put_real(summary, "prediction.imbalance", demand.imbalance);
+    rl_json_put_real(summary, "prediction.halo_share", demand.halo_share);
     return RL_OK;
 }
 
@@ -155,6 +168,9 @@ static void put_timings(const rl_simulation *s, json_t *summary) {
         total += s->seconds[phase];
     }
     rl_json_put_real(summary, "performance.seconds.total", total);
+    if (s->packing_seconds > 0)
+        rl_json_put_real(summary, "performance.packing_seconds", s->packing_seconds);
+    rl_json_put_real(summary, "performance.peak_memory", rl_comm_max(&s->comm, rl_memory_peak()));
 }
 
 rl_status rl_summarise_run(rl_simulation *s, rl_status outcome, json_t **summary,

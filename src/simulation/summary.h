@@ -14,4 +14,7 @@ rl_status rl_summarise_plan(const rl_simulation *simulation, json_t **summary);
 rl_status rl_summarise_run(rl_simulation *simulation, rl_status outcome, json_t **summary,
                            rl_profile *profile);
 
+/* Adds what the largest of so many ranks would have. Collective. */
+rl_status rl_summarise_ranks(const rl_simulation *s, int ranks, json_t *summary);
+
 #endif
