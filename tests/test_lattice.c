@@ -1,6 +1,8 @@
 /* Seeded properties of the partition and the halos, on however many ranks this runs. */
 #include "support.h"
 
+#include "case/demand.h"
+
 static rl_simulation *random_vessel(uint64_t seed) {
     rl_random random = rl_random_stream(8, seed);
     const rl_vec3 size = rl_add_scaled(rl_vec(40, 22, 8), 7, random_vector(&random));
@@ -14,6 +16,68 @@ static rl_simulation *random_vessel(uint64_t seed) {
     return simulate(
         "geometry: %s\nlattice: {spacing: 1 um}\nflow: {mean_velocity: 1 mm/s}\nrun: {steps: 1}",
         vessels[seed % RL_COUNT(vessels)].text);
+}
+
+/* The faces of this rank's nodes beyond which lies solid, or else another rank's fluid. */
+static double count_faces(const rl_lattice *lattice, bool solid) {
+    double faces = 0;
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++)
+        for (int n = 0; n < RL_FACES * run->count; n++) {
+            const int i = n / RL_FACES, q = 1 + n % RL_FACES;
+            const rl_vec3 beyond = rl_grid_wrap_point(
+                &lattice->grid, rl_add(rl_vec(run->x + i, run->y, run->z), rl_direction(q)));
+            faces += lattice->kind[rl_run_neighbour(run, q) + i] == RL_SOLID
+                         ? solid
+                         : !solid && rl_lattice_owner_at(lattice, beyond) != lattice->comm.rank;
+        }
+    return faces;
+}
+
+/* Of the plasma's work, in which a face on the wall counts as four nodes. */
+static double imbalance(const rl_lattice *lattice) {
+    double total = lattice->own_nodes + 4 * count_faces(lattice, true);
+    const double most = rl_comm_max(&lattice->comm, total);
+    rl_comm_sum(&lattice->comm, &total, 1);
+    return most * lattice->comm.size / total - 1;
+}
+
+TEST(the_prediction_is_what_the_ranks_get) {
+    rl_simulation *s = simulate("geometry: {shape: stenosis, diameter: 60 um, length: 150 um}\n"
+                                "lattice: {spacing: 1 um}\nflow: {mean_velocity: 1 mm/s}");
+    const rl_comm alone = rl_comm_wrap(MPI_COMM_SELF);
+    rl_rank_demand demand;
+    OK(rl_plan_predict_ranks(&alone, &s->plan, s->comm.size, &demand));
+    CHECK(demand.nodes == rl_comm_max(&s->comm, s->lattice->own_nodes));
+    NEAR(demand.imbalance, imbalance(s->lattice), 1e-6);
+    const double halo =
+        rl_comm_max(&s->comm, count_faces(s->lattice, false) / s->lattice->own_nodes);
+    NEAR(demand.halo_share, halo, 0.2 * halo);
+    rl_simulation_destroy(s);
+}
+
+TEST(a_rank_with_many_cells_gets_fewer_nodes) {
+    rl_simulation *s =
+        simulate("geometry: {shape: box, length: 20 um, height: 20 um, width: 160 um}\n"
+                 "lattice: {spacing: 1 um}\nrun: {steps: 1}");
+    rl_vec3 centres[100];
+    for (size_t i = 0; i < RL_COUNT(centres); i++)
+        centres[i] = rl_grid_position(
+            &s->plan.grid, rl_vec((double)(i % 20), (double)(7 * i % 20), 0.4 * (double)i));
+    rl_partition p;
+    OK(rl_partition_create(&s->comm, s->plan.geometry, &s->plan.grid,
+                           &(rl_workload){320, 0, centres, RL_COUNT(centres), sizeof *centres}, 2,
+                           &p));
+    double nodes[2] = {0}, cells[2] = {0};
+    for (size_t b = 0; b < rl_partition_block_count(&p); b++)
+        nodes[p.owner[b]] += p.fluid[b];
+    for (size_t i = 0; i < RL_COUNT(centres); i++)
+        cells[rl_partition_owner(&p, (int)(i % 20), (int)(7 * i % 20),
+                                 (int)(0.4 * (double)i + 0.5))]++;
+    NEAR((nodes[0] + 320 * cells[0]) / (nodes[1] + 320 * cells[1]), 1, 0.03);
+    CHECK(fabs(nodes[0] - nodes[1]) > 10000);
+    rl_partition_free(&p);
+    rl_simulation_destroy(s);
 }
 
 TEST(the_ranks_cover_each_fluid_node_once) {
@@ -36,7 +100,7 @@ TEST(the_ranks_cover_each_fluid_node_once) {
             CHECK(owners[n] == rl_geometry_row_contains(s->plan.geometry, &row.crossings, point.x));
         }
         const double share = (double)s->lattice->partition.fluid_nodes / s->comm.size;
-        CHECK(share < 3000 || s->lattice->own_nodes < 1.1 * share);
+        CHECK(share < 3000 || imbalance(s->lattice) < 0.1);
         rl_simulation_destroy(s);
     }
 }
@@ -89,5 +153,6 @@ TEST(storage_follows_the_fluid_and_not_the_box) {
     rl_simulation_destroy(s);
 }
 
-TESTS(T(the_ranks_cover_each_fluid_node_once), T(ghosts_hold_what_their_owners_do),
+TESTS(T(the_prediction_is_what_the_ranks_get), T(a_rank_with_many_cells_gets_fewer_nodes),
+      T(the_ranks_cover_each_fluid_node_once), T(ghosts_hold_what_their_owners_do),
       T(storage_follows_the_fluid_and_not_the_box))

@@ -25,10 +25,14 @@ static void update_stress(const rl_wall *wall) {
 static rl_vec3 shear_at(const rl_wall *wall, size_t own) {
     const rl_field field = wall->stress;
     rl_stress stress = {0};
-    for (size_t t = wall->first_term.items[own]; t < wall->first_term.items[own + 1]; t++)
+    const rl_wall_stencil *stencil = &wall->stencils.items[own];
+    size_t source = (size_t)stencil->first_source;
+    for (size_t t = stencil->first_term; t < stencil[1].first_term; t++) {
+        source += wall->terms.items[t].step;
         for (size_t k = 0; k < 6; k++)
-            stress.of[k] += wall->terms.items[t].weight *
-                            rl_field_at(&field, 6 * (size_t)wall->terms.items[t].source + k);
+            stress.of[k] += (double)stencil->unit * wall->terms.items[t].weight *
+                            rl_field_at(&field, 6 * source + k);
+    }
     const rl_vec3 normal = wall->mesh.points.items[wall->sums.items[own].point].normal;
     const rl_vec3 traction = rl_traction(&stress, normal);
     return rl_add_scaled(traction, -rl_dot(traction, normal), normal);

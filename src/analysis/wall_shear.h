@@ -7,10 +7,17 @@
 #include "geometry/wall_mesh.h"
 #include "plasma/plasma.h"
 
+/* There are some ninety for each point, so they are small. */
 typedef struct {
-    int source; /* in `stress` */
-    float weight;
+    uint16_t step;  /* from the source of the term before it, in `stress` */
+    int16_t weight; /* in units of its point's, which rounds the shear by about 1e-5 */
 } rl_wall_term;
+
+typedef struct {
+    size_t first_term;
+    int first_source;
+    float unit;
+} rl_wall_stencil;
 
 /* Consecutive nodes whose stress is needed. */
 typedef struct {
@@ -28,8 +35,8 @@ typedef struct {
 typedef struct {
     const rl_plasma *plasma;
     rl_wall_mesh mesh; /* every rank has all of it, and computes the points in its own blocks */
-    RL_LIST(rl_wall_sum) sums;  /* of those points, ascending */
-    RL_LIST(size_t) first_term; /* of each, and one past the last */
+    RL_LIST(rl_wall_sum) sums;         /* of those points, ascending */
+    RL_LIST(rl_wall_stencil) stencils; /* of each, and one past the last */
     RL_LIST(rl_wall_term) terms;
     RL_LIST(rl_wall_stretch) stretches;
     rl_field stress; /* six components a source: this rank's nodes, and then those from its peers */

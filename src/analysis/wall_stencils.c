@@ -12,10 +12,16 @@ typedef struct {
 } foreign_node;
 
 typedef struct {
+    int source; /* as a neighbour's, and then its place in the wall's `stress` */
+    float weight;
+} term;
+
+typedef struct {
     const rl_geometry *geometry;
     rl_row row;
     RL_LIST(foreign_node) foreign; /* one for each term that has a negative source */
-    int *source_of;                /* each stored node, plus one */
+    RL_LIST(term) terms;
+    int *source_of; /* each stored node, plus one */
 } draft;
 
 typedef struct {
@@ -117,12 +123,12 @@ static rl_status add_point(rl_wall *wall, draft *d, int64_t point) {
         double weight = 0;
         for (int i = 0; i < BASIS; i++)
             weight += neighbours[n].weight * neighbours[n].basis[i] * answer[i];
-        RL_TRY(RL_APPEND(wall->terms, (rl_wall_term){neighbours[n].source, (float)weight}));
+        RL_TRY(RL_APPEND(d->terms, (term){neighbours[n].source, (float)weight}));
         if (neighbours[n].source >= 0)
             d->source_of[neighbours[n].source] = 1;
     }
     RL_TRY(RL_APPEND(wall->sums, (rl_wall_sum){.point = point}));
-    return RL_APPEND(wall->first_term, wall->terms.count);
+    return RL_APPEND(wall->stencils, (rl_wall_stencil){d->terms.count});
 }
 
 static int compare_foreign(const void *left, const void *right) {
@@ -140,7 +146,7 @@ static rl_status list_points(rl_wall *wall, draft *d, foreign_node **wanted, int
     RL_TRY(rl_wall_mesh_make(&d->geometry->surface, lattice->grid.spacing, &wall->mesh));
     RL_TRY(rl_peers_find(lattice, RADIUS + 1, &wall->peers));
     RL_TRY(RL_NEW(d->source_of, lattice->stored_nodes));
-    RL_TRY(RL_APPEND(wall->first_term, 0));
+    RL_TRY(RL_APPEND(wall->stencils, (rl_wall_stencil){0}));
     for (int64_t point = 0; point < (int64_t)wall->mesh.points.count; point++)
         if (rl_wall_owner(wall, point) == lattice->comm.rank)
             RL_TRY(add_point(wall, d, point));
@@ -175,6 +181,36 @@ static rl_status number_sources(rl_wall *wall, draft *d) {
     return RL_OK;
 }
 
+static int by_source(const void *left, const void *right) {
+    return ((const term *)left)->source - ((const term *)right)->source;
+}
+
+/* A step that is too long is taken in terms of no weight. */
+static rl_status pack_terms(rl_wall *wall, const draft *d) {
+    for (size_t p = 0; p + 1 < wall->stencils.count; p++) {
+        rl_wall_stencil *stencil = &wall->stencils.items[p];
+        const size_t count = stencil[1].first_term - stencil->first_term;
+        term *terms = d->terms.items + stencil->first_term;
+        *stencil = (rl_wall_stencil){wall->terms.count};
+        if (count == 0 || !d->terms.items)
+            continue;
+        qsort(terms, count, sizeof *terms, by_source);
+        for (size_t t = 0; t < count; t++)
+            stencil->unit = fmaxf(stencil->unit, fabsf(terms[t].weight) / INT16_MAX);
+        stencil->first_source = terms[0].source;
+        for (size_t t = 0; t < count; t++) {
+            int step = t > 0 ? terms[t].source - terms[t - 1].source : 0;
+            for (; step > UINT16_MAX; step -= UINT16_MAX)
+                RL_TRY(RL_APPEND(wall->terms, (rl_wall_term){UINT16_MAX, 0}));
+            RL_TRY(RL_APPEND(
+                wall->terms,
+                (rl_wall_term){(uint16_t)step, (int16_t)lrintf(terms[t].weight / stencil->unit)}));
+        }
+    }
+    wall->stencils.items[wall->stencils.count - 1].first_term = wall->terms.count;
+    return RL_OK;
+}
+
 static rl_status link_sources(rl_wall *wall, draft *d, const foreign_node *wanted, size_t count,
                               const rl_delivery *asked) {
     const rl_lattice *lattice = wall->plasma->lattice;
@@ -186,16 +222,17 @@ static rl_status link_sources(rl_wall *wall, draft *d, const foreign_node *wante
     RL_TRY(number_sources(wall, d));
     for (size_t n = 0; n < wall->lent.count; n++)
         wall->lent.items[n] = d->source_of[wall->lent.items[n]] - 1;
-    for (size_t t = 0; t < wall->terms.count; t++) {
-        int *source = &wall->terms.items[t].source;
-        *source =
-            *source >= 0 || !d->foreign.items
-                ? d->source_of[*source] - 1
-                : wall->own_sources +
-                      (int)((const foreign_node *)bsearch(&d->foreign.items[-1 - *source], wanted,
-                                                          count, sizeof *wanted, compare_foreign) -
-                            wanted);
+    for (size_t n = 0; n < d->foreign.count; n++) { /* its owner becomes its source */
+        const foreign_node *found =
+            bsearch(&d->foreign.items[n], wanted, count, sizeof *wanted, compare_foreign);
+        d->foreign.items[n].owner = wall->own_sources + (int)(found - wanted);
     }
+    for (size_t t = 0, n = 0; t < d->terms.count; t++) {
+        int *source = &d->terms.items[t].source;
+        *source = *source < 0 && n < d->foreign.count ? d->foreign.items[n++].owner
+                                                      : d->source_of[*source] - 1;
+    }
+    RL_TRY(pack_terms(wall, d));
     RL_TRY(RL_NEW(wall->lent_to, wall->peers.ranks.count));
     RL_TRY(RL_NEW(wall->borrowed_from, wall->peers.ranks.count));
     for (size_t p = 0; p < wall->peers.ranks.count; p++) {
@@ -231,6 +268,7 @@ rl_status rl_wall_create(const rl_plasma *plasma, const rl_geometry *geometry, r
     rl_row_free(&d.row);
     free(d.foreign.items);
     free(d.source_of);
+    free(d.terms.items);
     return status;
 }
 
@@ -241,7 +279,7 @@ void rl_wall_destroy(rl_wall *wall) {
     rl_field_free(&wall->stress);
     rl_peers_free(&wall->peers);
     free(wall->sums.items);
-    free(wall->first_term.items);
+    free(wall->stencils.items);
     free(wall->terms.items);
     free(wall->stretches.items);
     free(wall->lent.items);

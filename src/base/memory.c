@@ -25,7 +25,8 @@ void *rl_allocate_untouched(size_t bytes) {
     const size_t rounded = (bytes / alignment + 1) * alignment;
     void *memory = aligned_alloc(alignment, rounded);
     if (memory && alignment == HUGE_PAGE)
-        madvise(memory, rounded, MADV_HUGEPAGE);
+        madvise(memory, bytes < 8 * (size_t)HUGE_PAGE ? rounded : rounded - HUGE_PAGE,
+                MADV_HUGEPAGE);
     return checked(memory, (double)bytes);
 }
 

@@ -8,7 +8,7 @@ static const double MOVE_COST = 300, COST_BY_VOLUME = 4;
 
 /* In bytes, from measurements of the peak. */
 static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL_POINT = 150,
-                    PER_WALL_NODE = 500, PER_CELL = 1500, PER_GHOST = 300;
+                    PER_WALL_NODE = 400, PER_CELL = 1500, PER_GHOST = 300;
 
 rl_workload rl_plan_workload(const rl_plan *plan) {
     const rl_placed_cell *placed = rl_plan_placed_cells(plan)->items;
@@ -24,9 +24,9 @@ static double bytes_a_node(const rl_plan *plan) {
     const double real = plan->plasma.precision == RL_SINGLE ? 4 : 8;
     const double components = rl_component_count(&plan->damage.model);
     const double damage =
-        (plan->damage.steady ? 5 * components + 10 : components + 1) * sizeof(double) +
-        (s->damage.tracers > 0 ? 16 : 4) * real + 1;
-    return 1 + (RL_Q + 3) * real + (s->cells.given ? 2 * RL_LOAD_COMPONENTS * real : 0) +
+        (plan->damage.steady ? 5 * components + 10 : components) * sizeof(double) +
+        (s->damage.tracers > 0 ? 15 : 3) * real + 1;
+    return 1 + (RL_Q + 3) * real + (s->cells.given ? (1 + RL_LOAD_COMPONENTS) * real : 0) +
            (s->damage.given ? damage : 0);
 }
 

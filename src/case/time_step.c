@@ -225,7 +225,8 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     RL_TRY(check_stability(document, plan, usual));
     c->move_every =
         s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
-    c->damage_every = rl_given_or(s->damage.every, choose_damage_interval(plan));
+    c->damage_every = rl_given_or(c->move_every * ceil(s->damage.every / c->move_every),
+                                  choose_damage_interval(plan));
     if (c->damage_every > LONGEST_DAMAGE_STEP)
         return RL_BAD_KEY(document, "damage.every",
                           "the field would miss the flow: give at most %g steps",

@@ -25,7 +25,7 @@ rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *opt
         status = allocate(*damage);
     }
     RL_TRY(rl_agree(&plasma->lattice->comm, status));
-    return rl_transport_create(plasma->lattice, plasma->options.isa, plasma->options.precision,
+    return rl_transport_create(plasma->lattice, plasma->options.isa, &plasma->velocity,
                                options->conditions, &(*damage)->transport);
 }
 

@@ -45,7 +45,7 @@ void rl_damage_destroy(rl_damage *damage);
 void rl_damage_sense(rl_damage *damage, double samples);
 
 /* Advances the field by a number of plasma steps in the flow last sensed. `turn` counts the calls.
- * Collective. */
+ * It works in the memory of the plasma's velocity. Collective. */
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn);
 
 /* Advances each node's state by `time` where it stands. */

@@ -8,8 +8,7 @@ RL_KERNEL_TABLE(const rl_transport_kernels, rl_transport_kernel);
  * beside the main flow is not worth a pass. */
 static const double FASTEST = 1, NEGLIGIBLE = 1e-5;
 
-static rl_status mark_faces(rl_transport *t, rl_precision precision,
-                            const rl_condition *conditions) {
+static rl_status mark_faces(rl_transport *t, const rl_condition *conditions) {
     const rl_lattice *lattice = t->lattice;
     RL_TRY(RL_NEW(t->closed, lattice->stored_nodes));
     for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
@@ -27,21 +26,22 @@ static rl_status mark_faces(rl_transport *t, rl_precision precision,
                     t->closed[rl_run_start(run) + i] |= 1U << (strip.direction - 1);
             }
         }
-    RL_TRY(rl_field_create(lattice, 1, precision, &t->slope));
-    return rl_field_create(lattice, 1, RL_DOUBLE, &t->spare);
+    return RL_OK;
 }
 
-rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, rl_precision precision,
+rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_field *scratch,
                               const rl_condition *conditions, rl_transport *transport) {
-    *transport = (rl_transport){.lattice = lattice, .isa = isa};
-    RL_TRY(rl_agree(&lattice->comm, mark_faces(transport, precision, conditions)));
+    *transport = (rl_transport){.lattice = lattice,
+                                .isa = isa,
+                                .scratch = *scratch,
+                                .slope = rl_field_component(scratch, 2)};
+    RL_TRY(rl_agree(&lattice->comm, mark_faces(transport, conditions)));
     return rl_halo_create(lattice, RL_HALO_FACES, &transport->halo);
 }
 
 void rl_transport_free(rl_transport *transport) {
     rl_halo_free(&transport->halo);
-    rl_field_free(&transport->slope);
-    rl_field_free(&transport->spare);
+
     free(transport->closed);
     free(transport->inlet_faces.items);
 }
@@ -113,9 +113,11 @@ void rl_transport_advect(const rl_transport *t, const rl_field *velocity, double
                          bool reversed, const double *inflow, const rl_field *field) {
     const rl_vec3 speeds = largest_speeds(t, velocity);
     const int rounds = (int)ceil(time * rl_largest(speeds));
+    rl_field scratch = t->scratch;
+    rl_field_clear(&scratch);
     for (int c = 0; c < field->components; c++) {
         double *const home = rl_field_component(field, c).data;
-        pass p = {t, velocity, .from = home, .to = t->spare.data};
+        pass p = {t, velocity, .from = home, .to = t->scratch.data};
         for (int sweep = 0; sweep < 3 * rounds; sweep++) {
             const int round = sweep / 3;
             p.axis = (round % 2 == 1) != reversed ? 2 - sweep % 3 : sweep % 3;
@@ -134,4 +136,5 @@ void rl_transport_advect(const rl_transport *t, const rl_field *velocity, double
         if (p.from != home)
             do_pass(&p, COPY);
     }
+    rl_field_clear(&scratch);
 }

@@ -21,11 +21,12 @@ typedef struct {
      * is there. Beyond an inlet, the stored node holds what comes in. */
     uint8_t *closed;
     RL_LIST(rl_inlet_face) inlet_faces;
-    rl_field slope, spare;
+    rl_field scratch, slope; /* the second is a part of the first */
 } rl_transport;
 
-/* For velocities of this precision. It must be freed in any case. Collective. */
-rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, rl_precision precision,
+/* It borrows three components in the precision of the velocity, which each advection leaves zero.
+ * It must be freed in any case. Collective. */
+rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_field *scratch,
                               const rl_condition *conditions, rl_transport *transport);
 void rl_transport_free(rl_transport *transport);
 

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { RUNS_AT_ONCE = 2048, NODES_AT_ONCE = RUNS_AT_ONCE * RL_LONGEST_RUN };
+enum { RUNS_AT_ONCE = 1024, NODES_AT_ONCE = RUNS_AT_ONCE * RL_LONGEST_RUN };
 
 typedef struct {
     int x, y, z, count;

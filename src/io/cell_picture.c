@@ -6,8 +6,8 @@
 enum { RAYS = 2, DEPTH = 6 };
 
 typedef struct {
-    double height; /* of the nearest surface so far */
-    rl_vec3 colour;
+    float height; /* of the nearest surface so far */
+    uint32_t pixel;
 } ray;
 
 typedef struct {
@@ -48,18 +48,21 @@ static void cast_at_cell(const cutaway *c, const rl_mat3 *shape, rl_vec3 centre,
             r.z = (sqrt(discriminant) - slope.z) / form.row[2].z;
             ray *hit = &c->rays[j * columns + i];
             if (centre.z + r.z > hit->height)
-                *hit = (ray){centre.z + r.z, lit(paint, rl_unit(rl_apply(&form, r)),
-                                                 -2 * (centre.z + r.z) / c->depth)};
+                *hit = (ray){(float)(centre.z + r.z),
+                             rl_pixel_of(lit(paint, rl_unit(rl_apply(&form, r)),
+                                             -2 * (centre.z + r.z) / c->depth))};
         }
 }
 
 static rl_vec3 shade(const void *context, int x, int y) {
     const cutaway *c = context;
     rl_vec3 colour = {{0}};
-    for (int n = 0; n < RAYS * RAYS; n++)
-        colour = rl_add_scaled(
-            colour, 1.0 / (RAYS * RAYS),
-            c->rays[(RAYS * y + n / RAYS) * RAYS * c->view.width + RAYS * x + n % RAYS].colour);
+    for (int n = 0; n < RAYS * RAYS; n++) {
+        const uint32_t pixel =
+            c->rays[(RAYS * y + n / RAYS) * RAYS * c->view.width + RAYS * x + n % RAYS].pixel;
+        colour = rl_add_scaled(colour, 1.0 / (255 * RAYS * RAYS),
+                               rl_vec(pixel >> 16 & 255, pixel >> 8 & 255, pixel & 255));
+    }
     return colour;
 }
 
@@ -74,7 +77,7 @@ static rl_status draw(cutaway *c, const rl_delivery *cells, const char *path) {
     RL_SCOPED ray *rays = NULL;
     RL_TRY(RL_NEW(rays, count));
     for (int n = 0; n < count; n++)
-        rays[n] = (ray){-HUGE_VAL, PLASMA};
+        rays[n] = (ray){-HUGE_VALF, rl_pixel_of(PLASMA)};
     c->rays = rays;
     double largest = 0;
     for (size_t i = 0; c->by_damage && i < cells->count; i++)

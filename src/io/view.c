@@ -1,28 +1,21 @@
 #include "io/view.h"
 
+#include "io/page.h"
+
 #include <stdio.h>
 
-enum {
-    WIDEST = 1100,
-    TALLEST = 440,
-    SHORTEST_PAGE = 330,
-    NARROWEST_PAGE = 720,
-    SIDE = 24,
-    LEGEND = 150,
-    HEAD = 62,
-    FOOT = 58,
-    WALL = 3
-};
+enum { TALLEST = 440, WALL = 3 };
 
 rl_view rl_view_of(const rl_scene *scene, rl_plane plane) {
     const int *size = scene->lattice->grid.size;
-    rl_view view = {.scene = scene, .plane = plane, .left = SIDE};
-    view.scale = rl_min((double)WIDEST / size[plane.across], (double)TALLEST / size[plane.up]);
+    rl_view view = {.scene = scene, .plane = plane, .left = RL_SIDE};
+    view.scale =
+        rl_min((double)RL_WIDEST_VIEW / size[plane.across], (double)TALLEST / size[plane.up]);
     view.width = rl_imax((int)lround(view.scale * size[plane.across]), 1);
     view.height = rl_imax((int)lround(view.scale * size[plane.up]), 1);
-    view.page_width = rl_imax(SIDE + view.width + LEGEND, NARROWEST_PAGE);
-    view.page_height = rl_imax(HEAD + view.height + FOOT, SHORTEST_PAGE);
-    view.top = HEAD + (view.page_height - HEAD - FOOT - view.height) / 2;
+    view.page_width = rl_imax(RL_SIDE + view.width + RL_LEGEND, RL_NARROWEST_PAGE);
+    view.page_height = rl_imax(RL_HEAD + view.height + RL_FOOT, RL_SHORTEST_PAGE);
+    view.top = RL_HEAD + (view.page_height - RL_HEAD - RL_FOOT - view.height) / 2;
     return view;
 }
 
@@ -117,7 +110,7 @@ rl_status rl_view_paint(const rl_view *view, cairo_t *canvas, rl_shader *shade,
 
 void rl_view_annotate(const rl_view *view, cairo_t *canvas) {
     const double pixel = view->scene->units.length / view->scale,
-                 y = view->page_height - FOOT / 2.0;
+                 y = view->page_height - RL_FOOT / 2.0;
     rl_canvas_scale_bar(canvas, view->left, y, pixel);
     const rl_plane *p = &view->plane;
     const double place =
@@ -126,5 +119,5 @@ void rl_view_annotate(const rl_view *view, cairo_t *canvas) {
     snprintf(text, sizeof text, "%c →  %c ↑   %c = %s,  t = %s", 'x' + p->across, 'x' + p->up,
              'x' + p->normal, rl_format_si(fabs(place) < 1e-6 * pixel ? 0 : place, "m").text,
              rl_format_si(view->scene->time, "s").text);
-    rl_canvas_text(canvas, view->page_width - SIDE, y, 1, text);
+    rl_canvas_text(canvas, view->page_width - RL_SIDE, y, 1, text);
 }

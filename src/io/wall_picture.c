@@ -1,18 +1,11 @@
 /* The wall in three dimensions, from its two broadest sides. */
 #include "io/pictures.h"
 
+#include "io/page.h"
+
 #include "io/canvas.h"
 
-enum {
-    RAYS = 2,
-    WIDEST = 1100,
-    TALLEST = 620,
-    SIDE = 24,
-    GAP = 24,
-    HEAD = 62,
-    FOOT = 58,
-    LEGEND = 150
-};
+enum { RAYS = 2, TALLEST = 620, GAP = 24 };
 
 typedef struct {
     float height;
@@ -147,8 +140,8 @@ rl_status rl_draw_wall(const rl_wall_mesh *mesh, const double *values, const cha
                  rl_axis_over(0, largest > 0 ? largest : nearly_largest(mesh, values), unit)};
     choose_frame(&d);
     const rl_vec3 size = rl_sub(d.box.high, d.box.low);
-    const double stacked = rl_min(WIDEST / size.x, (TALLEST - GAP) / (2 * size.y)),
-                 abreast = rl_min((WIDEST - GAP) / (2 * size.x), TALLEST / size.y);
+    const double stacked = rl_min(RL_WIDEST_VIEW / size.x, (TALLEST - GAP) / (2 * size.y)),
+                 abreast = rl_min((RL_WIDEST_VIEW - GAP) / (2 * size.x), TALLEST / size.y);
     const bool stack = stacked > abreast;
     d.scale = RAYS * rl_max(stacked, abreast);
     d.width = (int)(d.scale * size.x) + 2;
@@ -158,11 +151,12 @@ rl_status rl_draw_wall(const rl_wall_mesh *mesh, const double *values, const cha
     d.rays = rays;
     const int across = d.width / RAYS + GAP, down = d.height / RAYS + GAP,
               width = (stack ? 1 : 2) * across,
-              height = rl_imax(HEAD + (stack ? 2 : 1) * down + FOOT - GAP, 330);
-    cairo_t *canvas = rl_canvas_create(rl_imax(SIDE + width + LEGEND - GAP, 720), height, title);
-    draw_side(&d, 0, SIDE, HEAD, canvas);
-    draw_side(&d, 1, SIDE + (stack ? 0 : across), HEAD + (stack ? down : 0), canvas);
-    rl_canvas_colour_bar(canvas, &d.range, SIDE + width + 2, height);
-    rl_canvas_scale_bar(canvas, SIDE, height - FOOT / 2.0, RAYS / d.scale);
+              height = rl_imax(RL_HEAD + (stack ? 2 : 1) * down + RL_FOOT - GAP, RL_SHORTEST_PAGE);
+    cairo_t *canvas = rl_canvas_create(
+        rl_imax(RL_SIDE + width + RL_LEGEND - GAP, RL_NARROWEST_PAGE), height, title);
+    draw_side(&d, 0, RL_SIDE, RL_HEAD, canvas);
+    draw_side(&d, 1, RL_SIDE + (stack ? 0 : across), RL_HEAD + (stack ? down : 0), canvas);
+    rl_canvas_colour_bar(canvas, &d.range, RL_SIDE + width + 2, height);
+    rl_canvas_scale_bar(canvas, RL_SIDE, height - RL_FOOT / 2.0, RAYS / d.scale);
     return rl_canvas_save(canvas, path);
 }

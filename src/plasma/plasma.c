@@ -14,9 +14,11 @@ static rl_status allocate(rl_plasma *plasma) {
     const rl_lattice *lattice = plasma->lattice;
     const rl_plasma_options *o = &plasma->options;
     RL_TRY(rl_field_create(lattice, RL_Q, o->precision, &plasma->populations));
-    RL_TRY(rl_field_create(lattice, 3, o->precision, &plasma->velocity));
+    RL_TRY(rl_field_create(lattice, o->coupled ? RL_LOAD_COMPONENTS : 3, o->precision,
+                           &plasma->velocity));
     if (o->coupled)
-        RL_TRY(rl_field_create(lattice, RL_LOAD_COMPONENTS, o->precision, &plasma->load));
+        plasma->load = plasma->velocity;
+    plasma->velocity.components = 3;
     RL_TRY(rl_walls_create(lattice, o->precision, o->wall_shear, &plasma->walls));
     if (o->rheology.model != RL_NEWTONIAN) {
         RL_TRY(RL_NEW(plasma->tau_table, 1));
@@ -49,7 +51,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
         return;
     rl_field_free(&plasma->populations);
     rl_field_free(&plasma->velocity);
-    rl_field_free(&plasma->load);
+
     rl_walls_free(&plasma->walls);
     rl_halo_free(&plasma->halo);
     free(plasma->tau_table);

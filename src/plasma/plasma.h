@@ -50,8 +50,10 @@ typedef struct {
     rl_vec3 body_force;
 
     rl_field populations;
-    rl_field velocity; /* as of the last step that was asked to keep it */
-    rl_field load;     /* if coupled: the force on each node, and then its occupancy by cells */
+    rl_field load; /* if coupled: the force on each node, and then its occupancy by cells */
+    /* As of the last step that was asked to keep it. It takes the place of the load's force, which
+     * must then be written again before the next step. */
+    rl_field velocity;
 
     rl_walls walls;          /* whose weight is summed over all ranks */
     rl_tau_table *tau_table; /* null for a Newtonian fluid */

@@ -16,6 +16,15 @@ static double samples_of_ambient(const rl_simulation *s) {
     return rl_min(o->ambient_steps, (double)s->clock.step / 4) / o->interval;
 }
 
+void rl_damage_watch(rl_simulation *s) {
+    if (!s->clock.frozen && (!s->plan.damage.steady || s->clock.step > s->record.average_from))
+        rl_damage_sense(s->damage, samples_of_ambient(s));
+}
+
+static rl_status restore_load(rl_simulation *s) {
+    return s->suspension ? rl_agree(&s->comm, rl_suspension_load(s->suspension)) : RL_OK;
+}
+
 rl_status rl_damage_step(rl_simulation *s) {
     const rl_plan *plan = &s->plan;
     const double steps = (double)(s->clock.step - s->clock.damage_step),
@@ -29,11 +38,11 @@ rl_status rl_damage_step(rl_simulation *s) {
                              rl_ambient_factor(plan->settings.cells.viscosity_ratio, hematocrit),
                              s->suspension);
     }
-    if (!s->clock.frozen && (!plan->damage.steady || s->clock.step > s->record.average_from))
-        rl_damage_sense(s->damage, samples_of_ambient(s));
+
     if (plan->damage.steady)
         return RL_OK;
     rl_damage_advance(s->damage, steps, s->clock.damage_turns++);
+    RL_TRY(restore_load(s));
     if (!s->tracers)
         return RL_OK;
     RL_TRY(rl_tracers_release(s->tracers,
@@ -43,8 +52,7 @@ rl_status rl_damage_step(rl_simulation *s) {
 }
 
 static rl_status solve_steady(rl_simulation *s) {
-    if (s->clock.step <= s->record.average_from + s->damage->options.interval)
-        rl_damage_sense(s->damage, 1);
+
     RL_TRY(rl_damage_solve_steady(s->damage));
     if (!s->tracers)
         return RL_OK;
@@ -63,9 +71,17 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
     if (!s->damage)
         return RL_OK;
     const double begun = rl_now(), tracing = s->seconds[RL_TRACERS];
-    if (s->clock.damage_step < s->clock.step || s->plan.damage.steady)
+    const bool behind = s->clock.damage_step < s->clock.step;
+    if (behind || s->plan.damage.steady) {
         rl_plasma_refresh_velocity(s->plasma);
-    if (s->clock.damage_step < s->clock.step)
+        if (behind)
+            rl_damage_watch(s);
+        if (s->plan.damage.steady &&
+            s->clock.step <= s->record.average_from + s->damage->options.interval)
+            rl_damage_sense(s->damage, 1);
+        RL_TRY(restore_load(s));
+    }
+    if (behind)
         RL_TRY(rl_damage_step(s));
     if (s->plan.damage.steady)
         RL_TRY(solve_steady(s));

@@ -8,4 +8,7 @@
 /* Brings them up to the present step, for which the plasma has kept its velocity. */
 rl_status rl_damage_step(rl_simulation *simulation);
 
+/* Shows the field the velocity that the plasma has just kept. It comes first. Collective. */
+void rl_damage_watch(rl_simulation *s);
+
 #endif

@@ -116,13 +116,14 @@ rl_status rl_simulation_build(rl_simulation *s) {
     if (s->suspension && s->openings)
         RL_TRY(rl_traffic_create(s->suspension, s->openings, plan->geometry,
                                  plan->settings.cells.hematocrit > 0, &s->traffic));
+    RL_TRY(begin_record(s)); /* first, since it needs memory for a while */
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
     if (plan->settings.damage.tracers > 0)
         RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
     if (s->traffic)
         memcpy(s->traffic->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
-    RL_TRY(begin_record(s));
+
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
 }

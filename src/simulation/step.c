@@ -12,20 +12,34 @@ static void charge(rl_simulation *s, rl_phase phase, double *since) {
     *since = now;
 }
 
+static int64_t sample_interval(const rl_simulation *s) {
+    const int64_t move = (int64_t)s->plan.choices.move_every;
+    return FIELD_SAMPLE_INTERVAL / move * move;
+}
+
+/* With cells, the velocity is kept only when they move, and is gone once they are coupled. */
 static rl_status step(rl_simulation *s, double *since) {
     const int64_t step = ++s->clock.step;
     const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
     const bool deform = s->damage && step % s->damage->options.interval == 0;
     const bool sample =
-        s->suspension && step % FIELD_SAMPLE_INTERVAL == 0 && step > s->record.average_from;
+        s->suspension && step % sample_interval(s) == 0 && step > s->record.average_from;
 
-    rl_plasma_step(s->plasma, move_cells || deform || sample);
+    rl_plasma_step(s->plasma, move_cells || deform);
     if (s->openings)
         rl_openings_step(s->openings);
     if (s->traffic)
         rl_traffic_step(s->traffic);
     s->steps_timed++;
     charge(s, RL_PLASMA, since);
+    if (sample) {
+        rl_record_add_fields(&s->record, s->plasma);
+        charge(s, RL_ANALYSIS, since);
+    }
+    if (deform) {
+        rl_damage_watch(s);
+        charge(s, RL_DAMAGE, since);
+    }
     if (move_cells) {
         rl_suspension_drift(s->suspension);
         if (s->traffic)
@@ -40,8 +54,7 @@ static rl_status step(rl_simulation *s, double *since) {
         RL_TRY(rl_damage_step(s));
         charge(s, RL_DAMAGE, since);
     }
-    if (sample)
-        rl_record_add_fields(&s->record, s->plasma);
+
     if (step % RL_CONTROL_INTERVAL == 0) {
         RL_TRY(rl_watch_read(s));
         rl_drive_control(&s->drive, s->plasma);
