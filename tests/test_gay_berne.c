@@ -19,7 +19,7 @@ static double paper_energy(const rl_pose *a, const rl_pose *b) {
 
 static bool contact_of(const rl_pose *a, const rl_pose *b, rl_contact *contact) {
     const rl_ellipsoid first = rl_ellipsoid_of(a), second = rl_ellipsoid_of(b);
-    return rl_contact_pair(&first, &second, rl_sub(a->position, b->position), contact);
+    return rl_contact_pair(&first, &second, rl_sub(a->position, b->position), 0, contact);
 }
 
 static rl_contact floor_contact(const rl_pose *a) {

@@ -21,6 +21,11 @@ static void angular_velocity(const rl_scene *scene, const rl_cell *cell, double 
     put(rl_scale(1 / scene->units.time, rl_apply_transposed(&axes, cell->spin)), values);
 }
 
+static void kind(const rl_scene *scene, const rl_cell *cell, double *values) {
+    (void)scene;
+    *values = (double)cell->pose.kind;
+}
+
 static void axis(const rl_scene *scene, const rl_cell *cell, double *values) {
     (void)scene;
     put(rl_body_axes(cell->pose.orientation).row[0], values);
@@ -56,6 +61,7 @@ const rl_cell_property rl_cell_properties[] = {{"position", 3, position},
                                                {"axis", 3, axis},
                                                {"orientation", 4, orientation},
                                                {"shape", 9, shape},
+                                               {"kind", 1, kind},
                                                {"effective_shear", 1, effective_shear, true},
                                                {"hemolysis_percent", 1, hemolysis, true},
                                                {0}};

@@ -12,7 +12,7 @@ static double hematocrit_behind(const rl_scene *scene, size_t opening) {
     for (const rl_cell *cell = crowd->cells.items; cell < crowd->cells.items + crowd->own; cell++) {
         const rl_vec3 point = rl_grid_position(&scene->lattice->grid, cell->pose.position);
         const double depth = rl_cap_depth(cap, point);
-        if (depth >= entrance && depth < 2 * entrance &&
+        if (cell->pose.kind == 0 && depth >= entrance && depth < 2 * entrance &&
             rl_norm(rl_add_scaled(rl_sub(point, cap->centre), -depth, cap->axis)) <
                 1.1 * cap->extent)
             volume += llround(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_UNIT);

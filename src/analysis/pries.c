@@ -28,3 +28,7 @@ double rl_pries_cell_share(double flow_share, double parent, double a, double b,
     return 1 / (1 + exp(13.29 * k * (ratio - 1) / (ratio + 1) -
                         (1 + 6.98 * k) * log(share / (1 - share))));
 }
+
+double rl_whole_blood_viscosity(double shear_rate) {
+    return 0.0035 + (0.16 - 0.0035) * pow(1 + pow(8.2 * shear_rate, 0.64), (0.2128 - 1) / 0.64);
+}

@@ -1,4 +1,4 @@
-/* Blood in glass tubes, for comparison only: the solver never evaluates these. */
+/* Measured blood, for comparison only: the solver never evaluates these. */
 #ifndef RL_ANALYSIS_PRIES_H
 #define RL_ANALYSIS_PRIES_H
 
@@ -12,5 +12,8 @@ double rl_pries_hematocrit_ratio(double diameter, double discharge_hematocrit);
  * (the same authors). */
 double rl_pries_cell_share(double flow_share, double parent, double a, double b,
                            double discharge_hematocrit);
+
+/* Human blood in bulk, in Pa s, by the usual Carreau-Yasuda fit. */
+double rl_whole_blood_viscosity(double shear_rate);
 
 #endif

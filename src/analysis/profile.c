@@ -17,7 +17,11 @@ static void add_run(const rl_scene *scene, const rl_run *run, double bin_width, 
             sums + (size_t)SUMS * (size_t)rl_min(distance / bin_width + 1e-6, RL_MOST_BINS - 1);
         bin[NODES]++;
         bin[DISTANCE] += distance;
-        bin[SPEED] += rl_norm(rl_vec(velocity[0][i], velocity[1][i], velocity[2][i]));
+        /* In a Couette cell, a norm would add the fluctuations to the slow flow in the middle. */
+        bin[SPEED] += scene->geometry->options.shape == RL_COUETTE
+                          ? (point.y * scene->plasma->options.wall_shear < 0 ? -velocity[0][i]
+                                                                             : velocity[0][i])
+                          : rl_norm(rl_vec(velocity[0][i], velocity[1][i], velocity[2][i]));
         bin[HEMATOCRIT] += hematocrit ? fraction[0][i] : 0;
     }
 }
@@ -42,6 +46,7 @@ void rl_profile_measure(const rl_scene *scene, double tube_hematocrit, rl_profil
         if (bin[NODES] == 0)
             continue;
         profile->distance[profile->count] = bin[DISTANCE] / bin[NODES];
+        profile->nodes[profile->count] = bin[NODES];
         profile->speed[profile->count] = bin[SPEED] / bin[NODES];
         profile->hematocrit[profile->count++] =
             occupancy > 0 ? bin[HEMATOCRIT] / bin[NODES] * tube_hematocrit / occupancy : 0;

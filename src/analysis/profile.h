@@ -9,6 +9,7 @@ enum { RL_MOST_BINS = 400 };
 typedef struct {
     int count;
     double distance[RL_MOST_BINS]; /* the mean of each bin's nodes */
+    double nodes[RL_MOST_BINS];
     double speed[RL_MOST_BINS];
     double hematocrit[RL_MOST_BINS]; /* scaled so that its mean is the tube hematocrit */
 } rl_profile;

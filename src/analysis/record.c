@@ -29,6 +29,7 @@ void rl_record_free(rl_record *record) {
     rl_field_free(&record->mean_velocity);
     rl_field_free(&record->mean_occupancy);
     free(record->history.items);
+    free(record->blocks.items);
     *record = (rl_record){0};
 }
 
@@ -74,6 +75,8 @@ void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_
         rl_field_clear(&record->mean_occupancy);
     }
     record->field_samples = 0;
+    record->cells = (rl_cell_tally){0};
+    record->blocks.count = 0;
 }
 
 void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64_t steps,
@@ -90,6 +93,34 @@ void rl_record_add_fields(rl_record *record, const rl_plasma *plasma) {
     record->field_samples++;
     rl_field_blend(&record->mean_velocity, &plasma->velocity, 1 / record->field_samples);
     rl_field_blend(&record->mean_occupancy, &occupancy, 1 / record->field_samples);
+}
+
+void rl_record_tally(const rl_record *record, const rl_scene *scene, const rl_readings *now,
+                     rl_profile *profile, rl_tally *tally) {
+    const rl_readings mean = rl_average_or(&record->average, now);
+    const double steps = rl_max(record->average.count, 1);
+    *tally = (rl_tally){rl_max(record->field_samples, 1),
+                        steps,
+                        steps * mean.of[RL_FLOW_RATE],
+                        steps * mean.of[RL_PRESSURE_GRADIENT],
+                        steps * mean.of[RL_WALL_POWER],
+                        steps * mean.of[RL_CELL_FLOW_RATE],
+                        .cells = record->cells};
+    if (tally->cells.samples == 0)
+        rl_cell_tally_add(scene, &tally->cells);
+    rl_cell_tally_collect(&scene->lattice->comm, &tally->cells);
+    rl_profile_measure(scene, rl_cell_tally_fraction(scene, &tally->cells, 0), profile);
+    for (int b = 0; b < profile->count; b++) {
+        tally->speed[b] = tally->field_samples * profile->speed[b];
+        tally->hematocrit[b] = tally->field_samples * profile->hematocrit[b];
+    }
+}
+
+rl_status rl_record_close_block(rl_record *record, const rl_scene *scene, const rl_readings *now) {
+    rl_profile profile;
+    RL_TRY(rl_agree(&scene->lattice->comm, RL_RESERVE(record->blocks, record->blocks.count + 1)));
+    rl_record_tally(record, scene, now, &profile, &record->blocks.items[record->blocks.count++]);
+    return RL_OK;
 }
 
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now) {

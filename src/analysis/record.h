@@ -4,6 +4,7 @@
 
 #include "analysis/ledger.h"
 #include "analysis/probes.h"
+#include "analysis/tally.h"
 #include "analysis/wall_shear.h"
 
 /* The readings of one moment, in SI. */
@@ -37,6 +38,8 @@ typedef struct {
     rl_average average;
     rl_field mean_velocity, mean_occupancy; /* with cells only */
     double field_samples;
+    rl_cell_tally cells;      /* of this rank */
+    RL_LIST(rl_tally) blocks; /* from the start of the averages to the end of each block */
 
     rl_average since_row;
     RL_LIST(rl_history_row) history;
@@ -74,6 +77,14 @@ void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64
 
 /* Adds the velocity that the plasma last kept, and its occupancy, to their means. */
 void rl_record_add_fields(rl_record *record, const rl_plasma *plasma);
+
+/* All the sums since the averages began; or those of the present state, if there are none. It also
+ * measures the profile. Collective. */
+void rl_record_tally(const rl_record *record, const rl_scene *scene, const rl_readings *now,
+                     rl_profile *profile, rl_tally *tally);
+
+/* Collective. */
+rl_status rl_record_close_block(rl_record *record, const rl_scene *scene, const rl_readings *now);
 
 /* Adds a row to the history. `now` stands in if nothing was added since the last. Collective. */
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now);

@@ -89,22 +89,11 @@ rl_vec3 rl_fastest_place(const rl_scene *scene) {
     return rl_grid_position(&lattice->grid, node);
 }
 
-/* Summed in fixed point, so that the totals do not depend on the order in which cells are stored.
- */
 rl_cell_totals rl_count_cells(const rl_scene *scene) {
     if (!scene->suspension)
         return (rl_cell_totals){0};
-    const double volume_unit = 0x1p-24, flux_unit = 0x1p-28;
-    const rl_crowd *crowd = &scene->suspension->crowd;
-    int64_t sums[3] = {(int64_t)crowd->own, 0, 0};
-    for (const rl_cell *cell = crowd->cells.items; cell < crowd->cells.items + crowd->own; cell++) {
-        const double volume = rl_ellipsoid_volume(cell->pose.semi_axes);
-        sums[1] += llround(volume / volume_unit);
-        sums[2] += llround(volume * rl_clamp(cell->velocity.x, -1, 1) / flux_unit);
-    }
-    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_INT64_T, MPI_SUM, scene->lattice->comm.mpi);
+    const rl_cell_sums sums = rl_sum_cells(&scene->suspension->crowd);
     const double node = rl_unit_volume(&scene->units);
-    return (rl_cell_totals){(double)sums[0], (double)sums[1] * volume_unit * node,
-                            (double)sums[2] * flux_unit * node /
-                                (scene->lattice->grid.size[0] * scene->units.time)};
+    return (rl_cell_totals){(double)sums.count, sums.volume * node,
+                            sums.flux * node / (scene->lattice->grid.size[0] * scene->units.time)};
 }

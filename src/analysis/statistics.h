@@ -24,7 +24,8 @@ int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, 
 rl_vec3 rl_fastest_place(const rl_scene *scene);
 
 typedef struct {
-    double count, volume;
+    double count;     /* of all kinds */
+    double volume;    /* of the red cells */
     double flow_rate; /* of cell volume along x, averaged over the period */
 } rl_cell_totals;
 

@@ -93,18 +93,39 @@ static const rl_key placed_cell_keys[] = {
     {ITEM(rl_placed_cell, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
     {0}};
 
+static const rl_key kind_keys[] = {
+    {ITEM(rl_kind_settings, name, NAME), RL_REQUIRED},
+    {ITEM(rl_kind_settings, like, CHOICE), .fallback = "red_cell",
+     WORDS("red_cell", "stiff_cell", "platelet")},
+    {ITEM(rl_kind_settings, fraction, FRACTION), RL_REQUIRED | RL_NOT_NEGATIVE},
+    {ITEM(rl_kind_settings, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
+    {ITEM(rl_kind_settings, viscosity_ratio, NUMBER), RL_POSITIVE | RL_OFF_IS_ONE},
+    {ITEM(rl_kind_settings, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
+    {ITEM(rl_kind_settings, sheath, NUMBER), RL_NOT_NEGATIVE, &rl_length},
+    {ITEM(rl_kind_settings, lift, NUMBER), RL_NOT_NEGATIVE | RL_OFF_IS_ZERO},
+    {ITEM(rl_kind_settings, aggregation, SWITCH)},
+    {0}};
+
 static const rl_key cells_keys[] = {
+    {KEY(cells, model, CHOICE), WORDS("melchionna", "calibrated")},
     {KEY(cells, hematocrit, FRACTION), RL_NOT_NEGATIVE},
+    {KEY(cells, discharge_hematocrit, FRACTION), RL_POSITIVE},
     {KEY(cells, place, LIST), .keys = placed_cell_keys, .item_size = sizeof(rl_placed_cell)},
     {KEY(cells, positions, PATH), RL_MAY_CHANGE},
     {KEY(cells, origin, VECTOR), 0, &rl_length},
     {KEY(cells, seed, WHOLE), RL_NOT_NEGATIVE, .fallback = "1"},
     {KEY(cells, semi_axes, VECTOR), RL_POSITIVE, &rl_length},
-    {KEY(cells, viscosity_ratio, NUMBER), RL_POSITIVE | RL_OFF_IS_ONE, .fallback = "5"},
+    {KEY(cells, viscosity_ratio, NUMBER), RL_POSITIVE | RL_OFF_IS_ONE},
+    {KEY(cells, sheath, NUMBER), RL_NOT_NEGATIVE, &rl_length},
+    {KEY(cells, lift, NUMBER), RL_NOT_NEGATIVE | RL_OFF_IS_ZERO},
     {KEY(cells, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
     {KEY(cells, translational_friction, NUMBER), RL_POSITIVE, .fallback = "1"},
     {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE, .fallback = "1.5"},
-    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy, "7e-19 J"},
+    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy},
+    {KEY(cells, aggregation, SWITCH), .fallback = "off"},
+    {KEY(cells, aggregation_energy, NUMBER), RL_POSITIVE, &rl_energy},
+    {KEY(cells, aggregation_range, NUMBER), RL_POSITIVE, &rl_length},
+    {KEY(cells, kinds, LIST), .keys = kind_keys, .item_size = sizeof(rl_kind_settings)},
     {KEY(cells, external_force, VECTOR), 0, &rl_force},
     {KEY(cells, move_every, WHOLE), RL_POSITIVE | RL_MAY_BE_AUTO},
     {0}};

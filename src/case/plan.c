@@ -1,14 +1,13 @@
 #include "case/plan.h"
 
 #include "base/format.h"
-#include "case/cell_file.h"
+#include "case/cell_plan.h"
 #include "case/conditions.h"
 #include "case/schedule.h"
 #include "case/time_step.h"
 
 /* Nodes across the narrowest section. */
 static const double FEWEST_NODES = 3, ACCURATE_NODES = 8;
-static const double THINNEST_CELL = 0.75;
 
 /* In units of the inverse shear rate at the wall. */
 static const double AMBIENT_STRAIN = 20;
@@ -82,83 +81,6 @@ static rl_status make_grid(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
-static rl_status check_placed_cell(const rl_document *document, const rl_plan *plan, size_t index) {
-    const rl_placed_cell *cell = (const rl_placed_cell *)plan->settings.cells.place.items + index;
-    RL_SCOPED_ROW rl_row row = {0};
-    bool inside;
-    RL_TRY(rl_geometry_contains(plan->geometry, cell->position, &row.crossings, &inside));
-    const double thickness = rl_smallest(cell->semi_axes);
-    if (!inside ||
-        rl_geometry_distance(plan->geometry, cell->position, thickness) < 0.9 * thickness)
-        return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
-                          "this cell is outside the vessel or in its wall: "
-                          "move it (built-in shapes are centred on the x axis)");
-    return RL_OK;
-}
-
-static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
-    const rl_suspension_options *o = &plan->suspension;
-    const double spacing = plan->grid.spacing,
-                 cutoff = rl_gay_berne_cutoff(o->longest, o->thickest);
-    if (o->thinnest < THINNEST_CELL || o->longest > RL_LARGEST_SEMI_AXIS)
-        return RL_BAD_KEY(document, "lattice.spacing",
-                          "the cells' semi-axes are %.3g to %.3g nodes, and must be %g to %d: a "
-                          "spacing of %s suits them",
-                          o->thinnest, o->longest, THINNEST_CELL, RL_LARGEST_SEMI_AXIS,
-                          rl_format_si(o->thinnest * spacing / 2, "m").text);
-    if (o->thinnest < RL_NARROWEST_KERNEL)
-        rl_note(&plan->notes,
-                "cells are thin for this spacing, so the plasma feels them as %.0f %% thicker",
-                100 * (RL_NARROWEST_KERNEL / o->thinnest - 1));
-    static const char *const sizes[] = {"geometry.length", "geometry.height", "geometry.width"};
-    for (int k = 0; k < 3; k++)
-        if (plan->grid.periodic[k] && plan->grid.size[k] < cutoff)
-            return RL_BAD_KEY(document, sizes[k],
-                              "a cell would touch its own periodic image: make this at least %s",
-                              rl_format_si(ceil(cutoff) * spacing, "m").text);
-    if (plan->packing.count > 0 &&
-        plan->geometry->survey.narrowest_width < 2 * o->longest * spacing &&
-        plan->geometry->options.shape != RL_CHANNEL && plan->geometry->options.shape != RL_COUETTE)
-        return RL_BAD_KEY(document, "cells",
-                          "the vessel is %s across at its narrowest, and a rigid cell %s: widen "
-                          "it, or shrink cells.semi_axes",
-                          rl_format_si(plan->geometry->survey.narrowest_width, "m").text,
-                          rl_format_si(2 * o->longest * spacing, "m").text);
-    return RL_OK;
-}
-
-static rl_status size_cells(const rl_document *document, rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    const double per_length = 1 / plan->grid.spacing;
-    if (s->cells.positions.text[0])
-        RL_TRY(rl_cell_file_read(document, plan));
-    plan->packing = (rl_packing){(int64_t)rl_plan_placed_cells(plan)->count,
-                                 (uint64_t)s->cells.seed, rl_scale(per_length, s->cells.semi_axes)};
-    rl_suspension_options *o = &plan->suspension;
-    o->thinnest = HUGE_VAL;
-    for (size_t i = 0; i == 0 || i < s->cells.place.count; i++) {
-        const rl_vec3 a =
-            rl_scale(per_length, s->cells.place.count
-                                     ? ((const rl_placed_cell *)s->cells.place.items)[i].semi_axes
-                                     : s->cells.semi_axes);
-        o->thinnest = rl_min(o->thinnest, rl_smallest(a));
-        o->thickest = rl_max(o->thickest, rl_smallest(a));
-        o->longest = rl_max(o->longest, rl_largest(a));
-    }
-    if (rl_given(s->cells.hematocrit))
-        plan->packing.count = llround(
-            rl_min(s->cells.hematocrit * plan->nodes / rl_ellipsoid_volume(plan->packing.semi_axes),
-                   1e18));
-    if (s->cells.hematocrit > 0 && plan->packing.count == 0)
-        rl_note(
-            &plan->notes,
-            "the hematocrit asked for is less than half a cell in this vessel, so there are none");
-    RL_TRY(check_cell_size(document, plan));
-    for (size_t i = 0; i < s->cells.place.count; i++)
-        RL_TRY(check_placed_cell(document, plan, i));
-    return RL_OK;
-}
-
 static void scale_damage(rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const double ambient = plan->packing.count > 0
@@ -213,12 +135,8 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
                           : 0};
     plan->plasma.rheology.time /= u->time;
     plan->plasma.rheology.yield_rate *= u->time;
-    plan->suspension.coupling =
-        (rl_coupling){viscosity, s->cells.translational_friction, s->cells.rotational_friction,
-                      rl_given_or(s->cells.tank_treading, -1), plan->choices.move_every};
-    plan->suspension.contact_energy = s->cells.contact_energy / rl_unit_energy(u);
-    if (rl_given(s->cells.external_force.x))
-        plan->suspension.external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
+    if (s->cells.given)
+        rl_cell_plan_scale(plan);
     if (s->damage.given)
         scale_damage(plan);
     return RL_OK;
@@ -244,11 +162,12 @@ static rl_status check_probes(const rl_document *document, const rl_plan *plan, 
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
     *plan = (rl_plan){0};
     const rl_settings *s = &plan->settings;
-    RL_TRY(rl_settings_read(document, &plan->settings));
+    RL_TRY(rl_settings_read(document, earlier ? (rl_cell_model)earlier->cell_model : RL_CALIBRATED,
+                            &plan->settings));
     RL_TRY(make_geometry(document, plan));
     RL_TRY(make_grid(document, plan));
     if (plan->settings.cells.given)
-        RL_TRY(size_cells(document, plan));
+        RL_TRY(rl_cell_plan_size(document, plan));
     RL_TRY(check_probes(document, plan, "probes", &s->probes));
     RL_TRY(check_probes(document, plan, "sections", &s->sections));
     plan->rheology = (rl_rheology){(rl_fluid_model)s->fluid.model,

@@ -14,6 +14,7 @@ typedef struct {
     double time_step, inertia_factor, move_every, damage_every;
     double steady_damage;          /* 1 or 0 */
     double collision, smagorinsky; /* the first is an rl_collision */
+    double cell_model;             /* for a case that names none; read from a checkpoint's case */
 } rl_choices;
 
 /* The flow to expect, in SI, from lubrication theory at the viscosity of the fluid alone. */
@@ -37,6 +38,7 @@ typedef struct {
     bool rolling_averages; /* which begin again with each window */
     int64_t ramp, development,
         wall_every; /* of the openings' start, of the feeders, and between samples of wall shear */
+    int64_t dose_every, dose_from;          /* of a discharge hematocrit that is held */
     int64_t output_every, checkpoint_every; /* zero if not asked for */
 } rl_schedule;
 

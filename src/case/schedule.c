@@ -5,7 +5,9 @@
 static const double MOST_STEPS = 1e15;
 
 /* In units of the inverse shear rate at the wall, with cells. */
-static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25;
+static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25, DOSE_STRAIN = 8;
+
+enum { DOSES_IN_A_FEEDER = 12 };
 static const double LONGEST_DEVELOPMENT = 20000;
 
 /* The windows that a run until steady may take. */
@@ -93,6 +95,11 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
                    : plan->opening_count > 0 ? STEADY_OPEN_FLOW
                                              : STEADY_FLOW;
     t->development = whole_steps(rl_min(FEEDER_STRAIN * per_strain, LONGEST_DEVELOPMENT));
+    const int64_t move = (int64_t)plan->choices.move_every;
+    t->dose_every = move * whole_steps(rl_max(DOSE_STRAIN * per_strain / (double)move, 32));
+    t->dose_from = t->dose_every;
+    if (rl_given(s->cells.discharge_hematocrit))
+        t->development = DOSES_IN_A_FEEDER * t->dose_every;
     t->wall_every = cycle > 0 ? whole_controls(cycle / 250) : 256;
     t->ramp =
         steps_of(plan, s->run.ramp,

@@ -1,5 +1,6 @@
 #include "case/settings.h"
 
+#include "case/cell_settings.h"
 #include "damage/morphology.h"
 #include "geometry/geometry.h"
 #include "plasma/rheology.h"
@@ -9,16 +10,15 @@
 
 static const double PLASMA_DENSITY = 1025, PLASMA_VISCOSITY = 1.2e-3, BLOOD_DENSITY = 1056,
                     BLOOD_VISCOSITY = 3.5e-3;
-static const double HIGHEST_HEMATOCRIT = 0.55;
 
 /* At most one key of each group may be given. */
-static const char *const RIVALS[][6] = {{"flow.mean_velocity", "flow.flow_rate",
-                                         "flow.pressure_gradient", "flow.shear_rate",
-                                         "flow.wall_shear_rate"},
-                                        {"run.duration", "run.steps", "run.cycles", "run.until"},
-                                        {"lattice.time_step", "lattice.tau"},
-                                        {"geometry.shape", "geometry.stl"},
-                                        {"cells.hematocrit", "cells.place", "cells.positions"}};
+static const char *const RIVALS[][6] = {
+    {"flow.mean_velocity", "flow.flow_rate", "flow.pressure_gradient", "flow.shear_rate",
+     "flow.wall_shear_rate"},
+    {"run.duration", "run.steps", "run.cycles", "run.until"},
+    {"lattice.time_step", "lattice.tau"},
+    {"geometry.shape", "geometry.stl"},
+    {"cells.hematocrit", "cells.discharge_hematocrit", "cells.place", "cells.positions"}};
 
 static bool has(const rl_document *document, const char *path) {
     const rl_entry *entry = rl_entry_find(document->root, path);
@@ -156,35 +156,6 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
     return RL_OK;
 }
 
-static rl_status complete_cells(const rl_document *document, rl_settings *s) {
-    if (!rl_given(s->cells.hematocrit) && !s->cells.place.items && !s->cells.positions.text[0])
-        return RL_BAD_KEY(document, "cells.hematocrit",
-                          "how many cells is not said: give a hematocrit, or a list under place");
-    if (s->cells.hematocrit > HIGHEST_HEMATOCRIT)
-        return RL_BAD_KEY(document, "cells.hematocrit",
-                          "rigid cells jam at %g %%: ask for at most %g %%",
-                          100 * s->cells.hematocrit, 100 * HIGHEST_HEMATOCRIT);
-    if (s->cells.viscosity_ratio < 1 || s->cells.viscosity_ratio > 100)
-        return RL_BAD_KEY(document, "cells.viscosity_ratio",
-                          "%g is out of range: give from 1 to 100", s->cells.viscosity_ratio);
-    if (s->cells.move_every > 32)
-        return RL_BAD_KEY(document, "cells.move_every",
-                          "cells would outrun their own flow: give at most 32");
-    if (!rl_given(s->cells.semi_axes.x))
-        s->cells.semi_axes = rl_vec(2e-6, 4e-6, 4e-6);
-    rl_placed_cell *placed = s->cells.place.items;
-    for (size_t i = 0; placed && i < s->cells.place.count; i++) {
-        if (!rl_given(placed[i].semi_axes.x))
-            placed[i].semi_axes = s->cells.semi_axes;
-        if (!rl_given(placed[i].axis.x))
-            placed[i].axis = rl_vec(0, 1, 0);
-        if (rl_norm(placed[i].axis) == 0)
-            return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.axis", i).text,
-                              "this has no direction: give one such as [0, 1, 0]");
-    }
-    return RL_OK;
-}
-
 /* Each item begins with its name. */
 static rl_status check_names(const rl_document *document, const char *path,
                              const rl_item_list *list, size_t size) {
@@ -220,6 +191,7 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
 
 static rl_status check_lists(const rl_document *document, const rl_settings *s) {
     RL_TRY(check_names(document, "openings", &s->openings, sizeof(rl_opening_settings)));
+    RL_TRY(check_names(document, "cells.kinds", &s->cells.kinds, sizeof(rl_kind_settings)));
     RL_TRY(check_names(document, "probes", &s->probes, sizeof(rl_probe_settings)));
     RL_TRY(check_names(document, "sections", &s->sections, sizeof(rl_probe_settings)));
     for (size_t i = 0; i < s->openings.count; i++)
@@ -322,14 +294,14 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
     return RL_OK;
 }
 
-rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
+rl_status rl_settings_read(const rl_document *document, rl_cell_model usual, rl_settings *s) {
     *s = (rl_settings){0};
     RL_TRY(rl_schema_read(rl_case_keys, document, s));
     RL_TRY(check_rivals(document));
     RL_TRY(complete_geometry(document, s));
     RL_TRY(check_flow(document, s));
     if (s->cells.given)
-        RL_TRY(complete_cells(document, s));
+        RL_TRY(rl_cell_settings_complete(document, usual, s));
     RL_TRY(complete_fluid(document, s));
     RL_TRY(check_lists(document, s));
     if (s->damage.given)
@@ -341,6 +313,7 @@ rl_status rl_settings_read(const rl_document *document, rl_settings *s) {
 
 void rl_settings_free(rl_settings *settings) {
     free(settings->cells.place.items);
+    free(settings->cells.kinds.items);
     free(settings->openings.items);
     free(settings->probes.items);
     free(settings->sections.items);

@@ -8,6 +8,15 @@ typedef struct {
     rl_vec3 position, axis, semi_axes;
 } rl_placed_cell;
 
+typedef enum { RL_MELCHIONNA, RL_CALIBRATED } rl_cell_model;
+
+typedef struct {
+    rl_label name;
+    int like, aggregation;
+    double fraction, viscosity_ratio, tank_treading, sheath, lift;
+    rl_vec3 semi_axes;
+} rl_kind_settings;
+
 typedef struct {
     rl_label name;
     rl_vec3 near;
@@ -43,12 +52,14 @@ typedef struct {
     rl_item_list openings;         /* of rl_opening_settings */
     rl_item_list probes, sections; /* of rl_probe_settings */
     struct {
-        int given;
-        double hematocrit, seed, viscosity_ratio, tank_treading, translational_friction,
+        int given, model, aggregation;
+        double hematocrit, discharge_hematocrit, sheath, lift, aggregation_energy,
+            aggregation_range, seed, viscosity_ratio, tank_treading, translational_friction,
             rotational_friction, contact_energy, move_every;
         rl_vec3 semi_axes, external_force, origin;
         rl_path positions;
         rl_item_list place; /* of rl_placed_cell */
+        rl_item_list kinds; /* of rl_kind_settings */
     } cells;
     struct {
         int given, morphology, stress, solve, hemolysis[RL_MOST_VALUES + 1];
@@ -70,7 +81,8 @@ typedef struct {
 
 extern const rl_key rl_case_keys[];
 
-rl_status rl_settings_read(const rl_document *document, rl_settings *settings);
+/* `usual` is the model of the cells if the case names none. */
+rl_status rl_settings_read(const rl_document *document, rl_cell_model usual, rl_settings *settings);
 void rl_settings_free(rl_settings *settings);
 
 /* rl_document_set, but a key also displaces those that cannot stand beside it, as one drive does

@@ -27,7 +27,7 @@ static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
 
 static const double LONGEST_DAMAGE_STEP = 4096;
 
-/* Contacts must be followed faithfully down to this rho. */
+/* Contacts must be followed faithfully down to this rho at least. */
 static const double USUAL_COMPRESSION = 0.92;
 
 static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geometry) {
@@ -62,6 +62,18 @@ static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geomet
     return f;
 }
 
+/* The rho at which a contact bears the wall's stress over a cell's face, and its neighbours' pull.
+ */
+static double expected_compression(const rl_plan *plan, double scale) {
+    const rl_settings *s = &plan->settings;
+    const double face = M_PI * rl_square(plan->suspension.longest * plan->grid.spacing);
+    const double load =
+        s->fluid.viscosity * plan->forecast.shear_rate * face +
+        (s->cells.aggregation ? 4 * s->cells.aggregation_energy / s->cells.aggregation_range : 0);
+    const double rho = pow(48 * s->cells.contact_energy / (scale * load), 1.0 / 13);
+    return s->cells.model == RL_CALIBRATED ? rl_min(rho, USUAL_COMPRESSION) : USUAL_COMPRESSION;
+}
+
 /* The longest step at which contacts stay stable, if cells move every step, at the true density. */
 static double contact_time(const rl_plan *plan) {
     const rl_suspension_options *cells = &plan->suspension;
@@ -69,8 +81,9 @@ static double contact_time(const rl_plan *plan) {
     const double mass = plan->settings.fluid.density *
                         rl_ellipsoid_volume(rl_scale(
                             spacing, rl_vec(cells->thinnest, cells->thinnest, cells->longest)));
-    const double stiffness = rl_gay_berne_stiffness(
-        plan->settings.cells.contact_energy, 2 * cells->thinnest * spacing, USUAL_COMPRESSION);
+    const double stiffness =
+        rl_gay_berne_stiffness(plan->settings.cells.contact_energy, 2 * cells->thinnest * spacing,
+                               expected_compression(plan, 2 * cells->thinnest * spacing));
     return sqrt(rl_stiffest_contact(mass, 1) / stiffness);
 }
 
@@ -185,7 +198,11 @@ static double choose_move_interval(const rl_plan *plan) {
                       LARGEST_STRAIN / plan->forecast.shear_rate),
                contact_time(plan) * sqrt(plan->choices.inertia_factor)) *
         (1 + 1e-9);
-    return longest >= 4 * step ? 4 : longest >= 2 * step ? 2 : 1;
+    return longest >= 8 * step   ? 8
+           : longest >= 6 * step ? 6
+           : longest >= 4 * step ? 4
+           : longest >= 2 * step ? 2
+                                 : 1;
 }
 
 /* About one node of travel. Among cells the field sees a mean flow with no detail below a cell's

@@ -12,6 +12,7 @@ typedef struct {
     rl_vec3 position;
     rl_quaternion orientation; /* takes the body's frame to the laboratory's */
     rl_vec3 semi_axes;         /* the first is a red cell's axis of symmetry */
+    int64_t kind;
 } rl_pose;
 
 enum { RL_CARGO_SIZE = 25 };

@@ -1,15 +1,16 @@
 #include "cells/contacts.h"
 
+#include "cells/adhesion.h"
+
 enum { WALL_PROBES = 5 };
 
 typedef struct {
-    rl_push_law *law;
-    const void *parameters;
+    rl_contact_rules rules;
     rl_touch touch;
 } tally;
 
 static void add_contact(tally *t, const rl_contact *contact, double share) {
-    const double push = share * t->law(t->parameters, contact);
+    const double push = share * t->rules.law(t->rules.parameters, contact);
     t->touch.wrench.force = rl_add_scaled(t->touch.wrench.force, push, contact->gradient.force);
     t->touch.wrench.torque = rl_add_scaled(t->touch.wrench.torque, push, contact->gradient.torque);
     t->touch.deepest_overlap = rl_max(-contact->gap, t->touch.deepest_overlap);
@@ -29,23 +30,47 @@ typedef struct {
     int cell;
 } candidate;
 
+static void add_adhesion(const rl_crowd *crowd, size_t cell, const candidate *other,
+                         const rl_contact *contact, tally *t) {
+    const double energy =
+        rl_min(t->rules.kinds[crowd->cells.items[cell].pose.kind].adhesion,
+               t->rules.kinds[crowd->cells.items[other->cell].pose.kind].adhesion);
+    const rl_ellipsoid *a = &crowd->bodies.items[cell], *b = &crowd->bodies.items[other->cell];
+    if (energy == 0)
+        return;
+    const rl_wrench pull =
+        rl_adhesion_wrench(energy, t->rules.adhesion_range, a, b, other->separation, contact);
+    t->touch.wrench.force = rl_add(t->touch.wrench.force, pull.force);
+    t->touch.wrench.torque = rl_add(t->touch.wrench.torque, pull.torque);
+    if (t->touch.bonds < RL_MOST_BONDS &&
+        rl_adhesion_is_bond(t->rules.adhesion_range, a, b, other->separation, contact))
+        t->touch.bonded[t->touch.bonds++] = other->cell;
+}
+
 /* Most are too far, and which ones is hard to foretell, so they are sifted without branches. */
 static void touch_candidates(const rl_crowd *crowd, size_t cell, candidate *near, int count,
                              tally *t) {
     const rl_hull *own = &crowd->hulls.items[cell];
+    const float reach = (float)t->rules.adhesion_range;
+    const double per_reach = 1 / rl_square(2 * own->longest);
     int kept = 0;
     for (int n = 0; n < count; n++) {
         const rl_hull *other = &crowd->hulls.items[near[n].cell];
         const float range = (float)RL_GAY_BERNE_RANGE * 2 *
                             (own->thinnest > other->thinnest ? own->thinnest : other->thinnest);
+        t->touch.crowding +=
+            other->bulk * rl_max(1 - rl_dot(near[n].separation, near[n].separation) * per_reach, 0);
         near[kept] = near[n];
-        kept += rl_hulls_are_near(own, other, near[n].separation, range);
+        kept += rl_hulls_are_near(own, other, near[n].separation, range > reach ? range : reach);
     }
     for (int n = 0; n < kept; n++) {
         rl_contact contact;
-        if (rl_contact_pair(&crowd->bodies.items[cell], &crowd->bodies.items[near[n].cell],
-                            near[n].separation, &contact))
-            add_contact(t, &contact, 1);
+        if (!rl_contact_pair(&crowd->bodies.items[cell], &crowd->bodies.items[near[n].cell],
+                             near[n].separation, t->rules.adhesion_range, &contact))
+            continue;
+        add_contact(t, &contact, 1);
+        if (contact.gap < reach && reach > 0)
+            add_adhesion(crowd, cell, &near[n], &contact, t);
     }
 }
 
@@ -118,10 +143,11 @@ static void touch_wall(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *bo
     }
 }
 
-rl_touch rl_contacts_sum(const rl_crowd *crowd, rl_wall_map *wall, size_t cell, rl_push_law *law,
-                         const void *parameters) {
-    tally t = {.law = law, .parameters = parameters};
+rl_touch rl_contacts_sum(const rl_crowd *crowd, rl_wall_map *wall, size_t cell,
+                         const rl_contact_rules *rules) {
+    tally t = {*rules};
     touch_cells(crowd, cell, &t);
+    t.touch.crowding *= 2.5 / rl_cube(2 * crowd->hulls.items[cell].longest);
     touch_wall(wall, crowd->cells.items[cell].pose.position, &crowd->bodies.items[cell], &t);
     return t.touch;
 }

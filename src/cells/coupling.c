@@ -50,7 +50,7 @@ rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *d
 
 /* The spin, in the body's frame, at which the rotational and tank-treading torques cancel: half the
  * curl, plus Jeffery's (1922) response to strain, scaled so that its largest coefficient is B. */
-static rl_vec3 preferred_spin(const rl_coupling *coupling, const rl_mat3 *gradient,
+static rl_vec3 preferred_spin(const rl_kind *kind, const rl_mat3 *gradient,
                               const rl_ellipsoid *body) {
     rl_vec3 jeffery, vorticity, strain;
     double largest = 0;
@@ -65,7 +65,7 @@ static rl_vec3 preferred_spin(const rl_coupling *coupling, const rl_mat3 *gradie
         largest = rl_max(fabs(jeffery.at[k]), largest);
     }
     const double scale =
-        coupling->tank_treading >= 0 && largest > 1e-6 ? coupling->tank_treading / largest : 1;
+        kind->tank_treading >= 0 && largest > 1e-6 ? kind->tank_treading / largest : 1;
     for (int k = 0; k < 3; k++)
         vorticity.at[k] += scale * jeffery.at[k] * strain.at[k];
     return vorticity;
@@ -85,16 +85,18 @@ double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 s
            rl_ellipsoid_radius(semi_axes);
 }
 
-void rl_coupling_kick(const rl_coupling *coupling, const rl_local_flow *flow,
+void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
                       const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell) {
-    const rl_vec3 a = body->semi_axes, inertia = rl_ellipsoid_inertia(a);
-    const double time = coupling->interval, mass = rl_ellipsoid_volume(a);
+    const rl_vec3 a = body->semi_axes;
+    const double time = coupling->interval, volume = rl_ellipsoid_volume(a),
+                 mass = rl_max(volume, coupling->least_mass);
+    const rl_vec3 inertia = rl_scale(mass / volume, rl_ellipsoid_inertia(a));
     const double gamma_t = rl_coupling_translational_friction(coupling, a);
-    const double gamma_r = coupling->rotational_friction * 6 * coupling->viscosity * mass;
+    const double gamma_r = coupling->rotational_friction * 6 * coupling->viscosity * volume;
     /* The plasma under the kernel resists with 1 / sum(delta^2), and with its like for rotation. */
-    const double plasma_mass = 0.56 * mass, plasma_inertia_share = 0.28;
+    const double plasma_mass = 0.56 * volume, plasma_inertia_share = 0.28 * volume / mass;
 
-    const rl_vec3 preferred = preferred_spin(coupling, &flow->gradient, body);
+    const rl_vec3 preferred = preferred_spin(kind, &flow->gradient, body);
     const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
     rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
     rl_vec3 *force = &cell->drag.force;

@@ -3,6 +3,7 @@
 #define RL_CELLS_COUPLING_H
 
 #include "cells/cell.h"
+#include "cells/kind.h"
 
 /* Sums over the fluid nodes under the kernel w, with r the offset from the cell's centre and u the
  * plasma's velocity. Sums from several ranks add up. */
@@ -17,8 +18,9 @@ typedef struct {
     double viscosity;
     double translational_friction; /* gamma_T over Stokes's drag on the sphere of equal volume */
     double rotational_friction;    /* gamma_R likewise */
-    double tank_treading;          /* B; negative for Jeffery's value for each cell's shape */
-    double interval;               /* the steps for which an exchange holds */
+
+    double least_mass; /* a smaller particle is given this, so that contacts stay stable */
+    double interval;   /* the steps for which an exchange holds */
 } rl_coupling;
 
 void rl_kernel_sums_add(rl_kernel_sums *sums, const rl_kernel_sums *part);
@@ -27,9 +29,10 @@ void rl_kernel_sums_add(rl_kernel_sums *sums, const rl_kernel_sums *part);
  */
 static const double RL_NARROWEST_KERNEL = 1.25;
 
-static inline rl_vec3 rl_kernel_half_widths(rl_vec3 a) {
-    return rl_vec(rl_max(a.x, RL_NARROWEST_KERNEL), rl_max(a.y, RL_NARROWEST_KERNEL),
-                  rl_max(a.z, RL_NARROWEST_KERNEL));
+static inline rl_vec3 rl_kernel_half_widths(rl_vec3 a, double sheath) {
+    return rl_vec(rl_max(a.x + sheath, RL_NARROWEST_KERNEL),
+                  rl_max(a.y + sheath, RL_NARROWEST_KERNEL),
+                  rl_max(a.z + sheath, RL_NARROWEST_KERNEL));
 }
 
 /* The linear flow that best fits the plasma under the kernel. */
@@ -52,7 +55,7 @@ double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 s
 
 /* The kick of the splitting: finds the drag for the coming interval, gives the cell the impulse of
  * that and of `applied`, and sets its reaction on the plasma. */
-void rl_coupling_kick(const rl_coupling *coupling, const rl_local_flow *flow,
+void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
                       const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell);
 
 #endif

@@ -47,21 +47,24 @@ void rl_feeder_step(rl_feeder *feeder, double flow) {
 }
 
 /* It stops on a step at which it is in time with a vessel that starts from step zero. */
-rl_status rl_feeder_develop(rl_feeder *feeder, double hematocrit, rl_packing packing, double flow,
-                            int64_t steps) {
+rl_status rl_feeder_develop(rl_feeder *feeder, rl_dosing dosing, double flow, int64_t steps) {
     const int64_t beat =
         RL_CONTROL_INTERVAL * (int64_t)feeder->suspension->options.coupling.interval;
-    packing.count =
-        llround(hematocrit * feeder->geometry->survey.volume /
-                (rl_cube(feeder->lattice->grid.spacing) * rl_ellipsoid_volume(packing.semi_axes)));
-    packing.seed += 1 + feeder->opening;
-    RL_TRY(rl_pack_cells(&packing, feeder->geometry, feeder->suspension->wall,
+    const rl_suspension_options *o = &feeder->suspension->options;
+    dosing.geometry = feeder->geometry;
+    rl_packing_count(&dosing.packing, o->kinds, o->kind_count, o->kinds[0].fraction,
+                     feeder->geometry->survey.volume / rl_cube(feeder->lattice->grid.spacing));
+    dosing.packing.seed += 1 + feeder->opening;
+    RL_TRY(rl_pack_cells(&dosing.packing, feeder->geometry, feeder->suspension->wall,
                          &feeder->suspension->crowd, NULL));
     RL_TRY(rl_agree(&feeder->lattice->comm, rl_suspension_load(feeder->suspension)));
     for (int64_t step = 1; step <= steps / beat * beat; step++) {
         rl_feeder_step(feeder, flow);
-        if (rl_suspension_is_due(feeder->suspension, step))
-            RL_TRY(rl_suspension_couple(feeder->suspension));
+        if (!rl_suspension_is_due(feeder->suspension, step))
+            continue;
+        dosing.closed = step + 2 * dosing.interval > steps;
+        RL_TRY(rl_dosing_step(&dosing, feeder->suspension));
+        RL_TRY(rl_suspension_couple(feeder->suspension));
     }
     return RL_OK;
 }

@@ -3,7 +3,7 @@
 #ifndef RL_CELLS_FEEDER_H
 #define RL_CELLS_FEEDER_H
 
-#include "cells/suspension.h"
+#include "cells/dosing.h"
 #include "plasma/drive.h"
 
 typedef struct {
@@ -22,9 +22,9 @@ rl_status rl_feeder_create(const rl_suspension *vessel, const rl_geometry *geome
                            rl_feeder *feeder);
 void rl_feeder_free(rl_feeder *feeder);
 
-/* Packs it, and lets it flow at `flow` for about `steps`. Collective. */
-rl_status rl_feeder_develop(rl_feeder *feeder, double hematocrit, rl_packing packing, double flow,
-                            int64_t steps);
+/* Packs it, and lets it flow at `flow` for about `steps`, with the dosing of the vessel.
+ * Collective. */
+rl_status rl_feeder_develop(rl_feeder *feeder, rl_dosing dosing, double flow, int64_t steps);
 
 /* A step of its plasma, after which its cells have drifted if it is their turn. The caller then has
  * them coupled. Collective. */

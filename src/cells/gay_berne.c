@@ -1,6 +1,6 @@
 #include "cells/gay_berne.h"
 
-bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation,
+bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation, double range,
                      rl_contact *contact) {
     rl_mat3 sum, cofactors;
     for (int k = 0; k < 3; k++)
@@ -12,7 +12,7 @@ bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separ
     contact->scale =
         sqrt(2 * (rl_square(rl_smallest(a->semi_axes)) + rl_square(rl_smallest(b->semi_axes))));
     contact->gap = distance * (1 - ratio);
-    if (!(contact->gap < RL_GAY_BERNE_RANGE * contact->scale))
+    if (!(contact->gap < rl_max(RL_GAY_BERNE_RANGE * contact->scale, range)))
         return false;
     const rl_vec3 normal = rl_scale(distance * rl_cube(ratio) / 2, kappa);
     contact->gradient.force = rl_add_scaled(normal, (1 - ratio) / distance, separation);

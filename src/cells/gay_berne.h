@@ -24,8 +24,8 @@ static const double RL_GAY_BERNE_RANGE = 0.122462048309372981;
 /* What tells whether two cells are near, in one cache line. */
 typedef struct {
     rl_vec3 position;
-    float shape[6]; /* xx, yy, zz, xy, xz, yz */
-    float thinnest, unused[3];
+    float shape[6];                        /* xx, yy, zz, xy, xz, yz */
+    float thinnest, longest, bulk, unused; /* the bulk is a b c */
 } rl_hull;
 
 static inline rl_hull rl_hull_of(rl_vec3 position, const rl_ellipsoid *body) {
@@ -33,7 +33,9 @@ static inline rl_hull rl_hull_of(rl_vec3 position, const rl_ellipsoid *body) {
     return (rl_hull){
         position,
         {(float)a[0].x, (float)a[1].y, (float)a[2].z, (float)a[0].y, (float)a[0].z, (float)a[1].z},
-        (float)rl_smallest(body->semi_axes)};
+        (float)rl_smallest(body->semi_axes),
+        (float)rl_largest(body->semi_axes),
+        (float)(body->semi_axes.x * body->semi_axes.y * body->semi_axes.z)};
 }
 
 /* False only if the gap is more than `range`. It takes no division and no branch. */
@@ -52,8 +54,9 @@ static inline bool rl_hulls_are_near(const rl_hull *a, const rl_hull *b, rl_vec3
     return within * fabsf(within) * form <= 2.002F * (h[0] * xx + h[3] * xy + h[4] * xz) * squared;
 }
 
-/* `separation` points from b to a. Returns false when the gap is beyond the potential's range. */
-bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation,
+/* `separation` points from b to a. Returns false when the gap is beyond both the potential's range
+ * and `range`. */
+bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separation, double range,
                      rl_contact *contact);
 
 /* The point of the surface, from the centre, that lies farthest along `direction`. */

@@ -39,18 +39,41 @@ static rl_vec3 trespass(const rl_packing *packing, const rl_geometry *geometry, 
     return rl_vec(0, 0, 0);
 }
 
-static rl_status seed_cell(const rl_packing *packing, const rl_geometry *geometry,
-                           const rl_grid *grid, int64_t id, rl_cell *cell) {
-    if (id < packing->held_count) {
-        *cell = packing->held[id];
-        return RL_OK;
+void rl_packing_count(rl_packing *packing, const rl_kind *kinds, int kind_count, double hematocrit,
+                      double volume) {
+    packing->count = 0;
+    for (int k = 0; k < kind_count; k++) {
+        const int64_t count = llround(rl_min((k == 0 ? hematocrit : kinds[k].fraction) * volume /
+                                                 rl_ellipsoid_volume(kinds[k].semi_axes),
+                                             1e17));
+        packing->count += count;
+        if (k > 0) {
+            packing->others[k - 1].count = count;
+            packing->others[k - 1].semi_axes = kinds[k].semi_axes;
+        }
     }
+}
+
+static rl_vec3 size_of(const rl_packing *packing, int64_t kind) {
+    return kind == 0 ? packing->semi_axes : packing->others[kind - 1].semi_axes;
+}
+
+static int64_t kind_of(const rl_packing *packing, int64_t id) {
+    int64_t kind = 0;
+    for (int64_t end = rl_packing_red_count(packing); id >= end; kind++)
+        end += packing->others[kind].count;
+    return kind;
+}
+
+rl_status rl_seed_cell(const rl_packing *packing, const rl_geometry *geometry, const rl_grid *grid,
+                       int64_t id, int64_t kind, rl_cell *cell) {
     RL_SCOPED_ROW rl_row row = {0};
     rl_random random = rl_random_stream(packing->seed, (uint64_t)id);
-    const double clearance = rl_smallest(packing->semi_axes) * grid->spacing;
+    const double clearance = rl_smallest(size_of(packing, kind)) * grid->spacing;
     *cell = (rl_cell){.pose = {.id = id,
                                .orientation = random_orientation(&random),
-                               .semi_axes = rl_scale(SEED_SIZE, packing->semi_axes)}};
+                               .semi_axes = rl_scale(SEED_SIZE, size_of(packing, kind)),
+                               .kind = kind}};
     for (int draw = 0; draw < MOST_DRAWS; draw++) {
         for (int k = 0; k < 3; k++)
             cell->pose.position.at[k] = grid->size[k] * rl_random_uniform(&random) - 0.5;
@@ -74,7 +97,11 @@ static rl_status seed_cells(const rl_packing *packing, const rl_geometry *geomet
     RL_SCOPED rl_cell *cells = NULL;
     rl_status status = RL_NEW(cells, end - first);
     for (int64_t id = first; id < end && status == RL_OK; id++)
-        status = seed_cell(packing, geometry, &crowd->lattice->grid, id, &cells[id - first]);
+        if (id < packing->held_count)
+            cells[id - first] = packing->held[id];
+        else
+            status = rl_seed_cell(packing, geometry, &crowd->lattice->grid, id,
+                                  kind_of(packing, id), &cells[id - first]);
     RL_TRY(rl_agree(comm, status));
     return rl_crowd_fill(crowd, cells, (size_t)(end - first));
 }
@@ -102,7 +129,7 @@ static double push_apart(const rl_packing *packing, const rl_geometry *geometry,
             continue;
         const rl_vec3 back =
             trespass(packing, geometry, &crowd->lattice->grid, cell->pose.position);
-        rl_touch touch = rl_contacts_sum(crowd, wall, i, spring, NULL);
+        rl_touch touch = rl_contacts_sum(crowd, wall, i, &(rl_contact_rules){spring});
         touch.wrench.force = rl_add(touch.wrench.force, back);
         cell->velocity = at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->velocity),
                                                INVERSE_MASS, touch.wrench.force),
@@ -116,14 +143,14 @@ static double push_apart(const rl_packing *packing, const rl_geometry *geometry,
     return rl_comm_max(&crowd->lattice->comm, deepest);
 }
 
-static rl_status move_cells(rl_crowd *crowd, rl_vec3 semi_axes) {
+static rl_status move_cells(const rl_packing *packing, double size, rl_crowd *crowd) {
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < crowd->own; i++) {
         rl_cell *cell = &crowd->cells.items[i];
         if (cell->guide)
             continue;
         cell->pose.position = rl_add(cell->pose.position, cell->velocity);
-        cell->pose.semi_axes = semi_axes;
+        cell->pose.semi_axes = rl_scale(size, size_of(packing, cell->pose.kind));
         rl_pose_turn(&cell->pose, cell->spin);
     }
     return rl_crowd_update(crowd);
@@ -140,7 +167,7 @@ rl_status rl_pack_cells(const rl_packing *packing, const rl_geometry *geometry, 
         const double size = round < GROWTH_ROUNDS
                                 ? SEED_SIZE + (1 - SEED_SIZE) * sqrt((double)round / GROWTH_ROUNDS)
                                 : 1;
-        RL_TRY(move_cells(crowd, rl_scale(size, packing->semi_axes)));
+        RL_TRY(move_cells(packing, size, crowd));
     }
     for (size_t i = 0; i < crowd->own; i++)
         crowd->cells.items[i].velocity = crowd->cells.items[i].spin = rl_vec(0, 0, 0);

@@ -14,7 +14,27 @@ typedef struct {
     const rl_cell *held;
     int64_t held_count;
     const double *fences;
+    /* The last ids go to the other kinds, in their order. */
+    struct {
+        int64_t count;
+        rl_vec3 semi_axes;
+    } others[RL_MOST_KINDS - 1];
 } rl_packing;
+
+/* Sets the counts for a volume in nodes, with the red cells at `hematocrit`. */
+void rl_packing_count(rl_packing *packing, const rl_kind *kinds, int kind_count, double hematocrit,
+                      double volume);
+
+static inline int64_t rl_packing_red_count(const rl_packing *packing) {
+    int64_t count = packing->count;
+    for (int k = 0; k < RL_MOST_KINDS - 1; k++)
+        count -= packing->others[k].count;
+    return count;
+}
+
+/* A cell at a part of its size, anywhere that it has room when grown. */
+rl_status rl_seed_cell(const rl_packing *packing, const rl_geometry *geometry, const rl_grid *grid,
+                       int64_t id, int64_t kind, rl_cell *cell);
 
 /* Replaces the crowd's cells. The result is the same to the bit on any number of ranks and threads.
  * Collective. */

@@ -37,16 +37,16 @@ typedef struct {
     float middle[3], by_y[3], by_z[3], half[3];
 } rl_footprint;
 
-RL_INLINE void rl_footprint_of(rl_vec3 centre, const rl_ellipsoid *body, rl_footprint *f) {
-    const rl_vec3 half_widths = rl_kernel_half_widths(body->semi_axes);
+RL_INLINE void rl_footprint_of(const rl_envelope *envelope, rl_footprint *f) {
+    const rl_vec3 centre = envelope->centre, half_widths = envelope->half_widths;
     const rl_vec3 per_width = rl_vec(1 / half_widths.x, 1 / half_widths.y, 1 / half_widths.z);
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         double extent = 0;
         RL_UNROLL
         for (int axis = 0; axis < 3; axis++) {
-            f->to_body[axis][k] = (rl_real)(body->axes.row[axis].at[k] * per_width.at[axis]);
-            extent += fabs(body->axes.row[axis].at[k]) * half_widths.at[axis];
+            f->to_body[axis][k] = (rl_real)(envelope->axes->row[axis].at[k] * per_width.at[axis]);
+            extent += fabs(envelope->axes->row[axis].at[k]) * half_widths.at[axis];
         }
         f->nearest[k] = (int)floor(centre.at[k] + 0.5);
         f->fraction[k] = (rl_real)(centre.at[k] - f->nearest[k]);

@@ -65,10 +65,10 @@ static __attribute__((noinline)) void gather_batch(void *context, const rl_segme
     }
 }
 
-static void gather(const rl_row_table *rows, const rl_field *velocity, rl_vec3 centre,
-                   const rl_ellipsoid *body, rl_kernel_sums *sums) {
+static void gather(const rl_row_table *rows, const rl_field *velocity, const rl_envelope *envelope,
+                   rl_kernel_sums *sums) {
     gathering g;
-    rl_footprint_of(centre, body, &g.footprint);
+    rl_footprint_of(envelope, &g.footprint);
     g.velocity = velocity;
     g.sums = sums;
     *sums = (rl_kernel_sums){0};
@@ -77,9 +77,11 @@ static void gather(const rl_row_table *rows, const rl_field *velocity, rl_vec3 c
 }
 
 /* theta = 1 - (1 - w)^20 (Melchionna 2011, eq. 23, with the kernel over its peak). */
-RL_INLINE rl_pack occupancy_of(rl_pack w) {
-    const rl_pack free =
-        rl_pack_max(1 - w, rl_splat(0.125)); /* the same to rounding, and no denormals */
+RL_INLINE rl_pack occupancy_of(rl_pack w, bool full) {
+    /* The bound changes nothing but to keep denormals away. */
+    rl_pack free = rl_pack_max(1 - w, rl_splat(full ? 0.5 : 0.125));
+    if (full)
+        free = (free * free) * (free * free);
     const rl_pack fourth = (free * free) * (free * free), tenth = fourth * fourth * (free * free);
     return 1 - tenth * tenth;
 }
@@ -88,18 +90,22 @@ typedef struct {
     rl_footprint footprint;
     const rl_field *load;
     const rl_reaction *reaction;
+    const rl_envelope *envelope;
 } spreading;
 
 static __attribute__((noinline)) void spread_batch(void *context, const rl_segments *s) {
     const spreading *p = context;
     const rl_footprint footprint = p->footprint;
+    const bool full = p->envelope->full, pushes = p->reaction;
+    const rl_reaction *reaction = pushes ? p->reaction : &(const rl_reaction){0};
+    const rl_pack occupancy = rl_splat(p->envelope->occupancy);
     rl_pack uniform[3], slope[3][3];
     RL_UNROLL
     for (int i = 0; i < 3; i++) {
-        uniform[i] = rl_splat(p->reaction->uniform.at[i]);
+        uniform[i] = rl_splat(reaction->uniform.at[i]);
         RL_UNROLL
         for (int j = 0; j < 3; j++)
-            slope[i][j] = rl_splat(p->reaction->slope.row[i].at[j]);
+            slope[i][j] = rl_splat(reaction->slope.row[i].at[j]);
     }
     rl_real *const data = p->load->data;
     const size_t stride = p->load->stride;
@@ -109,19 +115,21 @@ static __attribute__((noinline)) void spread_batch(void *context, const rl_segme
         const rl_pack w = kernel_at(&footprint, s, index, r);
         RL_UNROLL
         for (size_t i = 0; i < 3; i++)
-            rl_segments_add_to(
-                data + i * stride, nodes,
-                w * (uniform[i] + slope[i][0] * r[0] + slope[i][1] * r[1] + slope[i][2] * r[2]));
-        rl_segments_add_to(data + 3 * stride, nodes, occupancy_of(w));
+            if (pushes)
+                rl_segments_add_to(data + i * stride, nodes,
+                                   w * (uniform[i] + slope[i][0] * r[0] + slope[i][1] * r[1] +
+                                        slope[i][2] * r[2]));
+        rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, full));
     }
 }
 
-static void spread(const rl_row_table *rows, const rl_field *load, rl_vec3 centre,
-                   const rl_ellipsoid *body, const rl_reaction *reaction, int first, int end) {
+static void spread(const rl_row_table *rows, const rl_field *load, const rl_envelope *envelope,
+                   const rl_reaction *reaction, int first, int end) {
     spreading p;
-    rl_footprint_of(centre, body, &p.footprint);
+    rl_footprint_of(envelope, &p.footprint);
     p.load = load;
     p.reaction = reaction;
+    p.envelope = envelope;
     rl_list_segments(rows, &p.footprint, first, end, spread_batch, &p);
 }
 

@@ -10,12 +10,27 @@
 /* The largest semi-axis, in nodes, for which a stencil has room. */
 enum { RL_LARGEST_SEMI_AXIS = 32 };
 
+/* A cell as the plasma meets it. */
 typedef struct {
-    void (*gather)(const rl_row_table *rows, const rl_field *velocity, rl_vec3 centre,
-                   const rl_ellipsoid *body, rl_kernel_sums *sums);
-    /* Adds force and occupancy to the planes first <= z < end of `load`. */
-    void (*spread)(const rl_row_table *rows, const rl_field *load, rl_vec3 centre,
-                   const rl_ellipsoid *body, const rl_reaction *reaction, int first, int end);
+    rl_vec3 centre;
+    const rl_mat3 *axes;
+    rl_vec3 half_widths;
+    double occupancy; /* in its middle */
+    bool full;        /* whether that reaches to 1 - (1 - w)^80, or only to 1 - (1 - w)^20 */
+} rl_envelope;
+
+/* The volume that each occupies, over that of the ellipsoid with those half-widths. */
+static inline double rl_envelope_fill(bool full) {
+    return full ? 1.26 : 0.957;
+}
+
+typedef struct {
+    void (*gather)(const rl_row_table *rows, const rl_field *velocity, const rl_envelope *envelope,
+                   rl_kernel_sums *sums);
+    /* Adds occupancy, and force unless `reaction` is null, to the planes first <= z < end of
+     * `load`. */
+    void (*spread)(const rl_row_table *rows, const rl_field *load, const rl_envelope *envelope,
+                   const rl_reaction *reaction, int first, int end);
 } rl_stencil_kernels;
 
 #endif

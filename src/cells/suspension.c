@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "base/parallel.h"
+#include "cells/lift.h"
 
 #include <omp.h>
 #include <stddef.h>
@@ -24,24 +25,55 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
     const double lightest = rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
     s->potential = rl_gay_berne_capped(o->contact_energy, 2 * o->thinnest,
                                        rl_stiffest_contact(lightest, o->coupling.interval));
-    const double cutoff = rl_gay_berne_cutoff(o->longest, o->thickest);
+    const double cutoff = rl_suspension_cutoff(o);
+    double sheath = 0;
+    for (int k = 0; k < o->kind_count; k++)
+        sheath = rl_max(sheath, o->kinds[k].sheath);
+    if (o->lift_range > 0 && geometry->survey.wall_area > 0)
+        RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->longest / 2, o->lift_range,
+                                  &s->far_wall));
     RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->thinnest / 2, cutoff, &s->wall));
     RL_TRY(rl_row_table_create(plasma->lattice, &s->rows));
     return rl_crowd_create(
         plasma->lattice, cutoff,
-        rl_norm(rl_kernel_half_widths(rl_vec(o->thickest, o->longest, o->longest))), &s->crowd);
+        rl_norm(rl_kernel_half_widths(rl_vec(o->thickest, o->longest, o->longest), sheath)),
+        &s->crowd);
 }
 
 void rl_suspension_destroy(rl_suspension *suspension) {
     if (!suspension)
         return;
     rl_wall_map_destroy(suspension->wall);
+    rl_wall_map_destroy(suspension->far_wall);
     rl_crowd_free(&suspension->crowd);
     free(suspension->sums.items);
     free(suspension->earlier_sums.items);
     rl_row_table_free(&suspension->rows);
 
     free(suspension);
+}
+
+/* One that is too thin for its kernel is spread over it. */
+static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
+    const rl_pose *pose = &s->crowd.cells.items[cell].pose;
+    const rl_kind *kind = &s->options.kinds[pose->kind];
+    const double sheath = bare ? 0 : kind->sheath;
+    const rl_vec3 a = pose->semi_axes, widths = rl_kernel_half_widths(a, sheath);
+    const bool full = s->options.full_envelope && !bare;
+    double occupancy = bare ? 1 / rl_envelope_fill(false) : kind->contrast;
+    if ((bare || full || pose->kind > 0) && rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
+        occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
+                     rl_ellipsoid_volume(widths);
+    return (rl_envelope){pose->position, &s->crowd.bodies.items[cell].axes, widths, occupancy,
+                         full};
+}
+
+double rl_suspension_swelling(const rl_suspension *s) {
+    const rl_kind *red = s->options.kinds;
+    return rl_envelope_fill(s->options.full_envelope) / rl_envelope_fill(false) *
+           rl_ellipsoid_volume(
+               rl_add(red->semi_axes, rl_vec(red->sheath, red->sheath, red->sheath))) /
+           rl_ellipsoid_volume(red->semi_axes);
 }
 
 static rl_status order_visits(rl_suspension *s) {
@@ -56,6 +88,7 @@ static void look_ahead(const rl_suspension *s, size_t visit, size_t offset, size
         return;
     const int i = s->crowd.visits.order.items[visit + AHEAD].cell;
     __builtin_prefetch(&s->crowd.cells.items[i].pose.position);
+    __builtin_prefetch(&s->crowd.cells.items[i].pose.kind);
     for (size_t at = 0; at < size; at += LINE)
         __builtin_prefetch((const char *)&s->crowd.cells.items[i] + offset + at);
     for (size_t at = 0; at < sizeof(rl_ellipsoid); at += LINE)
@@ -87,7 +120,9 @@ static void clear_planes(const rl_lattice *lattice, const rl_field *field, int f
 }
 
 /* Planes are cleared just before the sweep reaches them, and so are in the cache. */
-static void spread_on_planes(const rl_suspension *s, int first, int end) {
+static void spread_on_planes(const rl_suspension *s, bool bare, int first, int end) {
+    const rl_field cleared_part =
+        bare ? rl_field_component(&s->plasma->load, RL_OCCUPANCY) : s->plasma->load;
     const rl_lattice *lattice = s->plasma->lattice;
     const rl_crowd *crowd = &s->crowd;
     const rl_vec3 middle = rl_vec(0, 0, (first + end - 1) / 2.0);
@@ -95,7 +130,7 @@ static void spread_on_planes(const rl_suspension *s, int first, int end) {
     const int wrapped = lattice->grid.periodic[2]
                             ? rl_imax(rl_imin(lattice->grid.size[2] - reach, end), first)
                             : end;
-    clear_planes(lattice, &s->plasma->load, wrapped, end);
+    clear_planes(lattice, &cleared_part, wrapped, end);
     int cleared = first;
     for (size_t v = 0; v < s->crowd.visits.order.count; v++) {
         const int i = s->crowd.visits.order.items[v].cell;
@@ -105,30 +140,36 @@ static void spread_on_planes(const rl_suspension *s, int first, int end) {
             continue;
         look_ahead(s, v, offsetof(rl_cell, reaction), sizeof(rl_reaction));
         const int needed = rl_imin((int)cell->pose.position.z + reach, wrapped);
-        clear_planes(lattice, &s->plasma->load, cleared, needed);
+        clear_planes(lattice, &cleared_part, cleared, needed);
         cleared = rl_imax(cleared, needed);
-        kernels_of(s)->spread(&s->rows, &s->plasma->load, cell->pose.position,
-                              &crowd->bodies.items[i], &cell->reaction, first, end);
+        const rl_envelope envelope = envelope_of(s, i, bare);
+        if (!bare || cell->pose.kind == 0)
+            kernels_of(s)->spread(&s->rows, &s->plasma->load, &envelope,
+                                  bare ? NULL : &cell->reaction, first, end);
     }
-    clear_planes(lattice, &s->plasma->load, cleared, wrapped);
+    clear_planes(lattice, &cleared_part, cleared, wrapped);
 }
 
 /* Each thread owns planes of z, and adds to them the part of every cell that reaches them. */
-static void spread_all(const rl_suspension *s) {
+static void spread_all(const rl_suspension *s, bool bare) {
     const rl_lattice *lattice = s->plasma->lattice;
 #pragma omp parallel
     {
         const int first = first_plane_of(lattice, omp_get_thread_num(), omp_get_num_threads());
         const int end = first_plane_of(lattice, omp_get_thread_num() + 1, omp_get_num_threads());
         if (first < end)
-            spread_on_planes(s, first, end);
+            spread_on_planes(s, bare, first, end);
     }
 }
 
 rl_status rl_suspension_load(rl_suspension *suspension) {
     RL_TRY(order_visits(suspension));
-    spread_all(suspension);
+    spread_all(suspension, false);
     return RL_OK;
+}
+
+void rl_suspension_show_volume(const rl_suspension *suspension) {
+    spread_all(suspension, true);
 }
 
 static void gather_some(void *suspension, size_t first, size_t end) {
@@ -137,8 +178,8 @@ static void gather_some(void *suspension, size_t first, size_t end) {
     for (size_t v = first; v < end; v++) {
         const int i = crowd->visits.order.items[v].cell;
         look_ahead(s, v, 0, 0);
-        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, crowd->cells.items[i].pose.position,
-                              &crowd->bodies.items[i], &s->sums.items[i]);
+        const rl_envelope envelope = envelope_of(s, i, false);
+        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, &envelope, &s->sums.items[i]);
     }
 }
 
@@ -167,24 +208,43 @@ static rl_status add_up_ranks(rl_suspension *s) {
     return RL_OK;
 }
 
-static double gay_berne_law(const void *potential, const rl_contact *contact) {
-    return rl_gay_berne_push(potential, contact);
+/* The contacts of a small particle are no stiffer than those of a red cell. */
+static double gay_berne_law(const void *suspension, const rl_contact *contact) {
+    const rl_suspension *s = suspension;
+    const double push = rl_gay_berne_push(&s->potential, contact);
+    return contact->scale < s->options.thinnest
+               ? push * rl_square(contact->scale / s->options.thinnest)
+               : push;
 }
 
+typedef struct {
+    double deepest;
+    int64_t bonds;
+} kick_tally;
+
 /* Returns false if the cell is in the wall. */
-static bool kick_cell(rl_suspension *s, size_t i, double *deepest) {
-    rl_crowd *crowd = &s->crowd;
+static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
+    rl_cell *cell = &s->crowd.cells.items[i];
+    const rl_kind *kind = &s->options.kinds[cell->pose.kind];
+    const rl_contact_rules rules = {gay_berne_law, s, s->options.kinds, s->options.adhesion_range};
     /* A guided cell pushes, but is not pushed. */
-    rl_touch touch = crowd->cells.items[i].guide
-                         ? (rl_touch){.clearance = 1}
-                         : rl_contacts_sum(crowd, s->wall, i, gay_berne_law, &s->potential);
+    rl_touch touch =
+        cell->guide ? (rl_touch){.clearance = 1} : rl_contacts_sum(&s->crowd, s->wall, i, &rules);
     touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
-    *deepest = rl_max(touch.deepest_overlap, *deepest);
+    tally->deepest = rl_max(touch.deepest_overlap, tally->deepest);
+    tally->bonds += touch.bonds;
     rl_local_flow flow;
     if (!(touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow)))
         return false;
-    rl_coupling_kick(&s->options.coupling, &flow, &crowd->bodies.items[i], &touch.wrench,
-                     &crowd->cells.items[i]);
+    if (s->far_wall && kind->lift > 0) {
+        rl_vec3 away;
+        const double distance = rl_wall_map_slope(s->far_wall, cell->pose.position, &away);
+        const double length = rl_lift_length(kind->lift, cell->pose.semi_axes, touch.crowding,
+                                             distance, s->options.lift_range);
+        flow.velocity = rl_add(flow.velocity, rl_lift_velocity(length, &flow.gradient, away));
+    }
+    rl_coupling_kick(&s->options.coupling, kind, &flow, &s->crowd.bodies.items[i], &touch.wrench,
+                     cell);
     return true;
 }
 
@@ -196,17 +256,18 @@ typedef struct {
 static void kick_some(void *context, size_t first, size_t end) {
     kicking *k = context;
     rl_suspension *s = k->suspension;
-    double deepest = 0;
+    kick_tally tally = {0};
     size_t stray = s->crowd.own;
     for (size_t v = first; v < end; v++) {
         const size_t i = (size_t)s->crowd.visits.order.items[v].cell;
         look_ahead(s, v, 0, offsetof(rl_cell, cargo));
-        if (i < s->crowd.own && !kick_cell(s, i, &deepest))
+        if (i < s->crowd.own && !kick_cell(s, i, &tally))
             stray = i;
     }
 #pragma omp critical(rl_kicks)
     {
-        s->deepest_overlap = rl_max(deepest, s->deepest_overlap);
+        s->deepest_overlap = rl_max(tally.deepest, s->deepest_overlap);
+        s->bonds += tally.bonds;
         k->stray = stray < k->stray ? stray : k->stray;
     }
 }
@@ -215,10 +276,13 @@ static rl_status kick_all(rl_suspension *s) {
     rl_crowd *crowd = &s->crowd;
     kicking k = {s, crowd->own};
     s->deepest_overlap = 0;
+    s->bonds = 0;
     rl_parallel_for(crowd->cells.count, GRAIN, kick_some, &k);
     const size_t stray = k.stray;
     if (stray == crowd->own)
-        return rl_wall_map_status(s->wall);
+        return s->far_wall && rl_wall_map_status(s->far_wall) != RL_OK
+                   ? RL_FAILED
+                   : rl_wall_map_status(s->wall);
     const rl_pose *pose = &crowd->cells.items[stray].pose;
     const rl_vec3 at = rl_grid_position(&crowd->lattice->grid, pose->position);
     return RL_ERROR(RL_DIVERGED,
@@ -243,6 +307,6 @@ rl_status rl_suspension_couple(rl_suspension *s) {
     RL_TRY(add_up_ranks(s));
     RL_TRY(rl_agree(&crowd->lattice->comm, kick_all(s)));
     RL_TRY(rl_crowd_show(crowd, offsetof(rl_cell, reaction), sizeof(rl_reaction)));
-    spread_all(s);
+    spread_all(s, false);
     return RL_OK;
 }

@@ -155,23 +155,27 @@ static size_t hold_entrances(rl_traffic *t, double *fences) {
     return held;
 }
 
-rl_status rl_traffic_fill(rl_traffic *t, double hematocrit, const rl_packing *packing,
-                          int64_t steps, rl_notes *notes) {
+rl_status rl_traffic_fill(rl_traffic *t, const rl_dosing *dosing, int64_t steps, rl_notes *notes) {
     const rl_units *u = &t->openings->options.units;
     for (rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
          feeder++)
-        RL_TRY(rl_feeder_develop(feeder, hematocrit, *packing,
+        RL_TRY(rl_feeder_develop(feeder, *dosing,
                                  t->openings->options.conditions[feeder->opening].expected_flow *
                                      u->time / rl_unit_volume(u),
                                  steps));
     RL_TRY(gather_guides(t, &lattice_of(t)->comm));
     RL_SCOPED double *fences = NULL;
     RL_TRY(rl_agree(&lattice_of(t)->comm, RL_NEW(fences, t->openings->count)));
-    rl_packing around = *packing;
+    rl_packing around = dosing->packing;
     around.held_count = (int64_t)hold_entrances(t, fences);
     if (around.held_count > around.count)
         return RL_ERROR(RL_BAD_INPUT,
                         "the vessel is too short to hold its inlets' cells: lengthen it");
+    for (size_t g = 0; g < (size_t)around.held_count; g++) { /* they count towards their kinds */
+        const int64_t kind = t->guides.items[g].pose.kind;
+        if (kind > 0 && around.others[kind - 1].count > 0)
+            around.others[kind - 1].count--;
+    }
     around.held = t->guides.items;
     around.fences = fences;
     for (size_t o = 0; o < t->openings->count; o++)
@@ -185,8 +189,11 @@ void rl_traffic_step(rl_traffic *t) {
         rl_feeder_step(feeder, t->openings->state[feeder->opening].flow);
 }
 
+/* Of red cells alone. */
 static int64_t volume_of(const rl_cell *cell) {
-    return llround(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_UNIT);
+    return cell->pose.kind > 0
+               ? 0
+               : llround(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_UNIT);
 }
 
 /* Returns the opening by which the cell has left, or RL_WALL. */

@@ -44,8 +44,8 @@ void rl_traffic_destroy(rl_traffic *traffic);
 
 /* Develops the feeders for `steps`, and packs the vessel around what is in its entrances.
  * Collective. */
-rl_status rl_traffic_fill(rl_traffic *traffic, double hematocrit, const rl_packing *packing,
-                          int64_t steps, rl_notes *notes);
+rl_status rl_traffic_fill(rl_traffic *traffic, const rl_dosing *dosing, int64_t steps,
+                          rl_notes *notes);
 
 /* A step of the feeders, to go with each of the vessel's plasma. Collective. */
 void rl_traffic_step(rl_traffic *traffic);

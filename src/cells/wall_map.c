@@ -11,7 +11,7 @@ typedef struct {
 struct rl_wall_map {
     const rl_geometry *geometry;
     rl_grid grid;
-    double resolution, reach;
+    double resolution, per_resolution, reach;
     double corner; /* the lattice coordinate of the first sample along each axis */
     int bricks[3];
     _Atomic(brick *) *table;
@@ -30,6 +30,7 @@ rl_status rl_wall_map_create(const rl_geometry *geometry, const rl_grid *grid, d
     m->geometry = geometry;
     m->grid = *grid;
     m->resolution = resolution;
+    m->per_resolution = 1 / resolution;
     m->reach = reach + 2 * resolution;
     m->corner = -0.5 - reach;
     for (int k = 0; k < 3; k++)
@@ -108,11 +109,11 @@ static const brick *brick_at(rl_wall_map *map, const int at[3]) {
     return chosen;
 }
 
-double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_vec3 *normal) {
+double rl_wall_map_slope(rl_wall_map *map, rl_vec3 point, rl_vec3 *slope) {
     int at[3], sample[3];
     rl_vec3 t;
     for (int k = 0; k < 3; k++) {
-        const double index = rl_clamp((point.at[k] - map->corner) / map->resolution, 0,
+        const double index = rl_clamp((point.at[k] - map->corner) * map->per_resolution, 0,
                                       BRICK * map->bricks[k] - 1e-6);
         at[k] = (int)index / BRICK;
         sample[k] = (int)index % BRICK;
@@ -128,7 +129,8 @@ double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_vec3 *normal) {
         by_y[k] = (double)far[0] - near[0] + t.x * (far_slope - near_slope);
         value[k] = near[0] + t.x * near_slope + t.y * by_y[k];
     }
-    *normal = rl_unit(rl_vec(by_x[0] + t.z * (by_x[1] - by_x[0]),
+    *slope = rl_scale(map->per_resolution,
+                      rl_vec(by_x[0] + t.z * (by_x[1] - by_x[0]),
                              by_y[0] + t.z * (by_y[1] - by_y[0]), value[1] - value[0]));
     return value[0] + t.z * (value[1] - value[0]);
 }

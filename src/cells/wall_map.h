@@ -12,8 +12,15 @@ rl_status rl_wall_map_create(const rl_geometry *geometry, const rl_grid *grid, d
                              double reach, rl_wall_map **map);
 void rl_wall_map_destroy(rl_wall_map *map);
 
-/* Sets `normal` to the unit gradient, or to zero where there is none. Threads may share a map. */
-double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_vec3 *normal);
+/* Returns the distance, and sets its gradient. Threads may share a map. */
+double rl_wall_map_slope(rl_wall_map *map, rl_vec3 point, rl_vec3 *slope);
+
+/* The same with the unit gradient, or zero where there is none. */
+static inline double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_vec3 *normal) {
+    const double distance = rl_wall_map_slope(map, point, normal);
+    *normal = rl_unit(*normal);
+    return distance;
+}
 
 /* Whether every brick that was needed could be made. */
 rl_status rl_wall_map_status(const rl_wall_map *map);

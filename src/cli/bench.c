@@ -19,7 +19,7 @@ static const char PIPE[] = "geometry: {shape: tube, diameter: 100 um, length: 25
 static const char CUBE[] = "geometry: {shape: box, length: 128 um}\n"
                            "lattice: {spacing: 1 um, precision: double}\n"
                            "flow: {mean_velocity: 10 mm/s}\n"
-                           "cells: {hematocrit: 30 %, semi_axes: [2 um, 4 um, 4 um]}\n"
+                           "cells: {hematocrit: 30 %, model: melchionna}\n"
                            "run: {steps: 1000000}\n";
 
 enum {

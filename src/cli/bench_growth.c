@@ -14,7 +14,7 @@ static const char *const NAMES[MEASURES] = {"set_up", "packing", "step", "output
 static const char VESSEL[] = "geometry: {shape: tube, diameter: 180 um, length: 1 um}\n"
                              "lattice: {spacing: 1.25 um}\n"
                              "flow: {mean_velocity: 10 mm/s}\n"
-                             "cells: {hematocrit: 45 %, semi_axes: [2 um, 4 um, 4 um]}\n"
+                             "cells: {hematocrit: 45 %}\n"
                              "output: {pictures: false}\n";
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
@@ -73,7 +73,7 @@ static rl_status try_length(const char *length, double *values, int64_t *cells) 
 }
 
 rl_status rl_bench_growth(const rl_comm *world, bool prints, json_t *results) {
-    static const char *const lengths[] = {"117.5 um", "1175 um"};
+    static const char *const lengths[] = {"82.5 um", "825 um"};
     const double needed = 4e9;
     if (rl_comm_max(world, needed > rl_memory_limit()) > 0) {
         if (prints)

@@ -2,6 +2,7 @@
 #ifndef RL_CLI_CLI_H
 #define RL_CLI_CLI_H
 
+#include "base/file.h"
 #include "rouleau/rouleau.h"
 
 #include <jansson.h>
@@ -10,9 +11,10 @@
 typedef struct {
     const char *file;   /* the one argument that is no option */
     const char *output; /* -o */
-    const char *unit, *morphology, *hemolysis, *viscosity, *stress, *ranks;
+    const char *unit, *morphology, *hemolysis, *viscosity, *stress, *ranks, *figure;
     char **settings; /* of --set, as key=value */
-    int setting_count;
+    char **varied;   /* of --vary, as key=a,b,c */
+    int setting_count, varied_count;
     bool resume, overwrite, json, quiet;
     bool speaks; /* whether this is the rank that prints */
 } rl_arguments;
@@ -21,7 +23,15 @@ rl_status rl_command_run(const rl_arguments *arguments);
 rl_status rl_command_check(const rl_arguments *arguments);
 rl_status rl_command_inspect(const rl_arguments *arguments);
 rl_status rl_command_trace(const rl_arguments *arguments);
+rl_status rl_command_sweep(const rl_arguments *arguments);
 rl_status rl_command_bench(const rl_arguments *arguments);
+
+/* That of -o, or else results/NAME with the suffix. */
+rl_path rl_cli_folder(const rl_arguments *arguments, const char *suffix);
+
+/* rl_case_run, with its progress and outcome on the terminal. */
+rl_status rl_cli_run_case(const rl_arguments *arguments, const rl_case *c, const char *folder,
+                          int flags);
 
 rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c);
 

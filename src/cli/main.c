@@ -20,6 +20,9 @@ static const char USAGE[] =
     "  rouleau trace FILE.csv -o OUT.csv [--morphology M] [--hemolysis LAW] [--viscosity MU]\n"
     "                [--stress MEASURE]\n"
     "      Find the damage along pathlines from any solver.\n"
+    "  rouleau sweep CASE --vary KEY=A,B,C... [-o DIR] [--set KEY=VALUE]... [--plot FIGURE]\n"
+    "                [--overwrite] [--quiet]\n"
+    "      Run every combination, into one table and one plot. It goes on where it stopped.\n"
     "  rouleau bench [CASE] [--set KEY=VALUE]... [--json]\n"
     "      Measure this machine's memory limit, and each kernel's share of it; and a case's.\n"
     "  rouleau --version\n\n"
@@ -37,6 +40,7 @@ static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", NEEDS_FILE},
                                    {"check", rl_command_check, "sjn", NEEDS_FILE},
                                    {"inspect", rl_command_inspect, "oujw", NEEDS_FILE},
                                    {"trace", rl_command_trace, "omhvt", NEEDS_FILE},
+                                   {"sweep", rl_command_sweep, "osrwqap", NEEDS_FILE},
                                    {"bench", rl_command_bench, "sj", MAY_TAKE_FILE}};
 
 static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'},
@@ -49,25 +53,30 @@ static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'}
                                         {"viscosity", required_argument, NULL, 'v'},
                                         {"stress", required_argument, NULL, 't'},
                                         {"ranks", required_argument, NULL, 'n'},
+                                        {"vary", required_argument, NULL, 'a'},
+                                        {"plot", required_argument, NULL, 'p'},
                                         {"quiet", no_argument, NULL, 'q'},
                                         {"json", no_argument, NULL, 'j'},
                                         {0}};
 
 static rl_status parse_options(const command *c, int argc, char **argv, rl_arguments *a) {
     RL_TRY(RL_NEW(a->settings, argc));
+    RL_TRY(RL_NEW(a->varied, argc));
     for (int letter; (letter = getopt_long(argc, argv, ":o:q", OPTIONS, NULL)) != -1;) {
         if (letter == ':')
             return RL_ERROR(RL_BAD_INPUT, "%s needs a value", argv[optind - 1]);
         if (!strchr(c->options, letter))
             return RL_ERROR(RL_BAD_INPUT, "%s has no option %s: see rouleau --help", c->name,
                             argv[optind - 1 - (optarg == argv[optind - 1])]);
-        static const char valued[] = "oumhvtn";
+        static const char valued[] = "oumhvtnp";
         const char **values[] = {&a->output,    &a->unit,   &a->morphology, &a->hemolysis,
-                                 &a->viscosity, &a->stress, &a->ranks};
+                                 &a->viscosity, &a->stress, &a->ranks,      &a->figure};
         if (strchr(valued, letter))
             *values[strchr(valued, letter) - valued] = optarg;
         if (letter == 's')
             a->settings[a->setting_count++] = optarg;
+        if (letter == 'a')
+            a->varied[a->varied_count++] = optarg;
         a->resume = a->resume || letter == 'r';
         a->overwrite = a->overwrite || letter == 'w';
         a->quiet = a->quiet || letter == 'q';
@@ -101,6 +110,7 @@ static rl_status dispatch(int argc, char **argv, bool speaks) {
     if (status == RL_OK)
         status = nearest->run(&arguments);
     free(arguments.settings);
+    free(arguments.varied);
     return status;
 }
 
@@ -139,7 +149,7 @@ int main(int argc, char **argv) {
         fputs(USAGE, stderr);
         return RL_BAD_INPUT;
     }
-    if (strcmp(argv[1], "run") == 0)
+    if (strcmp(argv[1], "run") == 0 || strcmp(argv[1], "sweep") == 0)
         rl_cli_catch_signals();
     spare_a_lone_process();
     int threading, rank;

@@ -58,11 +58,14 @@ static int observe(void *context, const rl_progress *progress) {
     return rl_cli_stop_requested();
 }
 
-static rl_path default_folder(const char *file) {
-    const char *slash = strrchr(file, '/'), *name = slash ? slash + 1 : file,
+rl_path rl_cli_folder(const rl_arguments *arguments, const char *suffix) {
+    const char *slash = strrchr(arguments->file, '/'), *name = slash ? slash + 1 : arguments->file,
                *dot = strrchr(name, '.');
-    return rl_path_format("results/%.*s",
-                          (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name);
+    return arguments->output
+               ? rl_path_format("%s", arguments->output)
+               : rl_path_format("results/%.*s%s",
+                                (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)),
+                                name, suffix);
 }
 
 static rl_status show_outcome(const display *d, const char *folder) {
@@ -76,23 +79,26 @@ static rl_status show_outcome(const display *d, const char *folder) {
     return RL_OK;
 }
 
-rl_status rl_command_run(const rl_arguments *arguments) {
-    if (arguments->resume && arguments->overwrite)
-        return RL_ERROR(RL_BAD_INPUT, "--resume and --overwrite contradict each other: give one");
-    const rl_path folder = arguments->output ? rl_path_format("%s", arguments->output)
-                                             : default_folder(arguments->file);
+rl_status rl_cli_run_case(const rl_arguments *arguments, const rl_case *c, const char *folder,
+                          int flags) {
     display d = {.arguments = arguments, .terminal = isatty(STDOUT_FILENO)};
     d.pause = d.terminal ? TERMINAL_PAUSE : FIRST_PAUSE;
     d.next_line = MPI_Wtime() + d.pause;
+    const rl_status status = rl_case_run(c, MPI_COMM_WORLD, folder, flags, observe, &d);
+    close_line(&d);
+    return status == RL_OK && arguments->speaks && !arguments->quiet ? show_outcome(&d, folder)
+                                                                     : status;
+}
+
+rl_status rl_command_run(const rl_arguments *arguments) {
+    if (arguments->resume && arguments->overwrite)
+        return RL_ERROR(RL_BAD_INPUT, "--resume and --overwrite contradict each other: give one");
     rl_case *c = NULL;
     rl_status status = rl_cli_load_case(arguments, &c);
     if (status == RL_OK)
-        status = rl_case_run(c, MPI_COMM_WORLD, folder.text,
-                             (arguments->resume ? RL_RESUME : 0) |
-                                 (arguments->overwrite ? RL_OVERWRITE : 0),
-                             observe, &d);
-    close_line(&d);
+        status = rl_cli_run_case(arguments, c, rl_cli_folder(arguments, "").text,
+                                 (arguments->resume ? RL_RESUME : 0) |
+                                     (arguments->overwrite ? RL_OVERWRITE : 0));
     rl_case_destroy(c);
-    return status == RL_OK && arguments->speaks && !arguments->quiet ? show_outcome(&d, folder.text)
-                                                                     : status;
+    return status;
 }

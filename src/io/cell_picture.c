@@ -20,6 +20,10 @@ typedef struct {
 
 static const rl_vec3 PLASMA = {{0.99, 0.95, 0.84}};
 
+static const rl_vec3 PAINTS[RL_MOST_KINDS] = {{{0.86, 0.13, 0.14}}, {{0.2, 0.45, 0.85}},
+                                              {{0.95, 0.8, 0.2}},   {{0.2, 0.7, 0.45}},
+                                              {{0.7, 0.4, 0.8}},    {{0.6, 0.6, 0.6}}};
+
 static rl_vec3 lit(rl_vec3 paint, rl_vec3 normal, double remoteness) {
     const rl_vec3 light = rl_unit(rl_vec(-0.4, -0.55, 0.73));
     const double diffuse = rl_max(rl_dot(normal, light), 0);
@@ -91,7 +95,7 @@ static rl_status draw(cutaway *c, const rl_delivery *cells, const char *path) {
             cast_at_cell(c, &shape, centres[n],
                          c->by_damage
                              ? rl_colour_at(rl_axis_share(&c->range, shear_of(c, cells, i)))
-                             : rl_vec(0.86, 0.13, 0.14));
+                             : PAINTS[pose->kind]);
     }
     cairo_t *canvas =
         rl_canvas_create(c->view.page_width, c->view.page_height,

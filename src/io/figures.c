@@ -9,6 +9,10 @@
 const rl_figure rl_figures[] = {
     {"Flow", "flow.relative_viscosity", "Relative viscosity", "", 1, true},
     {"Flow", "reference.relative_viscosity", "… in glass tubes (Pries et al. 1992)", "", 1, false},
+    {"Flow", "flow.bulk_viscosity", "Viscosity in the bulk", "Pa s", 0, true},
+    {"Flow", "reference.bulk_viscosity", "… of human blood (Carreau-Yasuda)", "Pa s", 0, false},
+    {"Flow", "flow.bulk_shear_rate", "Shear rate in the bulk", "1/s", 1, false},
+    {"Flow", "flow.bluntness", "Bluntness (2 is a parabola)", "", 1, false},
     {"Flow", "flow.mean_velocity", "Mean velocity", "m/s", 0, false},
     {"Flow", "flow.peak_velocity", "Peak velocity", "m/s", 0, false},
     {"Flow", "flow.flow_rate", "Flow rate", "L/min", 0, true},
@@ -23,6 +27,7 @@ const rl_figure rl_figures[] = {
     {"Flow", "flow.cycle_change", "Change since the cycle before", "%", 100, false},
     {"Flow", "flow.reynolds", "Reynolds number", "", 1, false},
     {"Flow", "flow.average_from", "Averaged from", "s", 0, false},
+    {"Cells", "cells.model", "Model", "", 1, false},
     {"Cells", "cells.count", "Cells", "", 1, false},
     {"Cells", "cells.entered", "Entered", "", 1, false},
     {"Cells", "cells.left", "Left", "", 1, false},
@@ -31,7 +36,13 @@ const rl_figure rl_figures[] = {
     {"Cells", "cells.discharge_hematocrit", "Discharge hematocrit", "%", 100, false},
     {"Cells", "reference.tube_hematocrit", "Tube hematocrit for that in glass tubes", "%", 100,
      false},
+    {"Cells", "cells.hematocrit_ratio", "Tube over discharge hematocrit", "", 1, false},
     {"Cells", "cells.cell_free_layer", "Cell-free layer", "m", 0, true},
+    {"Cells", "cells.bulk_hematocrit", "Hematocrit in the bulk", "%", 100, false},
+    {"Cells", "cells.orientation_order", "Alignment with the wall", "", 1, false},
+    {"Cells", "cells.inclination", "Inclination to the flow", "deg", 180 / M_PI, false},
+    {"Cells", "cells.rouleaux.mean_size", "Cells in a rouleau, mean", "", 1, true},
+    {"Cells", "cells.rouleaux.largest", "Cells in the largest", "", 1, false},
     {"Cells", "cells.deepest_overlap", "Deepest overlap", "m", 0, false},
     {"Cells", "cells.move_every", "Steps between moves", "", 1, false},
     {"Damage", "damage.effective_shear_mean", "Effective shear, mean", "1/s", 1, true},
@@ -93,8 +104,7 @@ const rl_figure rl_opening_figures[] = {
     {"reference", "share", "… by Pries and Secomb", "%", 100},
     {0}};
 
-rl_path rl_figure_text(const rl_figure *figure, const json_t *summary) {
-    const json_t *value = rl_json_get(summary, figure->path);
+static rl_path text_of(const rl_figure *figure, const json_t *value) {
     const double number = json_number_value(value);
     if (!value)
         return (rl_path){""};
@@ -112,4 +122,16 @@ rl_path rl_figure_text(const rl_figure *figure, const json_t *summary) {
     const double shown = figure->factor * number;
     return rl_path_format(fabs(shown) >= 1000 && fabs(shown) < 1e7 ? "%.0f%s%s" : "%.3g%s%s", shown,
                           figure->unit[0] ? " " : "", figure->unit);
+}
+
+rl_path rl_figure_text(const rl_figure *figure, const json_t *summary) {
+    const rl_path text = text_of(figure, rl_json_get(summary, figure->path));
+    const double error = rl_json_number(summary, rl_path_format("%s_error", figure->path).text);
+    if (!(error > 1e-9 * fabs(rl_json_number(summary, figure->path))))
+        return text;
+    const double digit = pow(10, floor(log10(error)));
+    json_t *rounded = json_real(digit * round(error / digit));
+    const rl_path both = rl_path_format("%s ± %s", text.text, text_of(figure, rounded).text);
+    json_decref(rounded);
+    return both;
 }

@@ -1,6 +1,7 @@
 #include "io/vtkhdf.h"
 
 #include "analysis/cell_properties.h"
+#include "analysis/free_layer.h"
 #include "io/vtk_file.h"
 
 enum { VTK_VERTEX = 1, VTK_TRIANGLE = 5 };
@@ -90,8 +91,8 @@ static void write_triangles(rl_h5 *h5, hid_t root, const rl_wall_mesh *mesh, int
                  1, numbers);
 }
 
-static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values, double time,
-                           const char *path) {
+static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values,
+                           const double *layer, double time, const char *path) {
     static const char *const names[] = {
         "Points",          "PointData/normal", "PointData/wall_shear", "PointData/mean_wall_shear",
         "PointData/tawss", "PointData/osi",    "PointData/rrt",        "PointData/area"};
@@ -104,7 +105,7 @@ static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values
     RL_TRY(RL_NEW(column, 3 * count));
     rl_h5 h5;
     RL_TRY(
-        rl_h5_create(&alone, path, 128.0 * (double)count + 33.0 * (double)mesh->faces.count, &h5));
+        rl_h5_create(&alone, path, 136.0 * (double)count + 33.0 * (double)mesh->faces.count, &h5));
     const sheet s = {&h5, rl_vtk_begin(&h5, time, "UnstructuredGrid"), 0, count, count};
     write_triangles(&h5, s.root, mesh, numbers);
     for (size_t n = 0; n < RL_COUNT(names); n++) {
@@ -123,6 +124,9 @@ static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values
         }
         write_column(&s, names[n], H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, width, column);
     }
+    if (layer)
+        write_column(&s, "PointData/cell_free_layer", H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, 1,
+                     layer);
     return rl_vtk_finish(&h5);
 }
 
@@ -130,6 +134,9 @@ rl_status rl_write_wall(const rl_scene *scene, const rl_wall *wall, const char *
     const rl_comm *comm = &scene->lattice->comm;
     RL_SCOPED rl_wall_value *values = NULL;
     RL_TRY(rl_wall_values(wall, rl_unit_pressure(&scene->units), &values));
-    return rl_agree(comm,
-                    comm->rank == 0 ? save_wall(&wall->mesh, values, scene->time, path) : RL_OK);
+    RL_SCOPED double *layer = NULL;
+    if (scene->suspension && rl_comm_total(comm, (int64_t)scene->suspension->crowd.own) > 0)
+        RL_TRY(rl_free_layer_map(scene, &wall->mesh, &layer));
+    return rl_agree(comm, comm->rank == 0 ? save_wall(&wall->mesh, values, layer, scene->time, path)
+                                          : RL_OK);
 }

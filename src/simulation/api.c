@@ -140,12 +140,12 @@ rl_status rl_simulation_checkpoint(rl_simulation *simulation, const char *path) 
 rl_status rl_simulation_summary(rl_simulation *simulation, char **json) {
     RL_TRY(rl_require(simulation && json, __func__));
     json_t *summary = NULL;
-    rl_profile profile;
+    rl_details details;
     const bool completed = simulation->clock.step >= rl_simulation_last_step(simulation);
     if (simulation->damage && simulation->plan.damage.steady)
         RL_TRY(rl_simulation_catch_up(simulation));
     const rl_status status =
-        rl_summarise_run(simulation, completed ? RL_OK : RL_INTERRUPTED, &summary, &profile);
+        rl_summarise_run(simulation, completed ? RL_OK : RL_INTERRUPTED, &summary, &details);
     return as_text(status, summary, json);
 }
 

@@ -100,9 +100,26 @@ static rl_status check_key(const rl_document *document, const char *path, const 
                       is ? is : "no such key", path, was ? was : "no such key");
 }
 
+/* A checkpoint that names no model of the cells is from when Melchionna's was the only one. */
+static json_t *stored_identity(const char *text) {
+    json_t *identity = json_loads(text, 0, NULL);
+    if (json_object_get(identity, "cells.seed") && !json_object_get(identity, "cells.model"))
+        json_object_set_new(identity, "cells.model", json_string("melchionna"));
+    return identity;
+}
+
+static rl_cell_model stored_model(const char *text) {
+    json_t *identity = stored_identity(text);
+    const char *name = json_string_value(json_object_get(identity, "cells.model"));
+    const rl_cell_model model =
+        name && strcmp(name, "melchionna") == 0 ? RL_MELCHIONNA : RL_CALIBRATED;
+    json_decref(identity);
+    return model;
+}
+
 static rl_status check_fit(const rl_case *c, const rl_plan *plan, const char *path,
                            const char *text) {
-    json_t *both[] = {json_loads(text, 0, NULL), identity_of(plan)};
+    json_t *both[] = {stored_identity(text), identity_of(plan)};
     rl_status status = RL_OK;
     for (int side = 0; side < 2; side++)
         for (void *at = json_object_iter(both[side]); at && status == RL_OK;
@@ -141,6 +158,7 @@ static rl_status load_all(const rl_case *c, rl_archive *archive, rl_simulation *
     RL_TRY(rl_origin_transfer(&origin, archive));
 
     *damaged = false;
+    origin.choices.cell_model = stored_model(identity);
     RL_TRY(rl_simulation_plan(c, archive->comm.mpi, &origin, simulation));
     RL_TRY(check_fit(c, &(*simulation)->plan, archive->h5.path.text, identity));
     RL_TRY(rl_simulation_build(*simulation));

@@ -151,7 +151,7 @@ static double put_traffic(const rl_simulation *s, json_t *summary) {
 }
 
 static void put_cells(const rl_simulation *s, const rl_readings *mean, double tube,
-                      const rl_profile *profile, json_t *summary) {
+                      json_t *summary) {
     const rl_geometry *geometry = s->plan.geometry;
     const bool flows_through =
         geometry->options.shape != RL_COUETTE && s->plan.forecast.flow_rate != 0;
@@ -163,20 +163,15 @@ static void put_cells(const rl_simulation *s, const rl_readings *mean, double tu
                                              : NAN;
     rl_json_put_real(summary, "cells.tube_hematocrit", tube);
     rl_json_put_real(summary, "cells.discharge_hematocrit", discharge);
-    rl_json_put_real(summary, "cells.cell_free_layer", rl_cell_free_layer(profile, tube));
+    rl_json_put(
+        summary, "cells.model",
+        json_string(s->plan.settings.cells.model == RL_CALIBRATED ? "calibrated" : "melchionna"));
     rl_json_put_real(summary, "cells.deepest_overlap",
                      rl_comm_max(&s->comm, s->suspension->deepest_overlap) * s->plan.units.length);
     rl_json_put(summary, "cells.move_every", json_integer((json_int_t)s->plan.choices.move_every));
-    if (geometry->options.shape == RL_TUBE && !s->openings && discharge > 0 && discharge < 1) {
-        rl_json_put_real(summary, "reference.relative_viscosity",
-                         rl_pries_relative_viscosity(geometry->options.diameter, discharge));
-        rl_json_put_real(summary, "reference.tube_hematocrit",
-                         discharge *
-                             rl_pries_hematocrit_ratio(geometry->options.diameter, discharge));
-    }
 }
 
-rl_status rl_findings_put(rl_simulation *s, rl_profile *profile, rl_notes *notes, json_t *summary) {
+rl_status rl_findings_put(rl_simulation *s, rl_details *details, rl_notes *notes, json_t *summary) {
     uint64_t checksum = 0;
     RL_TRY(rl_state_checksum(s, &checksum));
     rl_json_put(summary, "lattice.checksum", json_sprintf("%016llx", (unsigned long long)checksum));
@@ -184,12 +179,13 @@ rl_status rl_findings_put(rl_simulation *s, rl_profile *profile, rl_notes *notes
     const rl_readings mean = rl_average_or(&s->record.average, &s->latest);
     const rl_cell_totals cells = rl_count_cells(&scene);
     const double tube_hematocrit = cells.volume / s->plan.geometry->survey.volume;
-    if (!s->openings || s->suspension)
-        rl_profile_measure(&scene, tube_hematocrit, profile);
+    if (!s->openings && !s->suspension)
+        rl_profile_measure(&scene, 0, &details->profile);
     RL_TRY(put_flow(s, &mean, summary));
     if (s->suspension) {
         rl_json_put(summary, "cells.count", json_integer((json_int_t)cells.count));
-        put_cells(s, &mean, tube_hematocrit, profile, summary);
+        put_cells(s, &mean, tube_hematocrit, summary);
+        RL_TRY(rl_blood_findings_put(s, details, notes, summary));
         if (rl_json_number(summary, "cells.deepest_overlap") >
             s->plan.suspension.thinnest * s->plan.units.length)
             rl_note(notes, "the flow presses cells into each other by more than half their "

@@ -3,10 +3,10 @@
 #define RL_SIMULATION_FINDINGS_H
 
 #include "analysis/profile.h"
-#include "simulation/simulation.h"
+#include "simulation/blood_findings.h"
 
 /* Also measures the profile, and notes what is amiss. Collective. */
-rl_status rl_findings_put(rl_simulation *simulation, rl_profile *profile, rl_notes *notes,
+rl_status rl_findings_put(rl_simulation *simulation, rl_details *details, rl_notes *notes,
                           json_t *summary);
 
 #endif

@@ -59,6 +59,7 @@ static int is_result(const struct dirent *entry) {
                                            "report.html",
                                            "history.csv",
                                            "profile.csv",
+                                           "centres.csv",
                                            "openings.csv",
                                            "probes.csv",
                                            "sections.csv",

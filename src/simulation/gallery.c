@@ -1,5 +1,6 @@
 #include "simulation/gallery.h"
 
+#include "analysis/free_layer.h"
 #include "io/pictures.h"
 #include "io/plot.h"
 #include "io/text_file.h"
@@ -14,7 +15,7 @@ static const rl_picture CELL_DAMAGE = {
     "Each cell has its own shape, from its own path. Compare the field of effective shear above.",
     true};
 
-enum { TAWSS, OSI, RRT };
+enum { TAWSS, OSI, RRT, FREE_LAYER };
 
 static const struct {
     const char *title, *unit;
@@ -39,6 +40,12 @@ static const struct {
              "1/Pa",
              0,
              {"Wall", "wall_rrt.png", "High where the shear is low or oscillates.", true}},
+    [FREE_LAYER] =
+        {"Cell-free layer",
+         "m",
+         0,
+         {"Wall", "wall_free_layer.png",
+          "The depth at which the mean hematocrit first reaches half that of the vessel.", true}},
 };
 
 static const struct {
@@ -103,6 +110,8 @@ static const struct {
 enum {
     SPEED_PROFILE,
     HEMATOCRIT_PROFILE,
+    KIND_PROFILE,
+    ROULEAUX,
     DISTRIBUTION,
     DRIVE_HISTORY,
     FLOW_HISTORY,
@@ -117,6 +126,11 @@ static const rl_picture PLOTS[] = {
     [HEMATOCRIT_PROFILE] =
         {"Profiles", "profile_hematocrit.png",
          "The cell-free layer ends where this first reaches half the tube hematocrit.", false},
+    [KIND_PROFILE] = {"Profiles", "profile_kinds.png",
+                      "Where the centres of each kind lie, over what an even spread would give.",
+                      false},
+    [ROULEAUX] = {"Profiles", "rouleaux.png",
+                  "At the end of the run. A lone cell is a rouleau of one.", false},
     [DISTRIBUTION] = {"Profiles", "hemolysis_distribution.png",
                       "The strain-based index below which each share of the cells or tracers lies, "
                       "beside the field's mean.",
@@ -177,7 +191,18 @@ static rl_status add_walls(const rl_simulation *s, const char *folder, rl_report
     if (!s->record.wall || s->record.wall->mesh.faces.count == 0)
         return RL_OK;
     RL_TRY(rl_wall_values(s->record.wall, rl_unit_pressure(&s->plan.units), &values));
-    return rl_agree(&s->comm, s->comm.rank == 0 ? draw_walls(s, values, folder, report) : RL_OK);
+    RL_TRY(rl_agree(&s->comm, s->comm.rank == 0 ? draw_walls(s, values, folder, report) : RL_OK));
+    if (s->plan.packing.count == 0)
+        return RL_OK;
+    const rl_scene scene = rl_simulation_scene(s);
+    RL_SCOPED double *layer = NULL;
+    RL_TRY(rl_free_layer_map(&scene, &s->record.wall->mesh, &layer));
+    return rl_agree(&s->comm,
+                    s->comm.rank > 0
+                        ? RL_OK
+                        : rl_draw_wall(&s->record.wall->mesh, layer, WALLS[FREE_LAYER].title,
+                                       WALLS[FREE_LAYER].unit, 0,
+                                       hang(&WALLS[FREE_LAYER].picture, folder, report).text));
 }
 
 rl_status rl_gallery_add_pictures(const rl_simulation *s, const char *folder, rl_report *report) {
@@ -230,6 +255,41 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
                      {{"Simulated", profile->distance, profile->hematocrit, count, 1, false},
                       {"Tube hematocrit", profile->distance, level, count, 1, true}}};
     return rl_plot_save(&plot, hang(&PLOTS[HEMATOCRIT_PROFILE], folder, report).text);
+}
+
+static rl_status add_kinds(const rl_simulation *s, const rl_details *details, const char *folder,
+                           rl_report *report) {
+    const rl_scene scene = rl_simulation_scene(s);
+    double distance[RL_CENTRE_BINS], excess[RL_MOST_KINDS][RL_CENTRE_BINS];
+    rl_plot plot = {"Concentration over its mean", "Distance from the wall", "m", ""};
+    for (int k = 0; k < s->plan.suspension.kind_count; k++) {
+        plot.series[k] = (rl_series){rl_kind_name(s, k), distance, excess[k]};
+        rl_kind_profile(s, details, k, excess[k]);
+        for (int b = 0; b < RL_CENTRE_BINS && isfinite(excess[k][b]); b++, plot.series[k].count++) {
+            distance[b] = (b + 0.5) * rl_centre_bin_width(&scene);
+            excess[k][b] /= rl_cell_tally_fraction(&scene, &details->tally.cells, k);
+        }
+    }
+    return rl_plot_save(&plot, hang(&PLOTS[KIND_PROFILE], folder, report).text);
+}
+
+static rl_status add_rouleaux(const char *folder, rl_report *report) {
+    const json_t *counts = rl_json_get(report->summary, "cells.rouleaux.size_counts");
+    const size_t sizes = json_array_size(counts);
+    RL_SCOPED double(*points)[2] = NULL;
+    if (sizes == 0)
+        return RL_OK;
+    RL_TRY(RL_NEW(points, sizes));
+    for (size_t n = 0; n < sizes; n++) {
+        points[n][0] = (double)n + 1;
+        points[n][1] = points[n][0] * json_number_value(json_array_get(counts, n));
+    }
+    const rl_plot plot = {"Cells in rouleaux of each size",
+                          "Cells in the rouleau",
+                          "",
+                          "",
+                          {{NULL, &points[0][0], &points[0][1], sizes, 2, .marked = true}}};
+    return rl_plot_save(&plot, hang(&PLOTS[ROULEAUX], folder, report).text);
 }
 
 static rl_series over_time(const rl_record *record, const char *label, const double *first) {
@@ -326,10 +386,14 @@ static rl_status add_distribution(const char *folder, rl_report *report) {
                : RL_OK;
 }
 
-rl_status rl_gallery_add_plots(const rl_simulation *s, const rl_profile *profile,
+rl_status rl_gallery_add_plots(const rl_simulation *s, const rl_details *details,
                                const char *folder, rl_report *report) {
-    if (profile->count > 0)
-        RL_TRY(add_profiles(s, profile, folder, report));
+    if (details->profile.count > 0)
+        RL_TRY(add_profiles(s, &details->profile, folder, report));
+    if (details->profile.count > 0 && s->plan.suspension.kind_count > 1 &&
+        s->plan.packing.count > 0)
+        RL_TRY(add_kinds(s, details, folder, report));
+    RL_TRY(add_rouleaux(folder, report));
     RL_TRY(add_distribution(folder, report));
     return s->record.history.count > 1 ? add_histories(s, folder, report) : RL_OK;
 }

@@ -51,15 +51,15 @@ rl_status rl_results_write_snapshot(const rl_simulation *s, const char *folder) 
 
 /* The summary goes last: when it says "completed", all the rest is there. */
 static rl_status save_pages(const rl_simulation *s, rl_status outcome, rl_report *report,
-                            const rl_profile *profile, const char *folder) {
+                            const rl_details *details, const char *folder) {
     RL_SCOPED char *resolved = NULL;
     RL_SCOPED char *summary = NULL;
-    if (profile->count > 0)
-        RL_TRY(rl_tables_write_profile(s, profile, folder));
+    if (details->profile.count > 0)
+        RL_TRY(rl_tables_write_profile(s, details, folder));
     RL_TRY(resolved_case(s, &resolved));
     report->resolved_case = resolved;
     if (outcome == RL_OK && s->plan.settings.output.pictures)
-        RL_TRY(rl_gallery_add_plots(s, profile, folder, report));
+        RL_TRY(rl_gallery_add_plots(s, details, folder, report));
     RL_TRY(rl_report_save(report, folder));
     RL_TRY(rl_json_text(report->summary, &summary));
     return rl_file_write(in_folder(folder, "summary.json").text, summary, strlen(summary));
@@ -83,11 +83,11 @@ rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *
     RL_TRY(rl_tables_write_histories(s, folder));
     s->seconds[RL_OUTPUT] += rl_now() - start;
     json_t *summary = NULL;
-    rl_profile profile;
-    rl_status status = rl_summarise_run(s, outcome, &summary, &profile);
+    rl_details details;
+    rl_status status = rl_summarise_run(s, outcome, &summary, &details);
     report.summary = summary;
     if (status == RL_OK && s->comm.rank == 0)
-        status = save_pages(s, outcome, &report, &profile, folder);
+        status = save_pages(s, outcome, &report, &details, folder);
     json_decref(summary);
     return rl_agree(&s->comm, status);
 }

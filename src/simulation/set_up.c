@@ -115,12 +115,17 @@ rl_status rl_simulation_build(rl_simulation *s) {
                                                        &s->suspension)));
     if (s->suspension && s->openings)
         RL_TRY(rl_traffic_create(s->suspension, s->openings, plan->geometry,
-                                 plan->settings.cells.hematocrit > 0, &s->traffic));
+                                 plan->packing.count > 0 && !rl_plan_placed_cells(plan)->items,
+                                 &s->traffic));
     RL_TRY(begin_record(s)); /* first, since it needs memory for a while */
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
     if (plan->settings.damage.tracers > 0)
         RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
+    s->dosing = (rl_dosing){rl_given_or(plan->settings.cells.discharge_hematocrit, 0),
+                            plan->schedule.dose_every, plan->schedule.dose_from,
+                            .packing = plan->packing, .geometry = plan->geometry};
+    memcpy(s->dosing.cargo, plan->damage.fresh, sizeof plan->damage.fresh);
     if (s->traffic)
         memcpy(s->traffic->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
 
@@ -149,8 +154,8 @@ rl_status rl_simulation_populate(rl_simulation *s) {
     if (rl_plan_placed_cells(&s->plan)->items)
         RL_TRY(place_cells(s));
     else if (s->traffic)
-        RL_TRY(rl_traffic_fill(s->traffic, s->plan.settings.cells.hematocrit, &s->plan.packing,
-                               s->plan.schedule.development, &s->plan.notes));
+        RL_TRY(
+            rl_traffic_fill(s->traffic, &s->dosing, s->plan.schedule.development, &s->plan.notes));
     else
         RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
                              &s->suspension->crowd, &s->plan.notes));

@@ -50,6 +50,7 @@ struct rl_simulation {
     rl_openings *openings;
     rl_suspension *suspension;
     rl_traffic *traffic;
+    rl_dosing dosing;
     rl_damage *damage;
     rl_tracers *tracers;
     rl_carried_list departed_cells;

@@ -61,19 +61,21 @@ static rl_status transfer_controls(const char *name, rl_plasma *plasma, rl_drive
 }
 
 static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_archive *archive) {
-    static const rl_column columns[] = {INTEGER(rl_cell, "id", pose.id),
-                                        REALS(rl_cell, "position", pose.position),
-                                        REALS(rl_cell, "orientation", pose.orientation),
-                                        REALS(rl_cell, "semi_axes", pose.semi_axes),
-                                        REALS(rl_cell, "velocity", velocity),
-                                        REALS(rl_cell, "spin", spin),
-                                        REALS(rl_cell, "drag", drag),
-                                        REALS(rl_cell, "reaction", reaction),
-                                        INTEGER(rl_cell, "guide", guide),
-                                        REALS(rl_cell, "gradient_sum", gradient_sum),
-                                        REALS(rl_cell, "moves", moves),
-                                        REALS(rl_cell, "damage", cargo),
-                                        {0}};
+    static const rl_column columns[] = {
+        INTEGER(rl_cell, "id", pose.id),
+        REALS(rl_cell, "position", pose.position),
+        REALS(rl_cell, "orientation", pose.orientation),
+        REALS(rl_cell, "semi_axes", pose.semi_axes),
+        {"kind", offsetof(rl_cell, pose.kind), RL_INTEGER_COLUMN, 1, true},
+        REALS(rl_cell, "velocity", velocity),
+        REALS(rl_cell, "spin", spin),
+        REALS(rl_cell, "drag", drag),
+        REALS(rl_cell, "reaction", reaction),
+        INTEGER(rl_cell, "guide", guide),
+        REALS(rl_cell, "gradient_sum", gradient_sum),
+        REALS(rl_cell, "moves", moves),
+        REALS(rl_cell, "damage", cargo),
+        {0}};
     const rl_table table = {name, columns, sizeof(rl_cell), true};
     rl_crowd *crowd = &suspension->crowd;
     if (archive->mode != RL_LOAD)
@@ -245,6 +247,34 @@ static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
                          s->record.history);
 }
 
+static rl_status transfer_dosing(rl_dosing *dosing, rl_archive *archive) {
+    static const rl_column columns[] = {REALS(rl_dosing, "cell_flux", cell_flux),
+                                        REALS(rl_dosing, "flux", flux),
+                                        INTEGER(rl_dosing, "added", added),
+                                        INTEGER(rl_dosing, "removed", removed),
+                                        {0}};
+    return rl_archive_struct(archive, &(rl_table){"dosing", columns, sizeof *dosing, false},
+                             dosing);
+}
+
+/* A checkpoint without them gives errors and the cells' statistics from where it resumes. */
+static rl_status transfer_tallies(rl_record *record, rl_archive *archive) {
+    static const rl_column of_cells[] = {
+        {"sums", 0, RL_REAL_COLUMN, sizeof(rl_cell_tally) / RL_REAL_SIZE, false}, {0}};
+    static const rl_column of_blocks[] = {
+        {"sums", 0, RL_REAL_COLUMN, sizeof(rl_tally) / RL_REAL_SIZE, false}, {0}};
+    if (archive->mode == RL_LOAD && H5Lexists(archive->h5.file, "cell_tally", H5P_DEFAULT) == 0)
+        return RL_OK;
+    rl_cell_tally all = record->cells;
+    rl_cell_tally_collect(&archive->comm, &all);
+    RL_TRY(
+        rl_archive_struct(archive, &(rl_table){"cell_tally", of_cells, sizeof all, false}, &all));
+    if (archive->mode == RL_LOAD)
+        record->cells = archive->comm.rank == 0 ? all : (rl_cell_tally){.samples = all.samples};
+    return TRANSFER_LIST(archive, (&(rl_table){"blocks", of_blocks, sizeof(rl_tally), false}),
+                         record->blocks);
+}
+
 static rl_status transfer_notes(rl_notes *notes, rl_archive *archive) {
     static const rl_column columns[] = {{"text", 0, RL_BYTE_COLUMN, RL_NOTE_SIZE, false}, {0}};
     static const rl_table table = {"notes", columns, RL_NOTE_SIZE, false};
@@ -282,8 +312,12 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         RL_TRY(transfer_traffic(s->traffic, archive));
     if (s->tracers)
         RL_TRY(transfer_tracers(s->tracers, archive));
+    if (s->dosing.target > 0 && !s->traffic)
+        RL_TRY(transfer_dosing(&s->dosing, archive));
     if (!with_record)
         return RL_OK;
+    if (s->suspension)
+        RL_TRY(transfer_tallies(&s->record, archive));
     RL_TRY(transfer_record(s, archive));
     RL_TRY(transfer_ledger(s, archive));
     if (s->record.wall)

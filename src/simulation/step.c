@@ -4,7 +4,7 @@
 #include "simulation/damage_step.h"
 #include "simulation/watch.h"
 
-enum { FIELD_SAMPLE_INTERVAL = 64 };
+enum { FIELD_SAMPLE_INTERVAL = 64, FIELD_SAMPLES_A_TALLY = 2 };
 
 static void charge(rl_simulation *s, rl_phase phase, double *since) {
     const double now = rl_now();
@@ -33,6 +33,7 @@ static rl_status step(rl_simulation *s, double *since) {
     s->steps_timed++;
     charge(s, RL_PLASMA, since);
     if (sample) {
+        rl_suspension_show_volume(s->suspension);
         rl_record_add_fields(&s->record, s->plasma);
         charge(s, RL_ANALYSIS, since);
     }
@@ -42,13 +43,18 @@ static rl_status step(rl_simulation *s, double *since) {
     }
     if (move_cells) {
         rl_suspension_drift(s->suspension);
-        if (s->traffic)
-            RL_TRY(rl_traffic_exchange(s->traffic));
+        RL_TRY(s->traffic ? rl_traffic_exchange(s->traffic)
+                          : rl_dosing_step(&s->dosing, s->suspension));
         if (s->traffic && s->damage)
             RL_TRY(rl_cells_note_departures(s->traffic, s->plan.packing.count, step,
                                             &s->departed_cells));
         RL_TRY(rl_suspension_couple(s->suspension));
         charge(s, RL_CELLS, since);
+    }
+    if (sample && step / sample_interval(s) % FIELD_SAMPLES_A_TALLY == 0) {
+        const rl_scene scene = rl_simulation_scene(s);
+        rl_cell_tally_add(&scene, &s->record.cells);
+        charge(s, RL_ANALYSIS, since);
     }
     if (deform) {
         RL_TRY(rl_damage_step(s));

@@ -47,6 +47,8 @@ static json_t *begin_summary(const rl_simulation *s, const char *status) {
     rl_json_put(summary, "description", json_string(describe(plan).text));
     rl_json_put_real(summary, "geometry.volume", plan->geometry->survey.volume);
     rl_json_put_real(summary, "geometry.wall_area", plan->geometry->survey.wall_area);
+    if (plan->geometry->options.shape == RL_TUBE)
+        rl_json_put_real(summary, "geometry.diameter", plan->geometry->options.diameter);
     rl_json_put_real(summary, "lattice.spacing", plan->units.length);
     rl_json_put_real(summary, "lattice.time_step", plan->units.time);
     rl_json_put_real(summary, "lattice.tau", plan->plasma.tau);
@@ -174,18 +176,18 @@ static void put_timings(const rl_simulation *s, json_t *summary) {
 }
 
 rl_status rl_summarise_run(rl_simulation *s, rl_status outcome, json_t **summary,
-                           rl_profile *profile) {
+                           rl_details *details) {
     const rl_schedule *schedule = &s->plan.schedule;
     rl_notes notes = s->plan.notes; /* those about the present state are not kept for later */
     *summary = begin_summary(s, outcome == RL_OK         ? "completed"
                                 : outcome == RL_DIVERGED ? "diverged"
                                                          : "interrupted");
     put_size(*summary, &s->plan, s->lattice->partition.fluid_nodes, s->clock.step);
-    profile->count = 0;
+    details->profile.count = 0;
     if (outcome == RL_DIVERGED)
         rl_note(&notes, "%s", rl_error_message());
     else
-        RL_TRY(rl_findings_put(s, profile, &notes, *summary));
+        RL_TRY(rl_findings_put(s, details, &notes, *summary));
     if (outcome == RL_OK && schedule->until_steady && !s->clock.steady)
         rl_note(&notes, "the run reached its limit without becoming steady: give it a run.duration "
                         "and look at its history");

@@ -3,7 +3,7 @@
 #define RL_SIMULATION_SUMMARY_H
 
 #include "analysis/profile.h"
-#include "simulation/simulation.h"
+#include "simulation/blood_findings.h"
 
 enum { RL_SUMMARY_FORMAT = 1 };
 
@@ -12,7 +12,7 @@ rl_status rl_summarise_plan(const rl_simulation *simulation, json_t **summary);
 
 /* `outcome` is RL_OK, RL_INTERRUPTED or RL_DIVERGED. Also gives the profile that it measured. */
 rl_status rl_summarise_run(rl_simulation *simulation, rl_status outcome, json_t **summary,
-                           rl_profile *profile);
+                           rl_details *details);
 
 /* Adds what the largest of so many ranks would have. Collective. */
 rl_status rl_summarise_ranks(const rl_simulation *s, int ranks, json_t *summary);

@@ -138,16 +138,55 @@ rl_status rl_tables_write_sections(const rl_simulation *s, const char *folder) {
     return rl_agree(&s->comm, s->comm.rank == 0 ? save_section_points(s, &all, folder) : RL_OK);
 }
 
-rl_status rl_tables_write_profile(const rl_simulation *s, const rl_profile *profile,
-                                  const char *folder) {
+/* A value that is not known is an empty field. */
+static void put_known(FILE *stream, double value) {
+    fputc(',', stream);
+    if (isfinite(value))
+        fprintf(stream, "%.9g", value);
+}
+
+static rl_status save_centres(const rl_simulation *s, const rl_details *details,
+                              const char *folder) {
+    const rl_scene scene = rl_simulation_scene(s);
+    const rl_cell_tally *tally = &details->tally.cells;
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
-    fprintf(file.stream, "wall_distance,speed%s\n", s->suspension ? ",hematocrit" : "");
+    fputs("kind,wall_distance,count,fraction,orientation_order,inclination\n", file.stream);
+    for (int k = 0; k < s->plan.suspension.kind_count; k++) {
+        double fraction[RL_CENTRE_BINS];
+        rl_kind_profile(s, details, k, fraction);
+        for (int b = 0; b < RL_CENTRE_BINS; b++) {
+            const double per_cell = k == 0 ? RL_TALLY_UNIT / tally->centres[0][b] : NAN;
+            if (isnan(fraction[b]) && tally->centres[k][b] == 0)
+                continue;
+            rl_csv_put_name(file.stream, rl_kind_name(s, k));
+            const double row[] = {
+                (b + 0.5) * rl_centre_bin_width(&scene), tally->centres[k][b] / tally->samples,
+                fraction[b], 1.5 * per_cell * tally->facing[b] - 0.5, per_cell * tally->tilt[b]};
+            for (size_t n = 0; n < RL_COUNT(row); n++)
+                put_known(file.stream, row[n]);
+            fputc('\n', file.stream);
+        }
+    }
+    return save(&file, folder, "centres.csv");
+}
+
+rl_status rl_tables_write_profile(const rl_simulation *s, const rl_details *details,
+                                  const char *folder) {
+    const rl_profile *profile = &details->profile;
+    const bool with_errors = s->suspension && isfinite(details->measures.error[RL_SPEEDS]);
+    rl_text_file file;
+    RL_TRY(rl_text_file_begin(&file));
+    fprintf(file.stream, "wall_distance,speed%s%s\n", s->suspension ? ",hematocrit" : "",
+            with_errors ? ",speed_error,hematocrit_error" : "");
     for (int b = 0; b < profile->count; b++) {
         fprintf(file.stream, "%.9g,%.9g", profile->distance[b], profile->speed[b]);
         if (s->suspension)
-            fprintf(file.stream, ",%.9g", profile->hematocrit[b]);
+            put_known(file.stream, profile->hematocrit[b]);
+        for (int m = RL_SPEEDS; with_errors && m <= RL_HEMATOCRITS; m += RL_MOST_BINS)
+            put_known(file.stream, details->measures.error[m + b]);
         fputc('\n', file.stream);
     }
-    return save(&file, folder, "profile.csv");
+    RL_TRY(save(&file, folder, "profile.csv"));
+    return s->plan.packing.count > 0 ? save_centres(s, details, folder) : RL_OK;
 }

@@ -3,7 +3,7 @@
 #define RL_SIMULATION_TABLES_H
 
 #include "analysis/profile.h"
-#include "simulation/simulation.h"
+#include "simulation/blood_findings.h"
 
 /* history.csv, and openings.csv, probes.csv and sections.csv where they apply. Collective. */
 rl_status rl_tables_write_histories(const rl_simulation *simulation, const char *folder);
@@ -12,7 +12,7 @@ rl_status rl_tables_write_histories(const rl_simulation *simulation, const char 
 rl_status rl_tables_write_sections(const rl_simulation *simulation, const char *folder);
 
 /* On one rank. */
-rl_status rl_tables_write_profile(const rl_simulation *simulation, const rl_profile *profile,
+rl_status rl_tables_write_profile(const rl_simulation *simulation, const rl_details *details,
                                   const char *folder);
 
 #endif

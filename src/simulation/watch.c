@@ -12,7 +12,13 @@ static const double STEADY_SHAPE = 2e-4;
 /* In recovery times of the cell's shape. */
 static const double SHAPE_WINDOW = 1, LONGEST_FROZEN_RUN = 300;
 
-enum { HISTORY_ROWS = 200, ROWS_A_WINDOW = 8, ROWS_A_CYCLE = 100 };
+enum {
+    HISTORY_ROWS = 200,
+    ROWS_A_WINDOW = 8,
+    ROWS_A_CYCLE = 100,
+    BLOCKS = 8,
+    SHORTEST_BLOCK = 768
+};
 
 static bool is_sound(const rl_plasma_tally *totals) {
     return isfinite(totals->energy) && totals->peak_squared < rl_square(DIVERGED_SPEED);
@@ -121,6 +127,20 @@ static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
     return steps > fewest ? steps : fewest;
 }
 
+/* A run that goes on past its end has longer blocks, so that they stay few. */
+static bool is_block_due(const rl_simulation *s, int64_t steps) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    const int64_t since = s->clock.step - s->record.average_from,
+                  planned = schedule->until_steady ? schedule->window
+                                                   : schedule->end - s->record.average_from;
+    const size_t blocks = s->record.blocks.count;
+    const double last = blocks ? s->record.blocks.items[blocks - 1].steps : 0;
+    const double length =
+        rl_max(rl_max((double)planned, (double)since) / BLOCKS - (double)steps, SHORTEST_BLOCK);
+    return s->plan.packing.count > 0 && s->plan.period == 0 &&
+           s->record.average.count - last >= length;
+}
+
 rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
     const rl_schedule *schedule = &s->plan.schedule;
     const int64_t window = s->clock.frozen ? recovery_steps(s, SHAPE_WINDOW) : schedule->window;
@@ -133,5 +153,7 @@ rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
     if (s->record.wall && !s->clock.frozen && s->clock.step > s->record.average_from &&
         has_crossed(s, steps, schedule->wall_every))
         rl_wall_sample(s->record.wall);
+    if (is_block_due(s, steps))
+        RL_TRY(rl_record_close_block(&s->record, &scene, &s->latest));
     return has_crossed(s, steps, window) ? judge(s, window) : RL_OK;
 }

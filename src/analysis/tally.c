@@ -1,0 +1,69 @@
+#include "analysis/tally.h"
+
+enum { CELL_SUMS = sizeof(rl_cell_tally) / sizeof(double) - 1 };
+
+/* Beyond its range the map has no normal, so that comes from the surface itself. */
+static rl_vec3 wall_normal(const rl_scene *scene, const rl_cell *cell, rl_vec3 point,
+                           double distance) {
+    const rl_suspension *s = scene->suspension;
+    const double step = scene->units.length / 4;
+    rl_vec3 normal = {{0}};
+    if (s->far_wall && distance < (s->options.lift_range - 4) * scene->units.length) {
+        rl_wall_map_distance(s->far_wall, cell->pose.position, &normal);
+        return normal;
+    }
+    for (int k = 0; k < 3; k++) {
+        rl_vec3 beside = point;
+        beside.at[k] += step;
+        normal.at[k] =
+            rl_geometry_distance(scene->geometry, beside, distance + 2 * step) - distance;
+    }
+    return rl_unit(normal);
+}
+
+static void add_cell(const rl_scene *scene, const rl_cell *cell, rl_cell_tally *tally) {
+    const double width = rl_centre_bin_width(scene), farthest = RL_CENTRE_BINS * width;
+    const bool walled = scene->geometry->survey.wall_area > 0;
+    const rl_vec3 point = rl_grid_position(&scene->lattice->grid, cell->pose.position);
+    const double distance = walled ? rl_geometry_distance(scene->geometry, point, farthest) : 0;
+    const int bin = (int)rl_min(distance / width, RL_CENTRE_BINS - 1);
+    tally->centres[cell->pose.kind][bin]++;
+    tally->volume[cell->pose.kind] +=
+        round(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_TALLY);
+    tally->travel[cell->pose.kind] += round(cell->velocity.x / RL_TALLY_UNIT);
+    if (cell->pose.kind > 0 || !walled)
+        return;
+    const rl_vec3 axis = rl_body_axes(cell->pose.orientation).row[0];
+    tally->facing[bin] +=
+        round(rl_square(rl_dot(axis, wall_normal(scene, cell, point, distance))) / RL_TALLY_UNIT);
+    const rl_vec3 path = scene->geometry->survey.straight && !scene->openings
+                             ? rl_vec(1, 0, 0)
+                             : rl_unit(cell->velocity);
+    tally->tilt[bin] += round(asin(rl_min(fabs(rl_dot(axis, path)), 1)) / RL_TALLY_UNIT);
+}
+
+void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally) {
+    const rl_crowd *crowd = &scene->suspension->crowd;
+#pragma omp parallel if (crowd->own > 256)
+    {
+        rl_cell_tally part = {0};
+#pragma omp for schedule(static) nowait
+        for (size_t i = 0; i < crowd->own; i++)
+            add_cell(scene, &crowd->cells.items[i], &part);
+#pragma omp critical(rl_cell_tally)
+        for (size_t n = 0; n < CELL_SUMS; n++)
+            ((double *)tally)[n] += ((const double *)&part)[n];
+    }
+    tally->bonds += (double)scene->suspension->bonds;
+    tally->samples++;
+}
+
+void rl_cell_tally_collect(const rl_comm *comm, rl_cell_tally *tally) {
+    rl_comm_sum(comm, (double *)tally, CELL_SUMS);
+}
+
+void rl_tally_between(const rl_tally *earlier, const rl_tally *later, rl_tally *between) {
+    for (size_t n = 0; n < sizeof *later / sizeof(double); n++)
+        ((double *)between)[n] =
+            ((const double *)later)[n] - (earlier ? ((const double *)earlier)[n] : 0);
+}

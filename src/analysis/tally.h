@@ -1,0 +1,54 @@
+/* Sums over the cells, sample by sample, and all the sums of a run at the end of each block of
+ * time. The difference of two tallies gives any figure over the time between them. SI units. */
+#ifndef RL_ANALYSIS_TALLY_H
+#define RL_ANALYSIS_TALLY_H
+
+#include "analysis/profile.h"
+
+enum { RL_CENTRE_BINS = 100 };
+
+/* These are whole numbers, which makes them independent of the cells' order and of the ranks. */
+typedef struct {
+    double centres[RL_MOST_KINDS][RL_CENTRE_BINS]; /* by their distance from the wall */
+    double volume[RL_MOST_KINDS];                  /* in RL_VOLUME_TALLY nodes */
+    double travel[RL_MOST_KINDS]; /* their speeds along x, in RL_TALLY_UNIT nodes a step */
+    /* Of red cells, in RL_TALLY_UNIT: the squared cosine between the axis and the wall's normal,
+     * and the angle in radians between the disc and its path. */
+    double facing[RL_CENTRE_BINS], tilt[RL_CENTRE_BINS];
+    double bonds; /* each counted from both ends */
+    double samples;
+} rl_cell_tally;
+
+static const double RL_TALLY_UNIT = 0x1p-20, RL_VOLUME_TALLY = 0x1p-12;
+
+/* The mean share of the vessel that a kind fills. */
+static inline double rl_cell_tally_fraction(const rl_scene *scene, const rl_cell_tally *tally,
+                                            int kind) {
+    return tally->volume[kind] * RL_VOLUME_TALLY * rl_unit_volume(&scene->units) /
+           (tally->samples * scene->geometry->survey.volume);
+}
+
+static inline double rl_centre_bin_width(const rl_scene *scene) {
+    return rl_max(scene->geometry->survey.widest_width / (2 * RL_CENTRE_BINS),
+                  scene->units.length / 2);
+}
+
+/* Adds this rank's cells. */
+void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally);
+
+/* Replaces each rank's sums by those of all. Collective. */
+void rl_cell_tally_collect(const rl_comm *comm, rl_cell_tally *tally);
+
+/* All its members are doubles. */
+typedef struct {
+    double field_samples;
+    double steps, flow_rate, pressure_gradient, wall_power,
+        cell_flow_rate;                                   /* the rest times steps */
+    double speed[RL_MOST_BINS], hematocrit[RL_MOST_BINS]; /* a profile times field_samples */
+    rl_cell_tally cells;
+} rl_tally;
+
+/* `later` less `earlier`, which may be null. */
+void rl_tally_between(const rl_tally *earlier, const rl_tally *later, rl_tally *between);
+
+#endif

@@ -1,0 +1,14 @@
+/* The models of the cells, as defaults for their keys. */
+#ifndef RL_CASE_CELL_SETTINGS_H
+#define RL_CASE_CELL_SETTINGS_H
+
+#include "case/settings.h"
+
+/* Fills in what the case leaves out, and checks the rest. */
+rl_status rl_cell_settings_complete(const rl_document *document, rl_cell_model usual,
+                                    rl_settings *settings);
+
+/* The tube hematocrit that is packed, or NaN if the cells are placed. */
+double rl_starting_hematocrit(const rl_settings *settings);
+
+#endif

@@ -1,0 +1,36 @@
+/* Holding the discharge hematocrit of a periodic vessel, by taking red cells out and putting them
+ * in.
+ *
+ * One that is put in starts small, wherever there is fluid, and grows. */
+#ifndef RL_CELLS_DOSING_H
+#define RL_CELLS_DOSING_H
+
+#include "cells/suspension.h"
+
+typedef struct {
+    double target;    /* or zero to hold nothing */
+    int64_t interval; /* steps between corrections; a multiple of those between moves */
+    int64_t start;    /* the step before which the flow is too young to judge */
+    bool closed;      /* then the newcomers only finish growing */
+    rl_packing packing;
+    const rl_geometry *geometry;
+    double cargo[RL_CARGO_SIZE]; /* of a new cell */
+    /* The state. The fluxes are along x, and add up since the last correction. */
+    double cell_flux, flux;
+    int64_t added, removed;
+} rl_dosing;
+
+/* Over all ranks, in lattice units. Sums are in fixed point, so the cells' order does not matter.
+ */
+typedef struct {
+    int64_t count, red_count;
+    double volume, flux; /* of the red cells; the flux is that volume times its speed along x */
+} rl_cell_sums;
+
+/* Collective. */
+rl_cell_sums rl_sum_cells(const rl_crowd *crowd);
+
+/* Between the cells' drift and their coupling. Collective. */
+rl_status rl_dosing_step(rl_dosing *dosing, rl_suspension *suspension);
+
+#endif

@@ -1,0 +1,32 @@
+/* The drift of a deformable cell away from a wall, which a rigid ellipsoid does not show. */
+#ifndef RL_CELLS_LIFT_H
+#define RL_CELLS_LIFT_H
+
+#include "base/vec.h"
+
+/* Calibrated: the reach of the near part in radii of the cell's sphere, and the crowding at which
+ * the far part is screened to 1/e. */
+static const double RL_NEAR_LIFT = 1.8, RL_LIFT_SCREENING = 0.125;
+
+/* The speed over the shear rate, C a b c / y^2 (Olla 1997) times a factor: neighbours screen a cell
+ * from a far wall, and a near one flattens it. The far part falls to nothing at `range`, and the
+ * whole is at most the distance y. */
+static inline double rl_lift_length(double lift, rl_vec3 semi_axes, double crowding,
+                                    double distance, double range) {
+    const double bulk = semi_axes.x * semi_axes.y * semi_axes.z,
+                 y = rl_max(distance, rl_smallest(semi_axes));
+    const double near = rl_square(rl_cube(RL_NEAR_LIFT / y) * bulk),
+                 far = rl_max(1 - rl_square(y / range), 0) *
+                       exp(-rl_square(crowding / RL_LIFT_SCREENING));
+    return distance < range ? rl_min(lift * bulk / (y * y) * (near + far), y) : 0;
+}
+
+/* The shear rate is the vorticity along the wall, which the cell's own viscosity hardly changes.
+ * `away` is the gradient of the distance, which fades where two walls are equally near. */
+static inline rl_vec3 rl_lift_velocity(double length, const rl_mat3 *gradient, rl_vec3 away) {
+    const rl_vec3 *u = gradient->row;
+    const rl_vec3 vorticity = rl_vec(u[2].y - u[1].z, u[0].z - u[2].x, u[1].x - u[0].y);
+    return rl_scale(length * rl_norm(rl_cross(vorticity, away)), away);
+}
+
+#endif
