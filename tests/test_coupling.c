@@ -94,7 +94,7 @@ TEST(the_viscous_blob_has_the_cells_volume) {
     for (size_t n = 0; n < RL_COUNT(spacings); n++) {
         rl_simulation *s = simulate(
             "geometry: {shape: box, length: 13 um}\nlattice: {spacing: %g um}\nrun: {steps: 1}\n"
-            "cells: {place: [{position: [1 um, 6 um, -6 um], axis: [1, 2, 3]}]}",
+            "cells: {model: melchionna, place: [{position: [1 um, 6 um, -6 um], axis: [1, 2, 3]}]}",
             spacings[n]);
         double occupancy;
         load_on_plasma(s, rl_vec(0, 0, 0), &occupancy);

@@ -243,16 +243,21 @@ TEST(each_field_settles_in_rotating_shear_as_a_point_does) {
 TEST(a_lone_cell_takes_on_the_shear_around_it) {
     SKIP_IF_SANITIZED();
     static const double ratios[] = {1, 5, 10};
-    for (size_t n = 0; n < RL_COUNT(ratios); n++) {
+    for (size_t trial = 0; trial < 2 * RL_COUNT(ratios); trial++) {
+        const size_t n = trial % RL_COUNT(ratios);
+        const char *model = trial == n ? "melchionna" : "calibrated";
         rl_simulation *s =
             simulate("geometry: {shape: couette, gap: 24 um, length: 24 um, width: 20 "
                      "um}\nlattice: {spacing: 1 um}\nflow: {shear_rate: 500 1/s}\n"
-                     "cells: {viscosity_ratio: %g, place: [{position: [12 um, 0 um, 0 "
+                     "cells: {model: %s, "
+                     "viscosity_ratio: %g, place: [{position: [12 um, 0 um, 0 "
                      "um]}]}\ndamage: {f1: 50 1/s}\nrun: {duration: 0.12 s}",
-                     ratios[n]);
+                     model, ratios[n]);
         run_to_end(s);
-        MEASURED(rl_path_format("a lone cell's G_eff over G, viscosity ratio %g", ratios[n]).text,
-                 figure(s, "damage.particulate_effective_shear_mean") / 500, 1, n ? 0.1 : 0.02);
+        MEASURED(
+            rl_path_format("a lone cell's G_eff over G, %s, viscosity ratio %g", model, ratios[n])
+                .text,
+            figure(s, "damage.particulate_effective_shear_mean") / 500, 1, n ? 0.1 : 0.02);
         rl_simulation_destroy(s);
     }
 }

@@ -74,6 +74,16 @@ BAD = [
     ("20 %", "20 %\n  semi_axes: [2, 4, 4]", "cells.semi_axes", 15, "no unit"),
     ("hematocrit: 20 %", "place:\n    - position: [0 um, 9 um, 0 um]", "cells.place.0.position",
      15, "outside"),
+    ("20 %", "20 %\n  model: melchiona", "cells.model", 15, "did you mean melchionna"),
+    ("20 %", "20 %\n  discharge_hematocrit: 30 %", "cells.discharge_hematocrit", 15, "conflicts"),
+    ("hematocrit: 20 %", "discharge_hematocrit: 70 %", "cells.discharge_hematocrit", 14, "at most"),
+    ("20 %", "20 %\n  lift: 40", "cells.lift", 15, "at most 5"),
+    ("20 %", "20 %\n  aggregation_energy: 1e-17 J", "cells.aggregation_energy", 15, "to on"),
+    ("20 %", "20 %\n  kinds: [{name: a, fraction: 40 %}]", "cells.kinds", 15, "jam"),
+    ("20 %", "20 %\n  kinds: [{name: a}]", "cells.kinds.a.fraction", 15, "required"),
+    ("20 %", "20 %\n  kinds: [{name: a, fraction: 1 %, semi_axes: [1 nm, 1 um, 1 um]}]",
+     "cells.kinds.0", 15, "semi-axes"),
+    ("cells:", "damage:\n  every: 1e6\ncells:", "damage.every", 14, "at most"),
     ("cells:", "damage:\n  hemolysis: zang\ncells:", "damage.hemolysis", 14, "did you mean zhang"),
 ]
 

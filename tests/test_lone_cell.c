@@ -6,7 +6,8 @@ static const double SHEAR_RATE = 1000;
 static rl_simulation *sheared(const char *cells) {
     return simulate("geometry: {shape: couette, gap: 24 um, length: 24 um, width: 20 um}\nlattice: "
                     "{spacing: 1 um}\nflow: {shear_rate: %g 1/s}\n"
-                    "cells: {%s, place: [{position: [12.3 um, 0 um, 0.2 um], axis: [0, 1, 0]}]}",
+                    "cells: {model: melchionna, %s, place: [{position: [12.3 um, 0 um, 0.2 um], "
+                    "axis: [0, 1, 0]}]}",
                     SHEAR_RATE, cells);
 }
 
@@ -80,7 +81,8 @@ static double mobility(double friction, const char *axis) {
     const double force = 1e-12;
     rl_simulation *s = simulate("geometry: {shape: couette, gap: 20 um, length: 24 um, width: 20 "
                                 "um}\nlattice: {spacing: 1 um}\nflow: {shear_rate: 0/s}\n"
-                                "cells: {translational_friction: %g, external_force: [%g N, 0 N, 0 "
+                                "cells: {model: melchionna, "
+                                "translational_friction: %g, external_force: [%g N, 0 N, 0 "
                                 "N], viscosity_ratio: 1,\n"
                                 "  place: [{position: [12 um, 0 um, 0 um], axis: %s}]}",
                                 friction, force, axis);

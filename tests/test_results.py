@@ -76,7 +76,7 @@ class Results(Case):
         offsets = positions(glyph.GetOutput()).reshape(count, -1, 3) - positions(cells)[:, None]
         along = np.einsum("cpk,ck->cp", offsets, point_array(cells, "axis"))
         across = (offsets ** 2).sum(axis=2) - along ** 2
-        np.testing.assert_allclose(along ** 2 / 4e-12 + across / 16e-12, 1, atol=1e-4)
+        np.testing.assert_allclose(along ** 2 / 1.6e-6 ** 2 + across / 3.75e-6 ** 2, 1, atol=1e-4)
 
     def test_a_foreign_surface_keeps_its_frame(self):
         surface = self.shared("surfaces/hemocell_tube.stl")

@@ -40,15 +40,15 @@ static void mean_velocity(const rl_scene *scene, const rl_run *run, rl_run_value
 }
 
 static void cell_fraction(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    read_scaled(&scene->plasma->load, RL_OCCUPANCY, run,
-                1 / rl_suspension_swelling(scene->suspension), values[0]);
+    read_scaled(&scene->plasma->load, RL_OCCUPANCY, run, 1, values[0]);
 }
 
 static void hematocrit(const rl_scene *scene, const rl_run *run, rl_run_values values) {
     if (scene->mean_occupancy)
         read_scaled(scene->mean_occupancy, 0, run, 1, values[0]);
     else
-        cell_fraction(scene, run, values);
+        read_scaled(&scene->plasma->load, RL_OCCUPANCY, run,
+                    1 / rl_suspension_swelling(scene->suspension), values[0]);
 }
 
 static void morphology(const rl_scene *scene, const rl_run *run, rl_run_values values) {

@@ -13,11 +13,10 @@ static const rl_kind_settings MODELS[] = {
                        .viscosity_ratio = 5,
                        .tank_treading = NAN},
     [RL_CALIBRATED] = {.semi_axes = {{1.6e-6, 3.75e-6, 3.75e-6}},
-                       .viscosity_ratio = 7,
+                       .viscosity_ratio = 5.5,
                        .tank_treading = 2,
                        .sheath = 0.4e-6,
-                       .lift = 1}};
-static const double CONTACT_ENERGIES[] = {[RL_MELCHIONNA] = 7e-19, [RL_CALIBRATED] = 1e-19};
+                       .lift = 0.7}};
 
 static const double AGGREGATION_ENERGY = 1e-17, AGGREGATION_RANGE = 1.2e-6;
 
@@ -152,8 +151,6 @@ rl_status rl_cell_settings_complete(const rl_document *document, rl_cell_model u
     RL_TRY(inherit(document, "cells", &MODELS[s->cells.model], &red));
     s->cells.viscosity_ratio = red.viscosity_ratio;
     s->cells.tank_treading = red.tank_treading;
-    s->cells.contact_energy =
-        rl_given_or(s->cells.contact_energy, CONTACT_ENERGIES[s->cells.model]);
     s->cells.sheath = red.sheath;
     s->cells.lift = red.lift;
     s->cells.semi_axes = red.semi_axes;

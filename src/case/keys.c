@@ -121,7 +121,7 @@ static const rl_key cells_keys[] = {
     {KEY(cells, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
     {KEY(cells, translational_friction, NUMBER), RL_POSITIVE, .fallback = "1"},
     {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE, .fallback = "1.5"},
-    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy},
+    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy, "7e-19 J"},
     {KEY(cells, aggregation, SWITCH), .fallback = "off"},
     {KEY(cells, aggregation_energy, NUMBER), RL_POSITIVE, &rl_energy},
     {KEY(cells, aggregation_range, NUMBER), RL_POSITIVE, &rl_length},

@@ -63,12 +63,14 @@ static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geomet
 }
 
 /* The rho at which a contact bears the wall's stress over a cell's face, and its neighbours' pull.
+ * Between plates the cells themselves are sheared as fast as the wall's plasma.
  */
 static double expected_compression(const rl_plan *plan, double scale) {
     const rl_settings *s = &plan->settings;
     const double face = M_PI * rl_square(plan->suspension.longest * plan->grid.spacing);
     const double load =
-        s->fluid.viscosity * plan->forecast.shear_rate * face +
+        s->fluid.viscosity * plan->forecast.shear_rate * face *
+            (s->geometry.shape == RL_COUETTE ? 3 : 1) +
         (s->cells.aggregation ? 4 * s->cells.aggregation_energy / s->cells.aggregation_range : 0);
     const double rho = pow(48 * s->cells.contact_energy / (scale * load), 1.0 / 13);
     return s->cells.model == RL_CALIBRATED ? rl_min(rho, USUAL_COMPRESSION) : USUAL_COMPRESSION;

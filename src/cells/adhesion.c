@@ -31,7 +31,8 @@ rl_wrench rl_adhesion_wrench(double energy, double range, const rl_ellipsoid *a,
 
 bool rl_adhesion_is_bond(double range, const rl_ellipsoid *a, const rl_ellipsoid *b,
                          rl_vec3 separation, const rl_contact *contact) {
-    const double least = 0.75 * rl_dot(separation, separation);
-    return contact->gap < range / 2 && rl_square(rl_dot(a->axes.row[0], separation)) > least &&
+    const double least = 0.4 * rl_dot(separation, separation);
+    return contact->gap < range / 2 && rl_square(rl_dot(a->axes.row[0], b->axes.row[0])) > 0.75 &&
+           rl_square(rl_dot(a->axes.row[0], separation)) > least &&
            rl_square(rl_dot(b->axes.row[0], separation)) > least;
 }

@@ -14,8 +14,8 @@ double rl_adhesion_energy(double energy, double range, const rl_ellipsoid *a, co
 rl_wrench rl_adhesion_wrench(double energy, double range, const rl_ellipsoid *a,
                              const rl_ellipsoid *b, rl_vec3 separation, const rl_contact *contact);
 
-/* Whether two are neighbours in a rouleau: within half the range, and face to face within 45
- * degrees. */
+/* Whether two are neighbours in a rouleau: within half the range, with their axes within 30 degrees
+ * of each other and 51 of the line of centres. */
 bool rl_adhesion_is_bond(double range, const rl_ellipsoid *a, const rl_ellipsoid *b,
                          rl_vec3 separation, const rl_contact *contact);
 

@@ -5,8 +5,8 @@
 #include "base/vec.h"
 
 /* Calibrated: the reach of the near part in radii of the cell's sphere, and the crowding at which
- * the far part is screened to 1/e. */
-static const double RL_NEAR_LIFT = 1.8, RL_LIFT_SCREENING = 0.125;
+ * each part is screened to 1/e. */
+static const double RL_NEAR_LIFT = 1.92, RL_NEAR_SCREENING = 0.5, RL_FAR_SCREENING = 0.11;
 
 /* The speed over the shear rate, C a b c / y^2 (Olla 1997) times a factor: neighbours screen a cell
  * from a far wall, and a near one flattens it. The far part falls to nothing at `range`, and the
@@ -15,9 +15,10 @@ static inline double rl_lift_length(double lift, rl_vec3 semi_axes, double crowd
                                     double distance, double range) {
     const double bulk = semi_axes.x * semi_axes.y * semi_axes.z,
                  y = rl_max(distance, rl_smallest(semi_axes));
-    const double near = rl_square(rl_cube(RL_NEAR_LIFT / y) * bulk),
+    const double near = rl_square(rl_cube(RL_NEAR_LIFT / y) * bulk) *
+                        exp(-crowding / RL_NEAR_SCREENING),
                  far = rl_max(1 - rl_square(y / range), 0) *
-                       exp(-rl_square(crowding / RL_LIFT_SCREENING));
+                       exp(-rl_square(crowding / RL_FAR_SCREENING));
     return distance < range ? rl_min(lift * bulk / (y * y) * (near + far), y) : 0;
 }
 

@@ -252,4 +252,16 @@ RL_INLINE void rl_segments_add_to(rl_real *field, const rl_node *nodes, rl_pack 
 #endif
 }
 
+RL_INLINE void rl_segments_raise_to(rl_real *field, const rl_node *nodes, rl_pack value) {
+    rl_segments_look_ahead(field, nodes);
+#if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
+    _mm256_storeu_ps(field + nodes[0], _mm256_max_ps(_mm256_loadu_ps(field + nodes[0]),
+                                                     _mm512_castps512_ps256(value)));
+    _mm256_storeu_ps(field + nodes[1], _mm256_max_ps(_mm256_loadu_ps(field + nodes[1]),
+                                                     _mm512_extractf32x8_ps(value, 1)));
+#else
+    rl_store(field + nodes[0], rl_pack_max(rl_load(field + nodes[0]), value));
+#endif
+}
+
 #endif

@@ -119,7 +119,10 @@ static __attribute__((noinline)) void spread_batch(void *context, const rl_segme
                 rl_segments_add_to(data + i * stride, nodes,
                                    w * (uniform[i] + slope[i][0] * r[0] + slope[i][1] * r[1] +
                                         slope[i][2] * r[2]));
-        rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, full));
+        if (full)
+            rl_segments_raise_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, true));
+        else
+            rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, false));
     }
 }
 

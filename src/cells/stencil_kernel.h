@@ -16,7 +16,9 @@ typedef struct {
     const rl_mat3 *axes;
     rl_vec3 half_widths;
     double occupancy; /* in its middle */
-    bool full;        /* whether that reaches to 1 - (1 - w)^80, or only to 1 - (1 - w)^20 */
+    /* A full one is 1 - (1 - w)^80, and where two overlap the larger counts. Melchionna's is
+     * 1 - (1 - w)^20, and they add up. */
+    bool full;
 } rl_envelope;
 
 /* The volume that each occupies, over that of the ellipsoid with those half-widths. */

@@ -2,11 +2,16 @@
 
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
-/* A sharp viscous sphere has 1 + 0.4 (ratio - 1) (Taylor 1932). The slope here is that which the
- * default cell's diffuse, tumbling blob shows. Among other cells, the mean strain is that of the
- * plasma and of the cells in their shares (Mori and Tanaka 1973). */
-double rl_ambient_factor(double viscosity_ratio, double hematocrit) {
-    return 1 + 0.33 * (viscosity_ratio - 1) * (1 - hematocrit);
+/* A sharp viscous sphere has 1 + 0.4 (ratio - 1) (Taylor 1932). The slopes here are those which
+ * each model's lone cell shows. Among other cells, the mean strain is that of the plasma and of the
+ * cells in their shares (Mori and Tanaka 1973). */
+double rl_ambient_factor(const rl_suspension *suspension, double viscosity_ratio,
+                         double hematocrit) {
+    if (!suspension->options.full_envelope)
+        return 1 + 0.33 * (viscosity_ratio - 1) * (1 - hematocrit);
+    /* The envelopes are larger than the cells, and overlap. */
+    return 1 + 0.45 * (viscosity_ratio - 1) *
+                   rl_max(1 - rl_suspension_swelling(suspension) * hematocrit, 0.1);
 }
 
 void rl_cells_take_damage(const rl_damage_options *options, double ambient_factor,
@@ -43,7 +48,7 @@ rl_status rl_cells_note_departures(const rl_traffic *traffic, int64_t first_ente
                                    int64_t step, rl_carried_list *departed) {
     for (size_t n = 0; n < traffic->departed.count; n++) {
         const rl_departure *d = &traffic->departed.items[n];
-        if (d->cell.pose.id < first_entered_id ||
+        if (d->cell.pose.id < first_entered_id || d->cell.pose.kind > 0 ||
             traffic->openings->options.conditions[d->opening].is_inlet)
             continue;
         rl_carried carried = {d->cell.pose.id, step, d->opening, 1};

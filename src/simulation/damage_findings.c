@@ -62,6 +62,8 @@ static rl_status gather_carriers(const rl_simulation *s, bool tracers, rl_delive
         own[kept] = s->openings ? departed->items[n]
                     : tracers   ? s->tracers->own.items[n].carried
                                 : (rl_carried){.weight = 1};
+        if (!s->openings && !tracers && s->suspension->crowd.cells.items[n].pose.kind > 0)
+            continue;
         if (!s->openings && !tracers)
             memcpy(own[kept].state, s->suspension->crowd.cells.items[n].cargo, sizeof own->state);
         kept +=
@@ -148,11 +150,13 @@ static rl_status put_carriers(const rl_simulation *s, bool tracers, json_t *dama
 }
 
 static double mean_shear_of_cells(const rl_simulation *s) {
-    double sums[2] = {0, (double)s->suspension->crowd.own};
+    double sums[2] = {0};
     for (size_t n = 0; n < s->suspension->crowd.own; n++) {
         const double *state = s->suspension->crowd.cells.items[n].cargo;
-        sums[0] += rl_effective_shear(&s->damage->options.model, state[RL_LOG_LAMBDA1],
-                                      state[RL_LOG_LAMBDA3]);
+        const bool is_red = s->suspension->crowd.cells.items[n].pose.kind == 0;
+        sums[1] += is_red;
+        sums[0] += is_red * rl_effective_shear(&s->damage->options.model, state[RL_LOG_LAMBDA1],
+                                               state[RL_LOG_LAMBDA3]);
     }
     rl_comm_sum(&s->comm, sums, 2);
     return sums[0] / sums[1];

@@ -32,11 +32,11 @@ rl_status rl_damage_step(rl_simulation *s) {
     const bool first = s->clock.damage_step == 0;
     s->clock.damage_step = s->clock.step;
     if (s->suspension) {
-        const double hematocrit = (double)plan->packing.count *
-                                  rl_ellipsoid_volume(plan->packing.semi_axes) / plan->nodes;
-        rl_cells_take_damage(&s->damage->options,
-                             rl_ambient_factor(plan->settings.cells.viscosity_ratio, hematocrit),
-                             s->suspension);
+        const double hematocrit = rl_sum_cells(&s->suspension->crowd).volume / plan->nodes;
+        rl_cells_take_damage(
+            &s->damage->options,
+            rl_ambient_factor(s->suspension, plan->settings.cells.viscosity_ratio, hematocrit),
+            s->suspension);
     }
 
     if (plan->damage.steady)
