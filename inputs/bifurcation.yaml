@@ -1,5 +1,5 @@
 # A bifurcation like that of Melchionna (2011): radii of 100, 100 and 80 um, and a mean shear rate of
-# about 80/s. It has 42 million nodes and 110,000 cells, and is meant for a cluster.
+# about 80/s. It has 42 million nodes and 157,000 cells, and is meant for a cluster.
 geometry:
   stl: ../geometries/bifurcation.stl
   unit: 1 um

@@ -51,7 +51,7 @@ TEST(a_case_that_does_not_fit_is_named) {
                                              {"damage", "off", "damage"},
                                              {"flow.flow_rate", "1 nL/s", "flow.mean_velocity"},
                                              {"lattice.precision", "double", "written with single"},
-                                             {"cells.tank_treading", "2", "cells.tank_treading"}};
+                                             {"cells.tank_treading", "3", "cells.tank_treading"}};
     rl_case *c = case_of(0);
     rl_simulation *s;
     OK(rl_simulation_create(c, MPI_COMM_WORLD, &s));

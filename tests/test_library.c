@@ -30,7 +30,7 @@ TEST(misuse_is_an_error_and_no_exit) {
 }
 
 TEST(fields_and_cells_agree_with_the_summary) {
-    rl_simulation *s = simulate("%s\ncells: {hematocrit: 20 %%}", TUBE);
+    rl_simulation *s = simulate("%s\ncells: {hematocrit: 20 %%, model: melchionna}", TUBE);
     run_to_end(s);
     const size_t nodes = rl_simulation_node_count(s), cells = rl_simulation_cell_count(s);
     RL_SCOPED double *values = NULL;

@@ -38,6 +38,7 @@ typedef struct {
     int64_t guide;        /* which cell of a feeder it follows while it enters, or zero */
     rl_mat3 gradient_sum; /* of the plasma's velocity under it, over `moves` moves */
     double moves;
+    double crowding;             /* at the last move: see rl_touch */
     double cargo[RL_CARGO_SIZE]; /* what it carries for others: its damage */
 } rl_cell;
 

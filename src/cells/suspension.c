@@ -233,6 +233,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
     tally->deepest = rl_max(touch.deepest_overlap, tally->deepest);
     tally->bonds += touch.bonds;
+    cell->crowding = touch.crowding;
     rl_local_flow flow;
     if (!(touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow)))
         return false;

@@ -2,19 +2,18 @@
 
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
-/* A sharp viscous sphere has 1 + 0.4 (ratio - 1) (Taylor 1932). The slopes here are those which
- * each model's lone cell shows. Among other cells, the mean strain is that of the plasma and of the
- * cells in their shares (Mori and Tanaka 1973). */
-double rl_ambient_factor(const rl_suspension *suspension, double viscosity_ratio,
-                         double hematocrit) {
-    if (!suspension->options.full_envelope)
-        return 1 + 0.33 * (viscosity_ratio - 1) * (1 - hematocrit);
-    /* The envelopes are larger than the cells, and overlap. */
-    return 1 + 0.45 * (viscosity_ratio - 1) *
-                   rl_max(1 - rl_suspension_swelling(suspension) * hematocrit, 0.1);
+/* The strain around a cell over that within it. A sharp viscous sphere has 1 + 0.4 (ratio - 1)
+ * (Taylor 1932); the slopes here are those which each model's lone cell shows. Among other cells,
+ * the mean strain is that of the plasma and of the cells in their shares (Mori and Tanaka 1973).
+ * With lift the cells gather, so the share is judged by the cell's own crowding, as fitted in a
+ * Couette cell. */
+static double ambient_factor_of(const rl_suspension *s, const rl_cell *cell, double hematocrit) {
+    const double excess = s->plasma->options.contrast / (s->plasma->options.tau - 0.5);
+    return 1 + excess * (s->options.full_envelope ? 0.45 / (1 + cell->crowding / 0.027)
+                                                  : 0.33 * (1 - hematocrit));
 }
 
-void rl_cells_take_damage(const rl_damage_options *options, double ambient_factor,
+void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
                           rl_suspension *suspension) {
     rl_crowd *crowd = &suspension->crowd;
 #pragma omp parallel
@@ -25,6 +24,7 @@ void rl_cells_take_damage(const rl_damage_options *options, double ambient_facto
             rl_cell *cell = &crowd->cells.items[i];
             if (cell->moves == 0)
                 continue;
+            const double ambient_factor = ambient_factor_of(suspension, cell, hematocrit);
             rl_mat3 ambient;
             for (int k = 0; k < 9; k++) {
                 const double along = cell->gradient_sum.row[k / 3].at[k % 3],

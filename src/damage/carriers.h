@@ -14,12 +14,8 @@ typedef struct {
 
 typedef RL_LIST(rl_carried) rl_carried_list;
 
-/* The strain around a cell over that within it, which the viscosity contrast weakens. */
-double rl_ambient_factor(const rl_suspension *suspension, double viscosity_ratio,
-                         double hematocrit);
-
 /* Advances each own cell under the mean gradient of its moves since the last call. */
-void rl_cells_take_damage(const rl_damage_options *options, double ambient_factor,
+void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
                           rl_suspension *suspension);
 
 /* Appends the cells that left by an outlet in the last move, having entered during the run. */

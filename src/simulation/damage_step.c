@@ -31,14 +31,11 @@ rl_status rl_damage_step(rl_simulation *s) {
                  tracers = plan->settings.damage.tracers;
     const bool first = s->clock.damage_step == 0;
     s->clock.damage_step = s->clock.step;
-    if (s->suspension) {
-        const double hematocrit = rl_sum_cells(&s->suspension->crowd).volume / plan->nodes;
-        rl_cells_take_damage(
-            &s->damage->options,
-            rl_ambient_factor(s->suspension, plan->settings.cells.viscosity_ratio, hematocrit),
-            s->suspension);
-    }
-
+    if (s->suspension)
+        rl_cells_take_damage(&s->damage->options,
+                             (double)rl_packing_red_count(&plan->packing) *
+                                 rl_ellipsoid_volume(plan->packing.semi_axes) / plan->nodes,
+                             s->suspension);
     if (plan->damage.steady)
         return RL_OK;
     rl_damage_advance(s->damage, steps, s->clock.damage_turns++);

@@ -74,6 +74,7 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
         INTEGER(rl_cell, "guide", guide),
         REALS(rl_cell, "gradient_sum", gradient_sum),
         REALS(rl_cell, "moves", moves),
+        {"crowding", offsetof(rl_cell, crowding), RL_REAL_COLUMN, 1, true},
         REALS(rl_cell, "damage", cargo),
         {0}};
     const rl_table table = {name, columns, sizeof(rl_cell), true};
