@@ -53,7 +53,7 @@ rl_path rl_sweep_point_name(const rl_sweep *sweep, size_t point) {
     for (const char *from = name.text; *from; from++)
         if (isalnum((unsigned char)*from) || strchr("._-+", *from) || (unsigned char)*from > 127)
             *to++ = *from;
-        else if (*from == ',' || *from == '/')
+        else if (*from == ',' || *from == '/' || (*from == ' ' && isdigit((unsigned char)from[1])))
             *to++ = '_';
     *to = '\0';
     return name;
