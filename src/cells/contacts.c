@@ -119,6 +119,7 @@ static void touch_wall(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *bo
     const double range = RL_GAY_BERNE_RANGE * rl_smallest(a);
     rl_vec3 normal;
     t->touch.clearance = rl_wall_map_distance(wall, centre, &normal);
+    t->touch.away = normal;
     if (t->touch.clearance > rl_largest(a) + range)
         return;
     const int shortest = a.x == rl_smallest(a) ? 0 : a.y == rl_smallest(a) ? 1 : 2;

@@ -222,6 +222,14 @@ typedef struct {
     int64_t bonds;
 } kick_tally;
 
+/* On a ridge, such as the apex of a bifurcation, the flow can press harder than the capped contact
+ * pushes back. A real cell drapes there. This one stops sinking, and slides on. */
+static void stop_at_wall(const rl_touch *touch, rl_cell *cell) {
+    const double sinking = -rl_dot(cell->velocity, touch->away);
+    if (touch->clearance < rl_smallest(cell->pose.semi_axes) / 2 && sinking > 0)
+        cell->velocity = rl_add_scaled(cell->velocity, sinking, touch->away);
+}
+
 /* Returns false if the cell is in the wall. */
 static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     rl_cell *cell = &s->crowd.cells.items[i];
@@ -246,6 +254,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     }
     rl_coupling_kick(&s->options.coupling, kind, &flow, &s->crowd.bodies.items[i], &touch.wrench,
                      cell);
+    stop_at_wall(&touch, cell);
     return true;
 }
 
