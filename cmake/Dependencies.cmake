@@ -13,8 +13,10 @@ endif()
 
 set(rouleau_dependencies MPI::MPI_C OpenMP::OpenMP_C Threads::Threads PkgConfig::libraries
                          HDF5::HDF5 m)
-foreach(name metis udunits2)
-  find_path(${name}_headers ${name}.h PATH_SUFFIXES ${name} REQUIRED)
+set(names metis udunits2 cxsparse)
+set(headers metis.h udunits2.h cs.h)
+foreach(name header IN ZIP_LISTS names headers)
+  find_path(${name}_headers ${header} PATH_SUFFIXES ${name} suitesparse REQUIRED)
   find_library(${name}_library ${name} REQUIRED)
   add_library(${name} UNKNOWN IMPORTED)
   set_target_properties(${name} PROPERTIES IMPORTED_LOCATION ${${name}_library}

@@ -129,6 +129,85 @@ def bifurcation() -> list[Triangle]:
     return smoothed(triangles, {point for seam in seams for point in seam})
 
 
+def quad(a: Point, b: Point, c: Point, d: Point) -> list[Triangle]:
+    return [(a, b, c), (a, c, d)]
+
+
+def square_box() -> list[Triangle]:
+    """In millimetres: 20 by 20, and half a millimetre of its depth along x."""
+    rings = [[(x, y, z) for y, z in ((10.0, 10.0), (-10.0, 10.0), (-10.0, -10.0), (10.0, -10.0))]
+             for x in (0.0, 0.5)]
+    return [*cap(rings[0][::-1]), *skin(rings), *cap(rings[1])]
+
+
+def pump_housing() -> list[Triangle]:
+    """In millimetres: a drum 60 across and 10 high about z, with an inlet 12 across on its top and
+    a tangential outlet 10 high and 8.8 wide. Both ends are open."""
+    sides, top, end = 96, 10.0, 60.0
+
+    def ring(radius: float, z: float) -> list[Point]:
+        return [(round(radius * math.cos(2 * math.pi * n / sides), 9),
+                 round(radius * math.sin(2 * math.pi * n / sides), 9), z) for n in range(sides)]
+
+    floor, roof = ring(30, 0), ring(30, top)
+    first, last = sides // 8, sides // 4
+    triangles = [*cap(floor[::-1]), *skin([roof, ring(6, top), ring(6, 30)])]
+
+    def beyond(p: Point) -> Point:
+        return (end, p[1], p[2])
+
+    for n in range(sides):
+        a, b, c, d = floor[n], floor[(n + 1) % sides], roof[(n + 1) % sides], roof[n]
+        if first <= n < last:
+            triangles += quad(a, b, beyond(b), beyond(a)) + quad(c, d, beyond(d), beyond(c))
+        else:
+            triangles += quad(a, b, c, d)
+    for a, b in ((roof[first], floor[first]), (floor[last], roof[last])):
+        triangles += quad(a, b, beyond(b), beyond(a))
+    return triangles
+
+
+def pump_impeller() -> list[Triangle]:
+    """In millimetres: a disc 52 across from z = 2 to 4.5, and on it four straight blades, 3 thick
+    and 3 high, from a radius of 8 to the rim."""
+    steps, bottom, disc, blade = 20, 2.0, 4.5, 7.5
+
+    def ring(radius: float, z: float) -> list[Point]:
+        half = math.asin(1.5 / radius)
+        angles = [quarter * math.pi / 2 + (half + (n - 1) * (math.pi / 2 - 2 * half) / (steps - 1)
+                                           if n else -half)
+                  for quarter in range(4) for n in range(steps)]
+        return [(radius * math.cos(a), radius * math.sin(a), z) for a in angles]
+
+    hub, rim, hub_top, rim_top = (ring(r, z) for z in (disc, blade) for r in (8, 26))
+    triangles = [*cap(ring(26, bottom)[::-1]), *skin([ring(26, bottom), rim]), *cap(hub)]
+    for n in range(4 * steps):
+        m = (n + 1) % (4 * steps)
+        base = [hub[n], rim[n], rim[m], hub[m]]
+        if n % steps:
+            triangles += quad(*base)
+        else:
+            roof = [hub_top[n], rim_top[n], rim_top[m], hub_top[m]]
+            triangles += [*skin([base, roof]), *quad(*roof)]
+    return triangles
+
+
+def membrane_housing() -> list[Triangle]:
+    """In millimetres, about z: a drum 37 across, with an inlet 14 across above and an outlet 10
+    across below, both open. A stator floats in it. The stator's underside and the drum's floor are
+    the flanges, which lie 2.5 from z = 0 under the membrane's rim, and 1.5 at its tip."""
+    def revolve(outline: Sequence[tuple[float, float]]) -> list[list[Point]]:
+        return [[(r * math.cos(n * math.pi / 48), r * math.sin(n * math.pi / 48), z)
+                 for n in range(96)] for r, z in outline]
+
+    flange = [(5.0, 1.5), (9.5, 2.2), (14.0, 2.5), (16.0, 2.5)]
+    drum = revolve([(5, -9), *((r, -z) for r, z in flange), (18.5, -2.5), (18.5, 5), (17, 6.5),
+                    (9, 7.5), (7, 9.5), (7, 13)])
+    stator = revolve([*flange, (16, 3.5), (15, 4.4), (3, 4.4)])
+    inside = [*cap(stator[0][::-1]), *skin(stator), *cap(stator[-1])]
+    return [*skin(drum), *((a, c, b) for a, b, c in inside)]
+
+
 def smoothed(triangles: Sequence[Triangle], crease: set[Point]) -> list[Triangle]:
     """Moves the points of a crease, and their neighbours less, towards the points around them."""
     around: dict[Point, dict[Point, None]] = {}
@@ -145,7 +224,8 @@ def smoothed(triangles: Sequence[Triangle], crease: set[Point]) -> list[Triangle
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     for make, unit in ((narrowed_microvessel, "um"), (stenosis, "mm"), (aneurysm, "mm"),
-                       (fda_nozzle, "mm"), (bifurcation, "um")):
+                       (fda_nozzle, "mm"), (bifurcation, "um"), (square_box, "mm"),
+                       (pump_housing, "mm"), (pump_impeller, "mm"), (membrane_housing, "mm")):
         write_stl(folder / f"{make.__name__}.stl", f"Rouleau: {make.__name__}, in {unit}", make())
 
 

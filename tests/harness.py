@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import struct
 import subprocess
 import tempfile
@@ -126,6 +127,27 @@ def circle(radius, sides=64):
     return list(zip(radius * np.cos(angles), radius * np.sin(angles)))
 
 
+def revolved(outline, sides=64):
+    """Triangles of a line of (x, radius), turned about x."""
+    rings = [[(x, y, z) for y, z in circle(radius, sides)] for x, radius in outline]
+    return np.array([triangle for a, b in zip(rings, rings[1:]) for n in range(sides)
+                     for triangle in ([a[n - 1], a[n], b[n]], [a[n - 1], b[n], b[n - 1]])],
+                    dtype=np.float32)
+
+
+def node_places(folder):
+    """The x, y and z of each value of the fields."""
+    with h5py.File(newest(folder, "fields")) as file:
+        image = file["VTKHDF"].attrs
+        z, y, x = np.indices(file["VTKHDF/PointData/fluid"].shape[:3])
+        return [image["Origin"][k] + image["Spacing"][k] * index
+                for k, index in enumerate((x, y, z))]
+
+
+def table(path):
+    return np.genfromtxt(path, delimiter=",", names=True, dtype=None, encoding="utf-8")
+
+
 class Case(unittest.TestCase):
     def setUp(self):
         temporary = tempfile.TemporaryDirectory(prefix="rouleau-test-")
@@ -155,3 +177,28 @@ class Case(unittest.TestCase):
     def measured(self, label, value, target, tolerance):
         print(f"\nmeasured: {label}: {value:.6g} (target {target:.6g} +- {tolerance:.2g})")
         self.assertLessEqual(abs(value - target), tolerance)
+
+    def refuses(self, case, *rows):
+        """Each row is the words of an error, and the settings that must cause it."""
+        for words, *pairs in rows:
+            with self.subTest(words):
+                found = rouleau("check", case, *settings(*pairs))
+                self.assertEqual(found.returncode, 2, found.stdout)
+                self.assertIn(words, found.stderr)
+
+    def survives_ranks_and_stops(self, case, *pairs, kinds):
+        """Over 150 steps, with a stop between two placements of the bodies."""
+        usual = settings("lattice.precision=double", "output.pictures=false", "run.ramp=40 steps",
+                         "run.average_from=32 steps", *pairs)
+        whole = self.simulate(case, *usual, *settings("run.steps=150"))
+        broken = self.simulate(case, *usual, *settings("run.steps=71"))
+        moved = shutil.copytree(broken, self.folder / f"moved{self.runs}")
+        for into, ranks in ((broken, 1), (moved, 3)):
+            self.simulate(case, *usual, *settings("run.steps=150"), "--resume", into=into,
+                          ranks=ranks)
+            self.assertIn("resuming", self.last.stdout)
+        self.assertEqual(*(summary(run)["lattice"]["checksum"] for run in (whole, broken)))
+        self.assertEqual(*(summary(run)["bodies"] for run in (whole, broken)))
+        self.measured("1 rank against 3", largest_difference(whole, moved, kinds), 0, 1e-7)
+        for a, b in zip(*(summary(run)["bodies"].values() for run in (whole, moved))):
+            self.assertAlmostEqual(a["power"] / b["power"], 1, 6)

@@ -5,6 +5,8 @@
 static rl_status allocate(const rl_scene *scene, rl_record *record) {
     const rl_plasma *plasma = scene->plasma;
     RL_TRY(RL_NEW(record->accounts, scene->geometry->openings.count));
+    for (int b = 0; scene->bodies && b < scene->bodies->set->count; b++)
+        RL_TRY(rl_body_shear_create(scene->bodies, b, &record->body_shears[b]));
     if (!plasma->options.coupled)
         return RL_OK;
     RL_TRY(rl_field_create(plasma->lattice, 3, plasma->options.precision, &record->mean_velocity));
@@ -26,6 +28,8 @@ void rl_record_free(rl_record *record) {
     free(record->log.items);
     free(record->accounts);
     rl_wall_destroy(record->wall);
+    for (int b = 0; b < RL_MOST_BODIES; b++)
+        rl_body_shear_free(&record->body_shears[b]);
     rl_field_free(&record->mean_velocity);
     rl_field_free(&record->mean_occupancy);
     free(record->history.items);
@@ -69,6 +73,10 @@ void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_
     }
     if (record->wall)
         rl_wall_restart_averages(record->wall);
+    for (int b = 0; b < RL_MOST_BODIES; b++) {
+        record->body_sums[b] = (rl_body_load){0};
+        rl_body_shear_restart(&record->body_shears[b]);
+    }
     record->average = (rl_average){0};
     if (record->field_samples > 0) {
         rl_field_clear(&record->mean_velocity);
@@ -84,6 +92,12 @@ void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64
     rl_ledger_add(scene, record->accounts, (double)steps, step > record->average_from);
     if (step > record->average_from)
         add_to(&record->average, steps, readings);
+    for (int n = 0; scene->bodies && step > record->average_from &&
+                    n < RL_LOAD_VALUES * scene->bodies->set->count;
+         n++)
+        ((double *)record->body_sums)[n] +=
+            (double)steps *
+            ((const double *)&scene->bodies->state[n / RL_LOAD_VALUES].latest)[n % RL_LOAD_VALUES];
     add_to(&record->since_row, steps, readings);
     add_to(&record->window, steps, readings);
 }
@@ -137,6 +151,18 @@ rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_r
     return rl_agree(&scene->lattice->comm, RL_APPEND(record->history, row));
 }
 
+static void log_membrane(const rl_scene *scene, double *out) {
+    const rl_bodies *b = scene->bodies;
+    const double rim =
+        rl_motion_stroke(&b->set->each[b->set->elastic].motion, (double)scene->plasma->state.steps);
+    out[0] = rim * scene->units.length;
+    out[1] = (rim + rl_membrane_bend(&b->membrane, b->set->membrane->plate.disc.rim / 2)) *
+             scene->units.length;
+    out[2] = (rim + rl_membrane_bend(&b->membrane, 0)) * scene->units.length;
+    out[RL_MEMBRANE_PLACES] =
+        b->membrane.contact * rl_unit_force(&scene->units) * scene->units.time;
+}
+
 rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
     const size_t width = rl_log_width(record, scene);
     if (width == 1)
@@ -150,6 +176,15 @@ rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
     }
     for (size_t p = 0; p < record->probes.count; p++, out += 4)
         rl_probe_read(&record->probes.items[p], scene, out);
+    for (int b = 0; scene->bodies && b < scene->bodies->set->count; b++, out += RL_LOAD_VALUES) {
+        const rl_body_load *load = &scene->bodies->state[b].latest;
+        const rl_body_load si = {rl_scale(rl_unit_force(&scene->units), load->force),
+                                 rl_scale(rl_unit_energy(&scene->units), load->torque),
+                                 load->power * rl_unit_energy(&scene->units) / scene->units.time};
+        memcpy(out, &si, sizeof si);
+    }
+    if (scene->bodies && scene->bodies->set->membrane)
+        log_membrane(scene, out);
     record->log.count += width;
     return RL_OK;
 }

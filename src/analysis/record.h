@@ -2,6 +2,7 @@
 #ifndef RL_ANALYSIS_RECORD_H
 #define RL_ANALYSIS_RECORD_H
 
+#include "analysis/body_shear.h"
 #include "analysis/ledger.h"
 #include "analysis/probes.h"
 #include "analysis/tally.h"
@@ -48,17 +49,30 @@ typedef struct {
     rl_readings last_window;
     double last_change; /* between the last two windows */
 
-    rl_account *accounts; /* one for each opening */
-    rl_wall *wall;        /* null without one */
+    rl_account *accounts;                   /* one for each opening */
+    rl_wall *wall;                          /* null without one */
+    rl_body_load body_sums[RL_MOST_BODIES]; /* times steps, in lattice units */
+    rl_body_shear body_shears[RL_MOST_BODIES];
 
-    /* A row of the log is the time; each opening's flow rate and pressure; and each probe's
-     * readings. */
+    /* A row of the log is the time; each opening's flow rate and pressure; each probe's readings;
+     * each body's load; and a membrane's deflections, and all the impulse of its contacts so far.
+     */
     RL_LIST(rl_probe) probes;
     RL_LIST(double) log;
 } rl_record;
 
+enum { RL_MEMBRANE_PLACES = 3, RL_MEMBRANE_VALUES = RL_MEMBRANE_PLACES + 1 };
+static const char *const rl_membrane_places[RL_MEMBRANE_PLACES] = {"rim", "middle", "tip"};
+
+static inline size_t rl_log_body_column(const rl_record *record, const rl_scene *scene, int body) {
+    return 1 + 2 * scene->geometry->openings.count + 4 * record->probes.count +
+           RL_LOAD_VALUES * (size_t)body;
+}
+
 static inline size_t rl_log_width(const rl_record *record, const rl_scene *scene) {
-    return 1 + 2 * scene->geometry->openings.count + 4 * record->probes.count;
+    const rl_body_set *set = scene->bodies ? scene->bodies->set : NULL;
+    return rl_log_body_column(record, scene, set ? set->count : 0) +
+           (set && set->membrane ? RL_MEMBRANE_VALUES : 0);
 }
 
 /* Collective. */

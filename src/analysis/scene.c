@@ -5,6 +5,11 @@
 static void velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
     rl_run_moments moments;
     rl_plasma_moments(scene->plasma, run, &moments);
+    for (int i = 0; scene->bodies && i < run->count; i++)
+        for (int k = 0; k < 3 && rl_bodies_cover(scene->bodies, rl_run_start(run) + i); k++)
+            moments.velocity[k][i] = rl_bodies_velocity(scene->bodies, rl_run_start(run) + i,
+                                                        rl_vec(run->x + i, run->y, run->z))
+                                         .at[k];
     for (int k = 0; k < 3; k++)
         for (int i = 0; i < run->count; i++)
             values[k][i] = moments.velocity[k][i] * rl_unit_speed(&scene->units);

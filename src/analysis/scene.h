@@ -18,6 +18,7 @@ typedef struct {
     double time;
     const rl_openings *openings; /* null if periodic */
     const rl_traffic *traffic;   /* null unless it has cells and openings */
+    const rl_bodies *bodies;     /* null without any */
 } rl_scene;
 
 typedef double rl_run_values[3][RL_LONGEST_RUN];

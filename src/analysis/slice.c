@@ -20,7 +20,35 @@ static double fullest_plane(const rl_lattice *lattice, int axis, int *index) {
     return nodes[best];
 }
 
+static int nearest_axis(rl_vec3 v) {
+    return fabs(v.x) > rl_max(fabs(v.y), fabs(v.z)) ? 0 : fabs(v.y) > fabs(v.z) ? 1 : 2;
+}
+
+/* Across the axis of a turning body, four fifths of the way up it on the grid, where blades are. */
+static rl_plane rotor_plane(const rl_scene *scene) {
+    const rl_body *body = scene->bodies->set->each;
+    const rl_grid *grid = &scene->lattice->grid;
+    const int normal = nearest_axis(body->motion.axis);
+    const rl_vec3 place =
+        rl_add_scaled(rl_scale(0.2, body->solid.box.low), 0.8, body->solid.box.high);
+    return (rl_plane){normal, (normal + 1) % 3, (normal + 2) % 3,
+                      (int)rl_clamp(round(rl_grid_coordinates(grid, place).at[normal]), 0,
+                                    grid->size[normal] - 1)};
+}
+
+/* Through the centre of a body that oscillates, with its axis upwards. */
+static rl_plane stroke_plane(const rl_scene *scene) {
+    const rl_motion *motion = &scene->bodies->set->each->motion;
+    const int *size = scene->lattice->grid.size, up = nearest_axis(motion->axis);
+    const int across = size[(up + 2) % 3] > size[(up + 1) % 3] ? (up + 2) % 3 : (up + 1) % 3,
+              normal = 3 - up - across;
+    return (rl_plane){normal, across, up,
+                      (int)rl_clamp(round(motion->centre.at[normal]), 0, size[normal] - 1)};
+}
+
 rl_plane rl_lengthwise_plane(const rl_scene *scene) {
+    if (scene->bodies)
+        return scene->bodies->set->each->motion.turns ? rotor_plane(scene) : stroke_plane(scene);
     const int *size = scene->lattice->grid.size;
     rl_plane plane = {2, 0, 1, 0};
     double most = fullest_plane(scene->lattice, 2, &plane.index);
@@ -54,7 +82,8 @@ static void sample_run(const rl_scene *scene, const rl_observable *field, const 
     for (int i = 0; i < run->count; i++) {
         const int node[3] = {run->x + i, run->y, run->z};
         if (node[plane->normal] != plane->index || node[plane->across] % slice->stride ||
-            node[plane->up] % slice->stride)
+            node[plane->up] % slice->stride ||
+            rl_bodies_cover(scene->bodies, rl_run_start(run) + i))
             continue;
         const double value = field->components == 1
                                  ? values[0][i]

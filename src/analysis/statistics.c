@@ -3,16 +3,23 @@
 rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *field) {
     const rl_lattice *lattice = scene->lattice;
     rl_statistics result = {.largest = -HUGE_VAL};
+    int64_t nodes = 0;
     for (size_t r = 0; r < lattice->runs.count; r++) {
         rl_run_values values;
         field->evaluate(scene, &lattice->runs.items[r], values);
         for (int i = 0; i < lattice->runs.items[r].count; i++) {
+            if (rl_bodies_cover(scene->bodies, rl_run_start(&lattice->runs.items[r]) + i))
+                continue;
+            nodes++;
             for (int k = 0; k < field->components; k++)
-                result.mean[k] += values[k][i] / (double)lattice->partition.fluid_nodes;
+                result.mean[k] += values[k][i];
             result.largest = rl_max(values[0][i], result.largest);
         }
     }
     rl_comm_sum(&lattice->comm, result.mean, 3);
+    nodes = rl_comm_total(&lattice->comm, nodes);
+    for (int k = 0; k < 3; k++)
+        result.mean[k] /= (double)nodes;
     result.largest = rl_comm_max(&lattice->comm, result.largest);
     return result;
 }
@@ -20,6 +27,8 @@ rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *fi
 static void add_carried(const rl_scene *scene, rl_node node, double weight, int component,
                         const rl_law *law, bool by_hematocrit, double sums[2]) {
     const double value = rl_field_get(&scene->damage->state, component, node);
+    if (rl_bodies_cover(scene->bodies, node))
+        return;
     if (by_hematocrit)
         weight *= scene->mean_occupancy ? rl_field_get(scene->mean_occupancy, 0, node)
                                         : rl_field_get(&scene->plasma->load, RL_OCCUPANCY, node);
@@ -59,7 +68,9 @@ int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, 
         rl_run_values values;
         field->evaluate(scene, &scene->lattice->runs.items[r], values);
         for (int i = 0; i < scene->lattice->runs.items[r].count; i++)
-            count += values[0][i] >= threshold;
+            count +=
+                values[0][i] >= threshold &&
+                !rl_bodies_cover(scene->bodies, rl_run_start(&scene->lattice->runs.items[r]) + i);
     }
     return rl_comm_total(&scene->lattice->comm, count);
 }

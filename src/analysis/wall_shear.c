@@ -61,13 +61,24 @@ rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **value
     update_stress(wall);
     for (size_t own = 0; own < wall->sums.count; own++) {
         const rl_wall_sum *sum = &wall->sums.items[own];
-        const rl_vec3 now = rl_scale(unit, shear_at(wall, own));
-        (*values)[sum->point] =
-            wall->samples > 0 ? (rl_wall_value){now, rl_scale(unit / wall->samples, sum->shear),
-                                                unit / wall->samples * sum->magnitude}
-                              : (rl_wall_value){now, now, rl_norm(now)};
+        (*values)[sum->point] = rl_wall_value_of(shear_at(wall, own), sum, wall->samples, unit);
     }
     rl_comm_sum(comm, (double *)*values,
                 (int)(wall->mesh.points.count * sizeof **values / sizeof(double)));
     return RL_OK;
+}
+
+rl_wall_totals rl_wall_totals_of(const rl_wall_mesh *mesh, const rl_wall_value *values) {
+    double area = 0, sum = 0, oscillation = 0, least = HUGE_VAL, greatest = 0;
+    for (size_t p = 0; p < mesh->points.count; p++) {
+        const double shear = values[p].mean_magnitude,
+                     share = shear > 0 ? mesh->points.items[p].area : 0;
+        area += share;
+        sum += share * shear;
+        oscillation += share * rl_wall_osi(&values[p]);
+        least = share > 0 ? rl_min(shear, least) : least;
+        greatest = rl_max(shear, greatest);
+    }
+    return (rl_wall_totals){area > 0 ? sum / area : 0, rl_min(least, greatest), greatest,
+                            oscillation / area};
 }

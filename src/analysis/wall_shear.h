@@ -64,6 +64,22 @@ typedef struct {
     double mean_magnitude; /* TAWSS */
 } rl_wall_value;
 
+static inline rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, double samples,
+                                             double unit) {
+    now = rl_scale(unit, now);
+    return samples > 0 ? (rl_wall_value){now, rl_scale(unit / samples, sum->shear),
+                                         unit / samples * sum->magnitude}
+                       : (rl_wall_value){now, now, rl_norm(now)};
+}
+
+typedef struct {
+    double mean, least, greatest; /* of TAWSS */
+    double oscillation;           /* the mean OSI */
+} rl_wall_totals;
+
+/* Over the points that have any shear. */
+rl_wall_totals rl_wall_totals_of(const rl_wall_mesh *mesh, const rl_wall_value *values);
+
 /* For every point, on every rank, times `unit`. With no samples, the present stands for the mean.
  * Collective. */
 rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **values);

@@ -134,6 +134,18 @@ static inline rl_quaternion rl_rotation_from_x(rl_vec3 axis) {
     return rl_normalised((rl_quaternion){1 + axis.x, 0, -axis.z, axis.y});
 }
 
+/* By `angle` about the unit vector `axis`. */
+static inline rl_quaternion rl_rotation_about(rl_vec3 axis, double angle) {
+    const double s = sin(angle / 2);
+    return (rl_quaternion){cos(angle / 2), s * axis.x, s * axis.y, s * axis.z};
+}
+
+/* The velocity gradient of a rigid rotation. */
+static inline rl_mat3 rl_spin_gradient(rl_vec3 spin) {
+    return (rl_mat3){
+        {rl_vec(0, -spin.z, spin.y), rl_vec(spin.z, 0, -spin.x), rl_vec(-spin.y, spin.x, 0)}};
+}
+
 /* Row k is the body's axis k in the laboratory frame, so rl_apply takes a vector into the body. */
 static inline rl_mat3 rl_body_axes(rl_quaternion q) {
     return (rl_mat3){{

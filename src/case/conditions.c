@@ -204,6 +204,27 @@ static rl_status forecast_with(rl_plan *plan, rl_lubrication *model) {
     return RL_OK;
 }
 
+/* Pressures alone do not tell which way a pump sends the flow. */
+static void assign_roles(rl_plan *plan) {
+    bool pressures_only = true;
+    for (size_t o = 0; o < plan->opening_count; o++)
+        pressures_only = pressures_only && !plan->conditions[o].sets_flow;
+    const bool pumped = plan->body_speed > 0;
+    for (size_t e = 0, o = 0; e < plan->settings.openings.count; e++) {
+        if (entries_of(plan)[e].closed == 1)
+            continue;
+        rl_condition *c = &plan->conditions[o];
+        if (entries_of(plan)[e].role >= 0)
+            c->is_inlet = entries_of(plan)[e].role;
+        else if (pumped && (pressures_only || plan->forecast.flow_rate == 0))
+            c->is_inlet = o == 0;
+        if (pumped && pressures_only && c->is_inlet)
+            plan->forecast.flow_rate =
+                0.1 * plan->body_speed * rl_cap_section(&plan->geometry->openings.items[o]);
+        o++;
+    }
+}
+
 rl_status rl_conditions_forecast(const rl_document *document, rl_plan *plan) {
     rl_lubrication *model = NULL;
     size_t cut_off = 0;
@@ -215,5 +236,6 @@ rl_status rl_conditions_forecast(const rl_document *document, rl_plan *plan) {
     if (status == RL_OK)
         status = forecast_with(plan, model);
     rl_lubrication_destroy(model);
+    assign_roles(plan);
     return status;
 }

@@ -74,6 +74,31 @@ static const rl_key opening_keys[] = {
     {ITEM(rl_opening_settings, distal_resistance, NUMBER), RL_POSITIVE, &rl_resistance},
     {ITEM(rl_opening_settings, period, NUMBER), RL_POSITIVE, &rl_time},
     {ITEM(rl_opening_settings, closed, SWITCH)},
+    {ITEM(rl_opening_settings, role, CHOICE), WORDS("outlet", "inlet")},
+    {0}};
+
+static const rl_key body_keys[] = {
+    {ITEM(rl_body_settings, name, NAME), RL_REQUIRED},
+    {ITEM(rl_body_settings, shape, CHOICE), WORDS("cylinder", "bar", "sphere", "membrane")},
+    {ITEM(rl_body_settings, stl, PATH), RL_MAY_CHANGE},
+    {ITEM(rl_body_settings, unit, NUMBER), RL_POSITIVE | RL_BARE_UNIT, &rl_length},
+    {ITEM(rl_body_settings, diameter, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, length, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, thickness, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, bore, NUMBER), RL_NOT_NEGATIVE, &rl_length},
+    {ITEM(rl_body_settings, tip_thickness, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, ring_width, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, ring_thickness, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, youngs_modulus, NUMBER), RL_POSITIVE, &rl_pressure},
+    {ITEM(rl_body_settings, poisson_ratio, NUMBER)},
+    {ITEM(rl_body_settings, density, NUMBER), RL_POSITIVE, &rl_density},
+    {ITEM(rl_body_settings, centre, VECTOR), RL_REQUIRED, &rl_length},
+    {ITEM(rl_body_settings, axis, VECTOR), RL_REQUIRED},
+    {ITEM(rl_body_settings, speed, NUMBER), 0, &rl_turning_rate},
+    {ITEM(rl_body_settings, amplitude, NUMBER), RL_POSITIVE, &rl_length},
+    {ITEM(rl_body_settings, frequency, NUMBER), RL_POSITIVE, &rl_frequency},
+    {ITEM(rl_body_settings, frame, SWITCH), .fallback = "off"},
+    {ITEM(rl_body_settings, zone_diameter, NUMBER), RL_POSITIVE, &rl_length},
     {0}};
 
 static const rl_key probe_keys[] = {
@@ -177,6 +202,7 @@ const rl_key rl_case_keys[] = {
     {SECTION(flow)},
     {ITEM(rl_settings, openings, LIST), .keys = opening_keys,
      .item_size = sizeof(rl_opening_settings)},
+    {ITEM(rl_settings, bodies, LIST), .keys = body_keys, .item_size = sizeof(rl_body_settings)},
     {SECTION(cells), .flags = RL_OFF_IF_ABSENT},
     {SECTION(damage), .flags = RL_OFF_IF_ABSENT},
     {ITEM(rl_settings, probes, LIST), .keys = probe_keys, .item_size = sizeof(rl_probe_settings)},

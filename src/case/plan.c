@@ -1,6 +1,7 @@
 #include "case/plan.h"
 
 #include "base/format.h"
+#include "case/body_plan.h"
 #include "case/cell_plan.h"
 #include "case/conditions.h"
 #include "case/schedule.h"
@@ -168,6 +169,7 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
     RL_TRY(make_grid(document, plan));
     if (plan->settings.cells.given)
         RL_TRY(rl_cell_plan_size(document, plan));
+    RL_TRY(rl_body_plan_make(document, plan));
     RL_TRY(check_probes(document, plan, "probes", &s->probes));
     RL_TRY(check_probes(document, plan, "sections", &s->sections));
     plan->rheology = (rl_rheology){(rl_fluid_model)s->fluid.model,
@@ -183,12 +185,17 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
         plan->choices = *earlier;
     RL_TRY(scale_modules(document, plan));
 
-    return rl_schedule_make(document, plan);
+    RL_TRY(rl_schedule_make(document, plan));
+    return rl_body_plan_scale(document, plan);
 }
 
 void rl_plan_free(rl_plan *plan) {
     for (size_t o = 0; o < plan->opening_count; o++)
         free(plan->conditions[o].signal.samples);
+    for (int b = 0; b < plan->bodies.count; b++)
+        rl_solid_free(&plan->bodies.each[b].solid);
+    rl_plate_free(&plan->membrane.plate);
+    free(plan->membrane.room);
     free(plan->conditions);
     free(plan->opening_names);
     free(plan->placed.items);

@@ -51,7 +51,12 @@ typedef struct {
     const char **opening_names;
     double period;        /* of the waveforms, or zero */
     rl_rheology rheology; /* in SI */
-    rl_item_list placed;  /* of rl_placed_cell: from a file, if the case lists none */
+    rl_body_set bodies;
+    rl_membrane_design membrane;
+    double body_speed, body_size;      /* the fastest and the largest radius, in SI */
+    double body_period, stroke_period; /* the longest of any motion, and of an oscillation */
+    bool bodies_move;                  /* on the lattice, and not in a frame */
+    rl_item_list placed;               /* of rl_placed_cell: from a file, if the case lists none */
     int64_t cells_outside;
     rl_forecast forecast;
     rl_choices choices;
@@ -71,6 +76,10 @@ void rl_plan_free(rl_plan *plan);
 
 static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {
     return plan->placed.items ? &plan->placed : &plan->settings.cells.place;
+}
+
+static inline const char *rl_plan_body_name(const rl_plan *plan, int body) {
+    return ((const rl_body_settings *)plan->settings.bodies.items)[body].name.text;
 }
 
 /* The drive, for a lattice with this many fluid nodes. */

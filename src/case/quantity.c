@@ -21,7 +21,9 @@ const rl_dimension rl_length = {"a length", "m", "um"}, rl_time = {"a time", "s"
                    rl_energy = {"an energy", "J", "J"}, rl_force = {"a force", "N", "pN"},
                    rl_pressure = {"a pressure", "Pa", "mmHg"},
                    rl_resistance = {"a resistance to flow", "Pa s/m3", "mmHg s/mL"},
-                   rl_compliance = {"a compliance", "m3/Pa", "mL/mmHg"};
+                   rl_compliance = {"a compliance", "m3/Pa", "mL/mmHg"},
+                   rl_turning_rate = {"a speed of turning", "rad/s", "rpm"},
+                   rl_frequency = {"a frequency", "Hz", "Hz"};
 
 enum { LONGEST_UNIT = 40, LONGEST_SPELLING = 16 };
 
@@ -131,7 +133,31 @@ static rl_status convert(const char *typed, const rl_dimension *dimension, doubl
     return RL_OK;
 }
 
+/* UDUNITS takes a hertz for a radian a second, so these two have a table of their own. */
+static rl_status rate_in_si(const char *typed, const rl_dimension *dimension, double *factor) {
+    static const struct {
+        const char *unit;
+        double turning, frequency;
+    } rates[] = {{"rpm", M_PI / 30},   {"rev/min", M_PI / 30},
+                 {"r/min", M_PI / 30}, {"krpm", 1e3 * M_PI / 30},
+                 {"rps", 2 * M_PI},    {"rev/s", 2 * M_PI},
+                 {"rad/s", 1},         {"deg/s", M_PI / 180},
+                 {"Hz", 2 * M_PI, 1},  {"kHz", 2e3 * M_PI, 1e3},
+                 {"1/s", 0, 1},        {"/s", 0, 1},
+                 {"bpm", 0, 1.0 / 60}, {"1/min", 0, 1.0 / 60},
+                 {"/min", 0, 1.0 / 60}};
+    for (size_t r = 0; r < RL_COUNT(rates); r++) {
+        *factor = dimension == &rl_frequency ? rates[r].frequency : rates[r].turning;
+        if (strcasecmp(typed, rates[r].unit) == 0 && *factor > 0)
+            return RL_OK;
+    }
+    return RL_ERROR(RL_BAD_INPUT, "\"%s\" is not the unit of %s: use %s", typed, dimension->name,
+                    dimension == &rl_frequency ? "Hz or bpm" : "rpm, rev/s or rad/s");
+}
+
 static rl_status unit_in_si(const char *typed, const rl_dimension *dimension, double *factor) {
+    if (dimension == &rl_turning_rate || dimension == &rl_frequency)
+        return rate_in_si(typed, dimension, factor);
     pthread_mutex_lock(&lock);
     const ut_error_message_handler handler = ut_set_error_message_handler(ut_ignore);
     if (!unit_system)

@@ -13,6 +13,9 @@ static const double LONGEST_DEVELOPMENT = 20000;
 /* The windows that a run until steady may take. */
 static const double MOST_WINDOWS = 300, MOST_OPEN_WINDOWS = 40, MOST_CYCLES = 20;
 
+/* Of a body, in a run whose length is not given. */
+static const double MOST_TURNS = 40;
+
 /* The relative change in one window that counts as none. Cells never stop fluctuating. */
 static const double STEADY_FLOW = 1e-5, STEADY_OPEN_FLOW = 2e-4, STEADY_CYCLE = 2e-3,
                     STEADY_WITH_CELLS = 1e-2;
@@ -54,12 +57,14 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
     const bool cells = plan->packing.count > 0, timed = rl_given(s->run.steps) ||
                                                         rl_given(s->run.cycles) ||
                                                         rl_period_given(s->run.duration);
-    if (rl_given(s->run.cycles) && plan->period == 0)
-        return RL_BAD_KEY(document, "run.cycles",
-                          "no opening has a waveform, so there is no cycle: give a duration");
-    t->until_steady = s->run.until >= 0 || (!timed && (!cells || plan->period > 0));
-    t->may_freeze = s->damage.given && !plan->damage.steady && !cells && plan->period == 0 &&
-                    s->geometry.shape != RL_BOX &&
+    const double turn = plan->body_period / plan->units.time;
+    if (rl_given(s->run.cycles) && plan->period == 0 && turn == 0)
+        return RL_BAD_KEY(
+            document, "run.cycles",
+            "no opening has a waveform and no body moves, so there is no cycle: give a duration");
+    t->until_steady = s->run.until >= 0 || (!timed && ((!cells && turn == 0) || plan->period > 0));
+    t->may_freeze = s->damage.given && !plan->damage.steady && !cells && !plan->bodies_move &&
+                    plan->period == 0 && s->geometry.shape != RL_BOX &&
                     (t->until_steady || rl_given(s->run.duration.seconds));
     if (t->until_steady)
         t->end = whole_steps((plan->period > 0          ? MOST_CYCLES
@@ -67,7 +72,13 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
                                                         : MOST_WINDOWS) *
                              (double)t->window);
     else if (rl_given(s->run.steps) || rl_given(s->run.cycles))
-        t->end = whole_steps(rl_given_or(s->run.steps, s->run.cycles * (double)t->window));
+        t->end = whole_steps(rl_given_or(
+            s->run.steps, s->run.cycles * (plan->period > 0 ? (double)t->window : turn)));
+    else if (turn > 0)
+        t->end = steps_of(
+            plan, s->run.duration,
+            whole_steps(turn * 2 *
+                        ceil(rl_clamp(4 * (double)t->settling / turn, 1, MOST_TURNS / 2))));
     else
         t->end =
             steps_of(plan, s->run.duration,
@@ -90,17 +101,25 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     t->settling = whole_controls(rl_max(settling_steps(plan), 128));
     t->window =
         whole_controls(cycle > 0 ? cycle : rl_max((double)t->settling, STEADY_STRAIN * per_strain));
-    t->tolerance = cells                     ? STEADY_WITH_CELLS
-                   : cycle > 0               ? STEADY_CYCLE
-                   : plan->opening_count > 0 ? STEADY_OPEN_FLOW
-                                             : STEADY_FLOW;
+    if (plan->bodies_move && plan->body_period > 0 && cycle == 0) {
+        const double turn = plan->body_period / plan->units.time;
+        t->window = whole_controls(turn * ceil(rl_min((double)t->settling / turn, 4)));
+    }
+    t->tolerance = cells                            ? STEADY_WITH_CELLS
+                   : cycle > 0 || plan->bodies_move ? STEADY_CYCLE
+                   : plan->opening_count > 0        ? STEADY_OPEN_FLOW
+                                                    : STEADY_FLOW;
     t->development = whole_steps(rl_min(FEEDER_STRAIN * per_strain, LONGEST_DEVELOPMENT));
     const int64_t move = (int64_t)plan->choices.move_every;
     t->dose_every = move * whole_steps(rl_max(DOSE_STRAIN * per_strain / (double)move, 32));
     t->dose_from = t->dose_every;
     if (rl_given(s->cells.discharge_hematocrit))
         t->development = DOSES_IN_A_FEEDER * t->dose_every;
-    t->wall_every = cycle > 0 ? whole_controls(cycle / 250) : 256;
+    t->wall_every =
+        cycle > 0 ? whole_controls(cycle / 250)
+        : plan->bodies_move
+            ? whole_controls(rl_clamp(plan->body_period / (13.7 * plan->units.time), 64, 256))
+            : 256;
     t->ramp =
         steps_of(plan, s->run.ramp,
                  whole_steps(rl_min(rl_max(6 * plan->forecast.length / plan->grid.spacing, 100),
@@ -109,11 +128,11 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
 
     const int64_t usual = cycle > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
     t->average_from = steps_of(plan, s->run.average_from,
-                               !t->until_steady     ? usual
-                               : cells || cycle > 0 ? 0
-                                                    : t->end);
-    t->rolling_averages =
-        t->until_steady && (cells || cycle > 0) && !rl_period_given(s->run.average_from);
+                               !t->until_steady                          ? usual
+                               : cells || cycle > 0 || plan->bodies_move ? 0
+                                                                         : t->end);
+    t->rolling_averages = t->until_steady && (cells || cycle > 0 || plan->bodies_move) &&
+                          !rl_period_given(s->run.average_from);
     if (t->average_from > t->end) {
         t->average_from = usual;
         rl_note(&plan->notes,

@@ -146,11 +146,12 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
                           "a Couette cell is driven by its walls: give flow.shear_rate");
     if (s->geometry.shape == RL_BOX && sheared)
         return RL_BAD_KEY(document, drive, "a box has no wall to shear at: use the shape couette");
-    if (s->geometry.shape != RL_BOX && !drive && !s->openings.items)
+    if (s->geometry.shape != RL_BOX && !drive && !s->openings.items && s->bodies.count == 0)
         return RL_BAD_KEY(document, "flow",
                           "nothing drives the flow: give mean_velocity, flow_rate, "
                           "pressure_gradient or wall_shear_rate, or a list of openings");
-    if (s->geometry.shape == RL_BOX && !rl_given(s->run.steps) && !rl_period_given(s->run.duration))
+    if (s->geometry.shape == RL_BOX && s->bodies.count == 0 && !rl_given(s->run.steps) &&
+        !rl_period_given(s->run.duration))
         return RL_BAD_KEY(document, "run.duration",
                           "a box has no wall to steady it: give a duration or steps");
     return RL_OK;
@@ -192,6 +193,7 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
 static rl_status check_lists(const rl_document *document, const rl_settings *s) {
     RL_TRY(check_names(document, "openings", &s->openings, sizeof(rl_opening_settings)));
     RL_TRY(check_names(document, "cells.kinds", &s->cells.kinds, sizeof(rl_kind_settings)));
+    RL_TRY(check_names(document, "bodies", &s->bodies, sizeof(rl_body_settings)));
     RL_TRY(check_names(document, "probes", &s->probes, sizeof(rl_probe_settings)));
     RL_TRY(check_names(document, "sections", &s->sections, sizeof(rl_probe_settings)));
     for (size_t i = 0; i < s->openings.count; i++)
@@ -315,6 +317,7 @@ void rl_settings_free(rl_settings *settings) {
     free(settings->cells.place.items);
     free(settings->cells.kinds.items);
     free(settings->openings.items);
+    free(settings->bodies.items);
     free(settings->probes.items);
     free(settings->sections.items);
     *settings = (rl_settings){0};

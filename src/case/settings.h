@@ -8,6 +8,15 @@ typedef struct {
     rl_vec3 position, axis, semi_axes;
 } rl_placed_cell;
 
+typedef struct {
+    rl_label name;
+    int shape, frame;
+    rl_path stl;
+    double unit, diameter, length, thickness, speed, amplitude, frequency, zone_diameter;
+    double bore, tip_thickness, ring_width, ring_thickness, youngs_modulus, poisson_ratio, density;
+    rl_vec3 centre, axis;
+} rl_body_settings;
+
 typedef enum { RL_MELCHIONNA, RL_CALIBRATED } rl_cell_model;
 
 typedef struct {
@@ -22,7 +31,7 @@ typedef struct {
     rl_vec3 near;
     rl_signal flow_rate, pressure;
     double period, resistance, compliance, distal_resistance;
-    int profile, closed;
+    int profile, closed, role;
 } rl_opening_settings;
 
 typedef struct {
@@ -50,6 +59,7 @@ typedef struct {
         double pressure_gradient, mean_velocity, flow_rate, shear_rate, wall_shear_rate;
     } flow;
     rl_item_list openings;         /* of rl_opening_settings */
+    rl_item_list bodies;           /* of rl_body_settings */
     rl_item_list probes, sections; /* of rl_probe_settings */
     struct {
         int given, model, aggregation;

@@ -53,7 +53,7 @@ static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geomet
         f.peak_speed = fabs(f.flow_rate) / mean_area;
         return f;
     }
-    f.flow_rate = rl_given_or(f.flow_rate, f.pressure_gradient / resistance);
+    f.flow_rate = rl_given_or(f.flow_rate, rl_given_or(f.pressure_gradient, 0) / resistance);
     f.pressure_gradient = rl_given_or(f.pressure_gradient, f.flow_rate * resistance);
     const double speed = fabs(f.flow_rate) / survey->narrowest_area;
     f.peak_speed = (shape == RL_CHANNEL ? 1.5 : 2) * speed;
@@ -125,10 +125,15 @@ static double grid_reynolds_of(const rl_plan *plan) {
 static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const double reynolds = grid_reynolds_of(plan);
-    const bool wanted = s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
+    const bool frame = plan->bodies.each->motion.frozen;
+    const bool wanted =
+        frame || s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
     const rl_collision collision = s->lattice.collision >= 0 ? (rl_collision)s->lattice.collision
                                    : wanted                  ? RL_REGULARISED
                                                              : RL_TRT;
+    if (frame && collision != RL_REGULARISED)
+        return RL_BAD_KEY(document, "lattice.collision",
+                          "a rotating frame needs the regularised collision: remove this");
     if (collision == RL_REGULARISED && s->cells.given)
         return RL_BAD_KEY(document,
                           s->lattice.collision >= 0 ? "lattice.collision" : "lattice.subgrid",
@@ -222,6 +227,17 @@ static double choose_damage_interval(const rl_plan *plan) {
            rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
 }
 
+/* The flow around a blade's tip is faster than the tip. */
+static void add_bodies(rl_plan *plan) {
+    rl_forecast *f = &plan->forecast;
+    if (plan->body_speed == 0)
+        return;
+    plan->period = plan->period > 0 ? plan->period : plan->stroke_period;
+    f->peak_speed = rl_norm(rl_vec(f->peak_speed, 1.2 * plan->body_speed, 0));
+    f->shear_rate = rl_max(f->shear_rate, plan->body_speed / plan->body_size);
+    f->speed_times_width = rl_max(f->speed_times_width, plan->body_speed * plan->body_size);
+}
+
 rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_choices *c = &plan->choices;
@@ -230,6 +246,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
         plan->forecast.width = plan->geometry->survey.widest_width;
         plan->forecast.length = rl_geometry_period(plan->geometry);
     }
+    add_bodies(plan);
     c->inertia_factor = choose_inertia_factor(plan);
     RL_TRY(choose_collision(document, plan));
     double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor) /
@@ -246,6 +263,10 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
         s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
     c->damage_every = rl_given_or(c->move_every * ceil(s->damage.every / c->move_every),
                                   choose_damage_interval(plan));
+    if (plan->bodies_move && c->damage_every * c->time_step * plan->body_speed > plan->grid.spacing)
+        return RL_BAD_KEY(
+            document, "damage.every",
+            "a body would move more than a node in one step of the field: remove this");
     if (c->damage_every > LONGEST_DAMAGE_STEP)
         return RL_BAD_KEY(document, "damage.every",
                           "the field would miss the flow: give at most %g steps",
@@ -253,7 +274,8 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
     c->steady_damage = s->damage.solve >= 0
                            ? s->damage.solve
-                           : plan->opening_count > 0 && plan->period == 0 && !timed &&
+                           : plan->opening_count > 0 && plan->period == 0 &&
+                                 (plan->bodies.count > 0 ? !plan->bodies_move : !timed) &&
                                  !s->cells.given && s->damage.morphology == RL_TANK_TREADING;
     return RL_OK;
 }

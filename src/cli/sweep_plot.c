@@ -42,7 +42,9 @@ static const json_t *first_complete(const rl_sweep *sweep) {
     return json_array_get(sweep->summaries, n);
 }
 
-static const char *usual_figure(const json_t *summary) {
+static const char *usual_figure(const rl_sweep *sweep, const json_t *summary) {
+    if (rl_json_get(summary, "flow.head") && strstr(sweep->varied[0].key, "pressure"))
+        return "flow.flow_rate";
     static const char *const usual[] = {"flow.bulk_viscosity", "flow.relative_viscosity",
                                         "flow.head", "flow.pressure_drop"};
     for (size_t n = 0; n < RL_COUNT(usual); n++)
@@ -73,6 +75,7 @@ static double typed_number(chart *c, size_t index) {
                                                      &rl_viscosity,
                                                      &rl_pressure_gradient,
                                                      &rl_energy,
+                                                     &rl_turning_rate,
                                                      &rl_shear_rate};
     const char *text = c->sweep->varied[0].values.items[index],
                *first = c->sweep->varied[0].values.items[0], *unit = "", *own_unit = "";
@@ -180,7 +183,7 @@ rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure) {
     RL_SCOPED point *points = NULL;
     RL_TRY(RL_NEW(c, 1));
     RL_TRY(RL_NEW(points, sweep->points));
-    *c = (chart){sweep, figure ? figure : usual_figure(sample)};
+    *c = (chart){sweep, figure ? figure : usual_figure(sweep, sample)};
     if (figure && rl_json_get(sample, "flow.flow_rate") && isnan(rl_json_number(sample, figure)))
         return RL_ERROR(RL_BAD_INPUT,
                         "--plot %s is no figure of this case: choose a column of %s/sweep.csv",

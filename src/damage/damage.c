@@ -1,8 +1,12 @@
 #include "damage/damage.h"
 
+#include "damage/obstacles.h"
+
 static void ambient_gradient(const rl_damage *damage, const rl_run *run,
                              rl_run_gradient *gradient) {
     rl_plasma_gradient(damage->plasma, &damage->ambient, run, gradient);
+    if (damage->bodies)
+        rl_obstacles_correct_gradient(damage, run, gradient);
 }
 
 static rl_status allocate(rl_damage *damage) {
@@ -14,33 +18,64 @@ static rl_status allocate(rl_damage *damage) {
              node++)
             rl_field_put(&damage->state, rl_field_slot(&damage->state, c, node),
                          damage->options.fresh[c]);
-    return rl_field_create(lattice, 3, damage->plasma->options.precision, &damage->ambient);
+    RL_TRY(rl_field_create(lattice, 3, damage->plasma->options.precision, &damage->ambient));
+    if (damage->bodies)
+        RL_TRY(RL_NEW(damage->closed_by_walls, lattice->stored_nodes));
+    damage->carrier = damage->ambient;
+    return damage->plasma->frame.data
+               ? rl_field_create(lattice, 3, damage->plasma->options.precision, &damage->carrier)
+               : RL_OK;
 }
 
-rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *options,
-                           rl_damage **damage) {
+rl_status rl_damage_create(const rl_plasma *plasma, const rl_bodies *bodies,
+                           const rl_damage_options *options, rl_damage **damage) {
     rl_status status = RL_NEW(*damage, 1);
     if (status == RL_OK) {
-        **damage = (rl_damage){.plasma = plasma, .options = *options, .gradient = ambient_gradient};
+        **damage = (rl_damage){
+            .plasma = plasma, .options = *options, .gradient = ambient_gradient, .bodies = bodies};
         status = allocate(*damage);
     }
     RL_TRY(rl_agree(&plasma->lattice->comm, status));
-    return rl_transport_create(plasma->lattice, plasma->options.isa, &plasma->velocity,
-                               options->conditions, &(*damage)->transport);
+    RL_TRY(rl_transport_create(plasma->lattice, plasma->options.isa, &plasma->velocity,
+                               options->conditions, &(*damage)->transport));
+    if (bodies)
+        memcpy((*damage)->closed_by_walls, (*damage)->transport.closed,
+               (size_t)plasma->lattice->stored_nodes);
+    return RL_OK;
 }
 
 void rl_damage_destroy(rl_damage *damage) {
     if (!damage)
         return;
     rl_field_free(&damage->state);
+    if (damage->carrier.data != damage->ambient.data)
+        rl_field_free(&damage->carrier);
     rl_field_free(&damage->ambient);
+    free(damage->closed_by_walls);
     rl_transport_free(&damage->transport);
     free(damage);
 }
 
 void rl_damage_sense(rl_damage *damage, double samples) {
     rl_field_blend(&damage->ambient, &damage->plasma->velocity, 1 / rl_max(samples, 1));
+    rl_damage_take_flow(damage);
+}
+
+void rl_damage_take_flow(rl_damage *damage) {
+    if (damage->bodies)
+        rl_obstacles_mark(damage);
     rl_transport_surround_velocity(&damage->transport, &damage->ambient);
+    if (!damage->plasma->frame.data)
+        return;
+#pragma omp parallel for schedule(static)
+    for (rl_node node = 0; node < damage->plasma->lattice->stored_nodes; node++) {
+        const rl_vec3 relative = rl_sub(rl_field_vector(&damage->ambient, node),
+                                        rl_plasma_frame_velocity(damage->plasma, node));
+        for (int k = 0; k < 3; k++)
+            rl_field_put(&damage->carrier, rl_field_slot(&damage->carrier, k, node),
+                         relative.at[k]);
+    }
+    rl_transport_surround_velocity(&damage->transport, &damage->carrier);
 }
 
 /* A batch is filled from consecutive runs, so that short runs do not waste its lanes. */
@@ -89,6 +124,9 @@ static int react_on_chunk(const rl_damage *damage, rl_chunk chunk, double time) 
                 for (int n = 0; n < count; n++)
                     q.points.gradient[k / 3][k % 3][lane + n] =
                         per_second * gradient.of[k / 3][k % 3][i + n];
+            for (int n = 0; damage->options.model.in_frame && n < count; n++)
+                q.points.frame[lane + n] = rl_scale(
+                    per_second, rl_plasma_frame_spin(damage->plasma, rl_run_start(run) + i + n));
             q.pieces[q.piece_count].node = rl_run_start(run) + i;
             q.pieces[q.piece_count].lane = lane;
             q.pieces[q.piece_count++].count = count;
@@ -110,7 +148,9 @@ void rl_damage_react(rl_damage *damage, double time) {
 }
 
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
-    rl_transport_advect(&damage->transport, &damage->ambient, steps, turn % 2,
+    rl_transport_advect(&damage->transport, &damage->carrier, steps, turn % 2,
                         damage->options.fresh, &damage->state);
     rl_damage_react(damage, steps * damage->options.time_step);
+    if (damage->bodies)
+        rl_obstacles_extend(damage);
 }

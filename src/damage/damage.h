@@ -2,6 +2,7 @@
 #ifndef RL_DAMAGE_DAMAGE_H
 #define RL_DAMAGE_DAMAGE_H
 
+#include "bodies/bodies.h"
 #include "damage/morphology.h"
 #include "damage/transport.h"
 #include "plasma/gradient.h"
@@ -27,22 +28,28 @@ typedef void rl_gradient_source(const rl_damage *damage, const rl_run *run,
 struct rl_damage {
     const rl_plasma *plasma;
     rl_damage_options options;
-    rl_field state;               /* in double precision */
-    rl_field ambient;             /* the velocity that the field sees */
-    rl_gradient_source *gradient; /* by default, of that velocity */
+    rl_field state;   /* in double precision */
+    rl_field ambient; /* the velocity that the field sees */
+    rl_field carrier; /* that velocity as a rotating frame sees it; without one, the same field */
+    rl_gradient_source *gradient; /* by default, of the ambient velocity, less a frame's spin */
+    const rl_bodies *bodies;      /* or null */
+    uint8_t *closed_by_walls;     /* with bodies: the transport's `closed` without them */
     rl_transport transport;
     int64_t unconverged; /* nodes of this rank whose orientation did not settle in the last step */
     int iterations;      /* of the last steady solve; negative if it did not converge */
 };
 
 /* It must be destroyed in any case. Collective. */
-rl_status rl_damage_create(const rl_plasma *plasma, const rl_damage_options *options,
-                           rl_damage **damage);
+rl_status rl_damage_create(const rl_plasma *plasma, const rl_bodies *bodies,
+                           const rl_damage_options *options, rl_damage **damage);
 void rl_damage_destroy(rl_damage *damage);
 
 /* Blends the velocity that the plasma last kept into the ambient one, as one of so many samples.
  * Collective. */
 void rl_damage_sense(rl_damage *damage, double samples);
+
+/* Brings all that follows from the ambient velocity up to date, as after loading. Collective. */
+void rl_damage_take_flow(rl_damage *damage);
 
 /* Advances the field by a number of plasma steps in the flow last sensed. `turn` counts the calls.
  * It works in the memory of the plasma's velocity. Collective. */

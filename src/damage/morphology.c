@@ -49,11 +49,41 @@ void rl_fresh_state(const rl_damage_model *model, rl_vec3 lambda, const rl_mat3 
             rl_effective_shear(model, state[RL_LOG_LAMBDA1], state[RL_LOG_LAMBDA3]);
 }
 
+static void add_frame_spin(rl_damage_batch *batch) {
+    for (int n = 0; n < batch->count; n++) {
+        const rl_mat3 spin = rl_spin_gradient(batch->frame[n]);
+        for (int k = 0; k < 9; k++)
+            batch->gradient[k / 3][k % 3][n] += spin.row[k / 3].at[k % 3];
+    }
+}
+
+/* `tensor` is xx, yy, yz, zx and xy. */
+static void turn_against_frame(rl_damage_batch *batch, double tensor[5][RL_BATCH]) {
+    static const int rows[] = {0, 1, 1, 2, 0}, columns[] = {0, 1, 2, 0, 1};
+    for (int n = 0; n < batch->count; n++) {
+        const rl_mat3 axes = rl_body_axes(
+            rl_rotation_about(rl_unit(batch->frame[n]), rl_norm(batch->frame[n]) * batch->time[n]));
+        const rl_mat3 shape = {{rl_vec(tensor[0][n], tensor[4][n], tensor[3][n]),
+                                rl_vec(tensor[4][n], tensor[1][n], tensor[2][n]),
+                                rl_vec(tensor[3][n], tensor[2][n], -tensor[0][n] - tensor[1][n])}};
+        for (int k = 0; k < 5; k++)
+            tensor[k][n] = rl_dot(axes.row[rows[k]], rl_apply(&shape, axes.row[columns[k]]));
+    }
+}
+
+/* In a rotating frame the other two models take the spin that the frame sees. The simplified one
+ * takes the absolute spin, and the frame turns away under its axes (Dirkes et al. 2024,
+ * section 3.1). */
 void rl_morphology_advance(const rl_damage_model *model, rl_isa isa, rl_precision precision,
                            rl_damage_batch *batch) {
+    const bool absolute = model->in_frame && model->morphology == RL_SIMPLIFIED;
+    if (absolute)
+        add_frame_spin(batch);
     /* Axes that are state would lose their slow turning in single precision. */
     rl_advance_batch[isa][model->morphology == RL_TANK_TREADING ? precision : RL_DOUBLE](model,
                                                                                          batch);
+    if (absolute)
+        turn_against_frame(batch, &batch->state[rl_axes_index(model)]);
 }
 
 void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double time,
@@ -64,6 +94,7 @@ void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double
     for (int k = rl_component_count(queue->model); k-- > 0;)
         queue->batch.state[k][n] = state[k];
     queue->batch.time[n] = time;
+    queue->batch.frame[n] = queue->frame;
     queue->states[n] = state;
     if (queue->batch.count == RL_BATCH)
         rl_damage_queue_flush(queue);

@@ -22,6 +22,7 @@ typedef struct {
                           times that */
     int law_count;
     rl_law laws[RL_LAW_COUNT];
+    bool in_frame; /* whether points have a `frame` */
 } rl_damage_model;
 
 /* The constants of Arora, Behr and Pasquali (2004). */
@@ -78,6 +79,8 @@ enum { RL_BATCH = 64 };
 typedef struct {
     double gradient[3][3][RL_BATCH]; /* du_i / dx_j */
     double time[RL_BATCH];
+    rl_vec3 frame[RL_BATCH]; /* the angular velocity of the frame in which gradient and axes are
+                                given */
     double state[RL_MOST_COMPONENTS][RL_BATCH];
     int count;
     int unconverged; /* on return: the points whose orientation did not settle */
@@ -97,6 +100,7 @@ typedef struct {
     rl_isa isa;
     rl_damage_batch batch;
     double *states[RL_BATCH];
+    rl_vec3 frame; /* of the points that are added next */
 } rl_damage_queue;
 
 void rl_damage_queue_add(rl_damage_queue *queue, const rl_mat3 *gradient, double time,

@@ -4,6 +4,7 @@
 #include "damage/damage.h"
 
 #include "damage/face_flows.h"
+#include "damage/obstacles.h"
 
 enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4 };
 
@@ -169,7 +170,7 @@ static void sweep(const solver *s, int c, int turn) {
         for (const rl_run *run = first; run < end; run++) {
             double forward = 0, backward = 0;
             for (int i = 0; i < run->count; i += 4) {
-                const double speed = rl_field_get(&s->damage->ambient, 0, rl_run_start(run) + i);
+                const double speed = rl_field_get(&s->damage->carrier, 0, rl_run_start(run) + i);
                 *(speed > 0 ? &forward : &backward) += fabs(speed);
             }
             const bool mixed = rl_min(forward, backward) > 0.02 * rl_max(forward, backward);
@@ -252,12 +253,14 @@ rl_status rl_damage_solve_steady(rl_damage *damage) {
     rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
     if (status == RL_OK)
         status = rl_face_flows_create(&damage->transport, damage->options.conditions,
-                                      &damage->ambient, &s.flows);
+                                      &damage->carrier, &s.flows);
     if (status == RL_OK) {
         damage->iterations = 0;
         find_stiffness(&s);
         const bool shapes = iterate(&s, false), doses = iterate(&s, true);
         damage->iterations *= shapes && doses ? 1 : -1;
+        if (damage->bodies)
+            rl_obstacles_extend(damage);
     }
     rl_field_free(&s.source);
     rl_field_free(&s.stiffness);

@@ -81,9 +81,12 @@ rl_status rl_tracers_release(rl_tracers *t, double count) {
         bool inside = t->geometry->openings.count == 0 || draw_on_inlets(t, point, &tracer, &point);
         if (inside)
             RL_TRY(rl_geometry_contains(t->geometry, point, &row.crossings, &inside));
+        tracer.position = rl_grid_coordinates(&lattice_of(t)->grid, point);
+        const rl_bodies *bodies = t->damage->bodies;
+        for (int b = 0; bodies && b < bodies->set->count; b++)
+            inside = inside && rl_body_distance(bodies, b, &bodies->placed[b], tracer.position) > 0;
         if (!inside)
             continue;
-        tracer.position = rl_grid_coordinates(&lattice_of(t)->grid, point);
         memcpy(tracer.carried.state, t->damage->options.fresh, sizeof tracer.carried.state);
         if (rl_imax(rl_lattice_owner_at(lattice_of(t), tracer.position), 0) ==
             lattice_of(t)->comm.rank)
@@ -104,7 +107,7 @@ static void tabulate_flow(const rl_tracers *t) {
         for (int c = 0; c < FLOW_COMPONENTS; c++)
             for (int i = 0; i < run->count; i++)
                 rl_field_put(&t->flow, rl_field_slot(&t->flow, c, rl_run_start(run) + i),
-                             c < 3 ? rl_field_get(&t->damage->ambient, c, rl_run_start(run) + i)
+                             c < 3 ? rl_field_get(&t->damage->carrier, c, rl_run_start(run) + i)
                                    : gradient.of[c / 3 - 1][c % 3][i]);
     }
     rl_halo_refresh(&t->halo, &t->flow);
@@ -129,6 +132,35 @@ static bool find_corners(const rl_lattice *lattice, const int low[3], rl_node co
     return false;
 }
 
+static rl_vec3 frame_spin_at(const rl_tracers *t, rl_vec3 position) {
+    const rl_plasma *plasma = t->damage->plasma;
+    const rl_body *body = plasma->frame.data ? t->damage->bodies->set->each : NULL;
+    return rl_scale(body ? plasma->frame_rate * rl_frame_share(&body->motion, &body->zone, position)
+                         : 0,
+                    plasma->frame_axis);
+}
+
+/* Keeps a tracer off each body, where that was `ago` steps before now. */
+static rl_vec3 clear_of_bodies(const rl_bodies *bodies, rl_vec3 position, double ago) {
+    for (int b = 0; bodies && b < bodies->set->count; b++) {
+        if (rl_body_distance(bodies, b, &bodies->placed[b], position) > RL_BODY_REACH - 0.5)
+            continue;
+        const rl_placement then =
+            rl_motion_at(&bodies->set->each[b].motion, (double)bodies->plasma->state.steps - ago);
+        const double distance = rl_body_distance(bodies, b, &then, position);
+        rl_vec3 outward;
+        for (int k = 0; k < 3; k++)
+            outward.at[k] =
+                distance < CLEARANCE
+                    ? rl_body_distance(bodies, b, &then,
+                                       rl_add_scaled(position, 0.05, rl_direction(2 * k + 1))) -
+                          distance
+                    : 0;
+        position = rl_add_scaled(position, CLEARANCE - distance, rl_unit(outward));
+    }
+    return position;
+}
+
 /* Each fluid corner gives its velocity carried half the way by its gradient, which is exact for a
  * parabola; beside a wall, where some are missing, it is carried the whole way. */
 static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity, rl_mat3 *gradient,
@@ -138,7 +170,7 @@ static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity
     if (!find_corners(lattice_of(t), low, corners))
         return false;
     rl_vec3 sum = {{0}}, carried = {{0}};
-    double total = 0;
+    double total = 0, in_fluid = 0;
     int fluid = 0;
     *gradient = (rl_mat3){0};
     for (int c = 0; c < 8; c++) {
@@ -148,6 +180,9 @@ static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity
         const rl_vec3 offset = rl_sub(position, rl_vec(corner[0], corner[1], corner[2]));
         const double weight =
             (1 - fabs(offset.x)) * (1 - fabs(offset.y)) * (1 - fabs(offset.z)) + 1e-12;
+        /* A covered node has its body's velocity, and no gradient. */
+        const double share = rl_bodies_cover(t->damage->bodies, corners[c]) ? 1e-9 : 1;
+        in_fluid += share * weight;
         for (int k = 0; k < 3; k++) {
             const rl_field row = rl_field_component(&t->flow, 3 + 3 * k);
             const rl_vec3 slope = rl_field_vector(&row, corners[c]);
@@ -161,12 +196,14 @@ static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity
     }
     *velocity = rl_scale(1 / total, rl_add_scaled(sum, fluid == 8 ? 0.5 : 1, carried));
     for (int k = 0; k < 3; k++)
-        gradient->row[k] = rl_scale(1 / total, gradient->row[k]);
+        gradient->row[k] = rl_scale(1 / in_fluid, gradient->row[k]);
     /* The speed rises away from the wall, which is as far off as the speed over that rise. */
     const rl_vec3 rise = rl_apply_transposed(gradient, sum);
     const double steepness = rl_norm(rise) + 1e-300, distance = rl_dot(*velocity, sum) / steepness;
-    *nudge =
-        rl_scale(fluid < 8 ? rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness : 0, rise);
+    *nudge = rl_scale(fluid < 8 && rl_norm(frame_spin_at(t, position)) == 0
+                          ? rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness
+                          : 0,
+                      rise);
     return true;
 }
 
@@ -194,10 +231,12 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
         rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
                       rl_min(0.3 * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
                tracer->steps_left);
-    tracer->position =
-        rl_grid_wrap_point(grid, rl_add_scaled(rl_add(tracer->position, nudge), steps,
-                                               rl_add_scaled(u, steps / 2, bend)));
+    queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
     tracer->steps_left -= steps;
+    const rl_vec3 next =
+        rl_add_scaled(rl_add(tracer->position, nudge), steps, rl_add_scaled(u, steps / 2, bend));
+    tracer->position =
+        rl_grid_wrap_point(grid, clear_of_bodies(t->damage->bodies, next, tracer->steps_left));
     for (int k = 0; k < 3; k++)
         gradient.row[k] = rl_scale(1 / time_step, gradient.row[k]);
     rl_damage_queue_add(queue, &gradient, steps * time_step, tracer->carried.state);

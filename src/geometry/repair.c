@@ -1,5 +1,7 @@
 #include "geometry/repair.h"
 
+#include "base/format.h"
+
 #include "geometry/bvh.h"
 #include "geometry/caps.h"
 
@@ -255,4 +257,12 @@ rl_status rl_surface_repair(rl_surface *surface, rl_findings *findings) {
     const rl_status status = repair(&mesh, findings);
     rl_mesh_free(&mesh);
     return status;
+}
+
+void rl_findings_tell(const rl_findings *findings, const char *subject, rl_notes *notes) {
+    for (int kind = 0; kind < RL_DEFECT_KINDS; kind++)
+        if (findings->defects[kind].count > 0)
+            rl_note(notes, "%s had %d %s, the first at %s: %s", subject,
+                    findings->defects[kind].count, rl_defect_words[kind][1],
+                    rl_format_place(findings->defects[kind].place).text, rl_defect_words[kind][2]);
 }

@@ -33,6 +33,9 @@ extern const char *const rl_defect_words[RL_DEFECT_KINDS][3];
 
 rl_status rl_surface_repair(rl_surface *surface, rl_findings *findings);
 
+/* A note for each kind of defect that was repaired. */
+void rl_findings_tell(const rl_findings *findings, const char *subject, rl_notes *notes);
+
 static inline void rl_count_defect(rl_findings *findings, rl_defect_kind kind, rl_vec3 place) {
     if (findings->defects[kind].count++ == 0)
         findings->defects[kind].place = place;

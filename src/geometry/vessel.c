@@ -93,11 +93,7 @@ static rl_status tell_defects(const rl_findings *findings, rl_notes *notes) {
                         "the surface has a hole at %s that is too large to close safely, and is no "
                         "vessel's end: close it",
                         rl_format_place(hole->place).text);
-    for (int kind = 0; kind < RL_DEFECT_KINDS; kind++)
-        if (findings->defects[kind].count > 0)
-            rl_note(notes, "the surface had %d %s, the first at %s: %s",
-                    findings->defects[kind].count, rl_defect_words[kind][1],
-                    rl_format_place(findings->defects[kind].place).text, rl_defect_words[kind][2]);
+    rl_findings_tell(findings, "the surface", notes);
     return RL_OK;
 }
 

@@ -117,6 +117,26 @@ static void write_openings(FILE *page, const json_t *summary) {
     fputs("</tr></table>\n", page);
 }
 
+static void write_bodies(FILE *page, const json_t *summary) {
+    static const rl_figure columns[] = {{"", "torque", "Driving torque", "N m", 0},
+                                        {"", "power", "Power", "W", 0},
+                                        {"", "wall_shear_mean", "Wall shear, mean", "Pa", 0},
+                                        {"", "wall_shear_max", "Greatest", "Pa", 0}};
+    json_t *bodies = rl_json_get(summary, "bodies");
+    if (!bodies)
+        return;
+    fputs("<h2>Bodies</h2>\n<table><tr class=\"quiet\"><td>Name</td>", page);
+    for (size_t c = 0; c < RL_COUNT(columns); c++)
+        element(page, "<td>", columns[c].label, "</td>");
+    for (void *at = json_object_iter(bodies); at; at = json_object_iter_next(bodies, at)) {
+        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
+        for (size_t c = 0; c < RL_COUNT(columns); c++)
+            element(page, "<td>", rl_figure_text(&columns[c], json_object_iter_value(at)).text,
+                    "</td>");
+    }
+    fputs("</tr></table>\n", page);
+}
+
 static void write_laws(FILE *page, const json_t *summary) {
     static const rl_figure estimates[] = {
         {"", "stress", "Field, by stress", "%", 1},
@@ -169,6 +189,7 @@ rl_status rl_report_save(const rl_report *report, const char *folder) {
     RL_TRY(rl_text_file_begin(&page));
     write_head(page.stream, report->summary);
     write_openings(page.stream, report->summary);
+    write_bodies(page.stream, report->summary);
     write_laws(page.stream, report->summary);
     const rl_status pictures = write_pictures(page.stream, report, folder);
     write_tables(page.stream, report->summary);

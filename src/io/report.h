@@ -7,7 +7,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-enum { RL_MOST_PICTURES = 32 };
+enum { RL_MOST_PICTURES = 40 };
 
 typedef struct {
     const char *section;
@@ -22,6 +22,13 @@ typedef struct {
     rl_picture pictures[RL_MOST_PICTURES]; /* section by section */
     int picture_count;
 } rl_report;
+
+/* Adds a picture, and returns the path at which to draw it. */
+static inline rl_path rl_report_hang(const rl_picture *picture, const char *folder,
+                                     rl_report *report) {
+    report->pictures[report->picture_count++] = *picture;
+    return rl_path_format("%s/%s", folder, picture->file);
+}
 
 rl_status rl_report_save(const rl_report *report, const char *folder);
 

@@ -62,6 +62,13 @@ int rl_view_images(const rl_view *view, const rl_pose *pose, rl_vec3 centres[9])
     return count;
 }
 
+static bool is_in_body(const rl_bodies *bodies, rl_vec3 point) {
+    for (int b = 0; bodies && b < bodies->set->count; b++)
+        if (rl_body_distance(bodies, b, &bodies->placed[b], point) < 0)
+            return true;
+    return false;
+}
+
 /* The true surface bounds the picture, not the nodes. */
 static rl_status paint_pixels(const rl_view *view, rl_shader *shade, const void *context,
                               cairo_surface_t *image) {
@@ -84,7 +91,11 @@ static rl_status paint_pixels(const rl_view *view, rl_shader *shade, const void 
             const double depth = (inside ? -WALL : WALL) *
                                  rl_geometry_distance(scene->geometry, point, 2 * wall) /
                                  wall; /* into the wall */
-            const rl_vec3 ground = in_box && inside ? shade(context, x, y) : rl_vec(1, 1, 1);
+            const rl_vec3 ground =
+                !in_box || !inside ? rl_vec(1, 1, 1)
+                : is_in_body(scene->bodies, rl_view_point(view, x + 0.5, y + 0.5))
+                    ? rl_vec(0.62, 0.64, 0.68)
+                    : shade(context, x, y);
             const double ink = beyond_ends ? 0 : rl_clamp(rl_min(depth + 1, WALL - depth), 0, 1);
             const rl_vec3 colour =
                 rl_add_scaled(ground, ink, rl_sub(rl_vec(0.3, 0.31, 0.34), ground));

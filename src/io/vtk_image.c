@@ -117,10 +117,9 @@ static void write_array(rl_h5 *h5, const image *im, hid_t group, const rl_observ
     rl_h5_release(h5, held);
 }
 
-static void ones(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    (void)scene;
+static void is_fluid(const rl_scene *scene, const rl_run *run, rl_run_values values) {
     for (int i = 0; i < run->count; i++)
-        values[0][i] = 1;
+        values[0][i] = !rl_bodies_cover(scene->bodies, rl_run_start(run) + i);
 }
 
 static rl_status write_image(const image *im, const char *path) {
@@ -142,9 +141,10 @@ static rl_status write_image(const image *im, const char *path) {
     rl_h5_attribute(&h5, root, "Direction", H5T_NATIVE_DOUBLE,
                     (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1}, 9);
     const hid_t points = rl_h5_group(&h5, root, "PointData");
-    write_array(&h5, im, points,
-                &(rl_observable){.name = "fluid", .unit = "", .components = 1, .evaluate = ones},
-                H5T_NATIVE_UINT8);
+    write_array(
+        &h5, im, points,
+        &(rl_observable){.name = "fluid", .unit = "", .components = 1, .evaluate = is_fluid},
+        H5T_NATIVE_UINT8);
     for (const rl_observable *field = rl_scene_next(scene, NULL); field;
          field = rl_scene_next(scene, field))
         write_array(&h5, im, points, field,

@@ -140,3 +140,62 @@ rl_status rl_write_wall(const rl_scene *scene, const rl_wall *wall, const char *
     return rl_agree(comm, comm->rank == 0 ? save_wall(&wall->mesh, values, layer, scene->time, path)
                                           : RL_OK);
 }
+
+rl_status rl_write_body(const rl_scene *scene, int body, const rl_body_shear *shear,
+                        const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
+    RL_SCOPED rl_wall_value *values = NULL;
+    RL_SCOPED rl_wall_point *points = NULL;
+    RL_TRY(
+        rl_body_shear_values(scene->bodies, body, shear, rl_unit_pressure(&scene->units), &values));
+    RL_TRY(rl_agree(comm, rl_body_points(scene->bodies, body, shear, &points)));
+    rl_wall_mesh placed = shear->mesh;
+    placed.points.items = points;
+    return rl_agree(comm,
+                    comm->rank == 0 ? save_wall(&placed, values, NULL, scene->time, path) : RL_OK);
+}
+
+static rl_status save_membrane(const rl_scene *scene, const char *path) {
+    static const char *const names[] = {"Points", "PointData/displacement", "PointData/velocity",
+                                        "PointData/thickness"};
+    const rl_bodies *b = scene->bodies;
+    const rl_membrane_design *d = b->set->membrane;
+    const rl_disc *disc = &d->plate.disc;
+    const rl_comm alone = rl_comm_wrap(MPI_COMM_SELF);
+    const double rim =
+        rl_motion_stroke(&b->set->each[b->set->elastic].motion, (double)scene->plasma->state.steps);
+    const size_t count = disc->points.count;
+    RL_SCOPED int64_t *numbers = NULL;
+    RL_SCOPED double *column = NULL;
+    RL_TRY(RL_NEW(numbers, disc->faces.count + 1));
+    RL_TRY(RL_NEW(column, 3 * count));
+    rl_h5 h5;
+    RL_TRY(rl_h5_create(&alone, path, 150.0 * (double)count, &h5));
+    const sheet s = {&h5, rl_vtk_begin(&h5, scene->time, "UnstructuredGrid"), 0, count, count};
+    write_triangles(&h5, s.root,
+                    &(rl_wall_mesh){{NULL, count}, {disc->faces.items, disc->faces.count}},
+                    numbers);
+    for (size_t n = 0; n < RL_COUNT(names); n++) {
+        const size_t width = n + 1 < RL_COUNT(names) ? 3 : 1;
+        for (size_t p = 0; p < count; p++) {
+            const rl_vec3 own = disc->points.items[p];
+            const double shift =
+                rim + (p < d->plate.free_points ? b->membrane.shape[RL_PLATE_FREEDOMS * p] : 0);
+            const rl_vec3 all[] = {
+                rl_grid_position(
+                    &scene->lattice->grid,
+                    rl_add(d->centre, rl_apply_transposed(&d->axes, rl_vec(own.x, own.y, shift)))),
+                rl_scale(shift * scene->units.length, d->axes.row[2]),
+                rl_scale(b->membrane.speed[p] * rl_unit_speed(&scene->units), d->axes.row[2]),
+                {{own.z * scene->units.length}}};
+            memcpy(column + p * width, all[n].at, width * sizeof *column);
+        }
+        write_column(&s, names[n], H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, width, column);
+    }
+    return rl_vtk_finish(&h5);
+}
+
+rl_status rl_write_membrane(const rl_scene *scene, const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
+    return rl_agree(comm, comm->rank == 0 ? save_membrane(scene, path) : RL_OK);
+}

@@ -3,6 +3,7 @@
 #ifndef RL_IO_VTKHDF_H
 #define RL_IO_VTKHDF_H
 
+#include "analysis/body_shear.h"
 #include "analysis/scene.h"
 #include "analysis/wall_shear.h"
 
@@ -10,5 +11,11 @@ rl_status rl_write_fields(const rl_scene *scene, const char *path);
 rl_status rl_write_cells(const rl_scene *scene, const char *path);
 
 rl_status rl_write_wall(const rl_scene *scene, const rl_wall *wall, const char *path);
+
+rl_status rl_write_body(const rl_scene *scene, int body, const rl_body_shear *shear,
+                        const char *path);
+
+/* Its middle surface. */
+rl_status rl_write_membrane(const rl_scene *scene, const char *path);
 
 #endif

@@ -24,6 +24,7 @@ RL_INLINE rl_pack rl_along(int q, const rl_pack v[3]) {
 typedef struct {
     rl_pack f[RL_Q];
     rl_pack force[3], density, u[3];
+    rl_pack carrier[3]; /* the velocity that carries momentum: u, but in a rotating frame */
 } rl_nodes;
 
 RL_INLINE void rl_take_moments(rl_nodes *n) {
@@ -44,6 +45,34 @@ RL_INLINE void rl_take_moments(rl_nodes *n) {
                                        : n->u[k];
     }
     n->density = density[0] + density[1];
+    memcpy(n->carrier, n->u, sizeof n->u);
+}
+
+/* See RL_FRAME_SHARE. The second round takes in the half of the force that is part of the velocity.
+ */
+RL_INLINE void rl_enter_frame(rl_nodes *n, rl_pack share, const rl_pack w[3],
+                              const rl_pack slope[3], const rl_real spin[3]) {
+    rl_pack force[3] = {0};
+    RL_UNROLL
+    for (int round = 0; round < 2; round++) {
+        rl_pack arm[3], crossing = {0};
+        RL_UNROLL
+        for (int k = 0; k < 3; k++) {
+            const rl_pack u = n->u[k] + force[k] / 2;
+            arm[k] = share * (share * w[k] - 2 * u);
+            crossing += u * slope[k];
+        }
+        RL_UNROLL
+        for (int k = 0; k < 3; k++)
+            force[k] = spin[(k + 1) % 3] * arm[(k + 2) % 3] - spin[(k + 2) % 3] * arm[(k + 1) % 3] -
+                       crossing * w[k];
+    }
+    RL_UNROLL
+    for (int k = 0; k < 3; k++) {
+        n->force[k] += force[k];
+        n->u[k] += force[k] / 2;
+        n->carrier[k] = n->u[k] - share * w[k];
+    }
 }
 
 /* Two relaxation times (Ginzburg et al. 2008) towards the incompressible equilibrium of He and Luo
@@ -83,7 +112,7 @@ typedef struct {
 
 RL_INLINE rl_flux rl_flux_of(const rl_nodes *n) {
     const rl_real half = 0.5F;
-    const rl_pack *f = n->f, *u = n->u, *force = n->force;
+    const rl_pack *f = n->f, *u = n->carrier, *force = n->force;
     const rl_pack planes[3] = {f[7] + f[9], f[11] + f[13], f[15] + f[17]};
     rl_flux flux = {
         {f[1] + planes[0] + planes[1], f[3] + planes[0] + planes[2], f[5] + planes[1] + planes[2]},
@@ -114,7 +143,7 @@ RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
  * the plane across it, and a round jet dies early. */
 RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
     const rl_real half = 0.5F;
-    const rl_pack *u = n->u, *force = n->force, keep = 1 - rate;
+    const rl_pack *u = n->carrier, *force = n->force, keep = 1 - rate;
     const rl_real weight = (rl_real)rl_weight(RL_Q - 1), third = (rl_real)(1.0 / 3);
     /* All of these carry the weight of a diagonal, which is half that of a face. */
     rl_pack normal[3], shear[3], odd[3];
@@ -123,7 +152,7 @@ RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack 
         const int a = k / 2, b = (k + 3) / 2;
         normal[k] = 3 * weight * (keep * flux->normal[k] + u[k] * (u[k] + force[k]));
         shear[k] = keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b];
-        odd[k] = 3 * weight * (u[k] + half * force[k]);
+        odd[k] = 3 * weight * (n->u[k] + half * force[k]);
     }
     const rl_pack trace = normal[0] + normal[1] + normal[2], density = weight * n->density;
     n->f[0] = 12 * (density - third * trace);

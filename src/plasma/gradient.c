@@ -3,11 +3,7 @@
 /* Nearer to the wall than this, a parabola through a node would magnify that node's own error. */
 static const double NEAREST_FOR_PARABOLA = 0.2;
 
-typedef struct {
-    double distance, value;
-} sample;
-
-static double slope_between(sample behind, double here, sample ahead) {
+double rl_slope_between(rl_beside behind, double here, rl_beside ahead) {
     const double span = behind.distance + ahead.distance;
     if (rl_min(behind.distance, ahead.distance) < NEAREST_FOR_PARABOLA)
         return (ahead.value - behind.value) / rl_max(span, NEAREST_FOR_PARABOLA);
@@ -17,15 +13,16 @@ static double slope_between(sample behind, double here, sample ahead) {
 }
 
 /* What lies beside a node. Beyond an opening nothing is known, and the node itself stands in. */
-static sample sample_beside(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                            int i, int q, const int *link, int k) {
+static rl_beside sample_beside(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
+                               int i, int q, const int *link, int k) {
     const rl_node beside = rl_run_neighbour(run, q) + i;
     if (plasma->lattice->kind[beside] != RL_SOLID)
-        return (sample){1, rl_field_get(velocity, k, beside)};
+        return (rl_beside){1, rl_field_get(velocity, k, beside)};
     if (*link < 0)
-        return (sample){0, rl_field_get(velocity, k, rl_run_start(run) + i)};
+        return (rl_beside){0, rl_field_get(velocity, k, rl_run_start(run) + i)};
     const double distance = plasma->lattice->wall_fraction.items[*link];
-    return (sample){distance, k == 0 ? rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
+    return (rl_beside){distance, k == 0
+                                     ? rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
                                                         run->y + rl_c[q][1] * distance)
                                      : 0};
 }
@@ -45,9 +42,9 @@ static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, 
             const int i = strip->offset + n / 3, k = n % 3, axis = (strip->direction - 1) / 2,
                       q = 2 * axis + 1;
             gradient->of[k][axis][i] =
-                slope_between(sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
-                              rl_field_get(velocity, k, rl_run_start(run) + i),
-                              sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
+                rl_slope_between(sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
+                                 rl_field_get(velocity, k, rl_run_start(run) + i),
+                                 sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
         }
 }
 

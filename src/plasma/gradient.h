@@ -12,4 +12,11 @@ typedef struct {
 void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
                         rl_run_gradient *gradient);
 
+typedef struct {
+    double distance, value;
+} rl_beside;
+
+/* The slope at a node, from what is known at a distance on either side. */
+double rl_slope_between(rl_beside behind, double here, rl_beside ahead);
+
 #endif

@@ -48,25 +48,15 @@ static double sent_along(const rl_plasma *plasma, const rl_open_link *link, int 
         slot_after_step(plasma, &plasma->lattice->runs.items[link->run], link->offset, q));
 }
 
-/* The terms of a moving population's equilibrium that are quadratic in velocity, over its weight.
- */
-static double inertia_along(const rl_plasma *plasma, int q, rl_vec3 u) {
-    double across = 0;
-    for (int k = 0; k < 3 && plasma->options.collision == RL_REGULARISED; k++)
-        across += rl_c[q][k] ? 0 : u.at[k] * u.at[k];
-    return 4.5 * rl_square(rl_dot(rl_direction(q), u)) - 1.5 * rl_dot(u, u) +
-           (q <= RL_FACES ? -1.5 : 1.5) * across;
-}
-
 static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o, const double *amplitudes,
                              size_t first, size_t end) {
     double along[RL_Q]; /* the even equilibrium's term in velocity, over the square of a link's
                            inflow */
     for (int q = 1; q < RL_Q; q++) {
         const double cosine = rl_dot(rl_direction(q), o->axis);
-        along[q] = fabs(cosine) > 0.05
-                       ? inertia_along(plasma, q, o->axis) / (cosine * cosine * 36 * rl_weight(q))
-                       : 0;
+        along[q] = fabs(cosine) > 0.05 ? rl_plasma_inertia(plasma, q, o->axis) /
+                                             (cosine * cosine * 36 * rl_weight(q))
+                                       : 0;
     }
     link_sums sums = {0};
     for (size_t l = first; l < end; l++) {
@@ -108,7 +98,8 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
         const double change = state->flow * o->weights[l];
         const rl_vec3 middle = rl_add_scaled(u, change / 2, o->axis),
                       departure = rl_add_scaled(u, -rl_min(rl_dot(u, o->axis), fastest), o->axis);
-        const double even = 3 * state->pressure + inertia_along(plasma, link->direction, middle);
+        const double even =
+            3 * state->pressure + rl_plasma_inertia(plasma, link->direction, middle);
         const double viscous = -9 * openings->options.viscosity * rl_dot(c, o->axis) * change;
         const double damping =
             3 * BACKFLOW_DAMPING * rl_max(rl_dot(u, o->inward), 0) * rl_dot(c, departure);

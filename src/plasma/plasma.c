@@ -51,6 +51,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
         return;
     rl_field_free(&plasma->populations);
     rl_field_free(&plasma->velocity);
+    rl_field_free(&plasma->frame);
 
     rl_walls_free(&plasma->walls);
     rl_halo_free(&plasma->halo);
@@ -90,8 +91,29 @@ static void add_up_chunks(rl_plasma *plasma) {
         sum.wall_leak += part->wall_leak;
     }
     plasma->tally = sum;
-    /* The bounds only keep a run that is diverging from overflowing before it is stopped. */
-    plasma->state.surplus += llround(rl_clamp(sum.wall_leak / SURPLUS_UNIT, -0x1p56, 0x1p56));
+    rl_plasma_add_surplus(plasma, sum.wall_leak);
+}
+
+/* The bounds only keep a run that is diverging from overflowing before it is stopped. */
+void rl_plasma_add_surplus(rl_plasma *plasma, double mass) {
+    plasma->state.surplus += llround(rl_clamp(mass / SURPLUS_UNIT, -0x1p55, 0x1p55));
+}
+
+rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 momentum) {
+    rl_vec3 force = {{0}};
+    if (!plasma->frame.data)
+        return force;
+    const rl_field mode = rl_field_component(&plasma->frame, RL_FRAME_MODE),
+                   slope = rl_field_component(&plasma->frame, RL_FRAME_SLOPE);
+    for (int round = 0; round < 2; round++) {
+        const rl_vec3 u = rl_add_scaled(momentum, 0.5, force);
+        force =
+            rl_add_scaled(rl_cross(rl_plasma_frame_spin(plasma, node),
+                                   rl_add_scaled(rl_plasma_frame_velocity(plasma, node), -2, u)),
+                          -plasma->frame_rate * rl_dot(u, rl_field_vector(&slope, node)),
+                          rl_field_vector(&mode, node));
+    }
+    return force;
 }
 
 void rl_plasma_step(rl_plasma *plasma, bool keep_velocity) {
@@ -176,6 +198,9 @@ void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moment
                 density += f[q][i] + f[q + 1][i];
                 u = rl_add_scaled(u, f[q][i] - f[q + 1][i], rl_direction(q));
             }
+            if (plasma->frame.data)
+                u = rl_add_scaled(u, 0.5,
+                                  rl_plasma_frame_force(plasma, rl_run_start(run) + first + i, u));
             moments->density[first + i] = density;
             for (int k = 0; k < 3; k++)
                 moments->velocity[k][first + i] = u.at[k];

@@ -41,6 +41,17 @@ typedef struct {
     double refund;   /* mass added on each wall link, each step, per unit of weight */
 } rl_plasma_state;
 
+/* A rotating frame has a share s of each node, and there the velocity w = rate times mode. The
+ * populations keep the absolute velocity u, and momentum is carried by v = u - s w. The force
+ * s Omega x (s w - 2 u) - w (u . grad s) makes that du/dt + (v . grad) u + s Omega x u. It needs
+ * the regularised collision. */
+enum {
+    RL_FRAME_SHARE,
+    RL_FRAME_MODE,
+    RL_FRAME_SLOPE = RL_FRAME_MODE + 3,
+    RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
+};
+
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
 
 typedef struct {
@@ -54,6 +65,10 @@ typedef struct {
     /* As of the last step that was asked to keep it. It takes the place of the load's force, which
      * must then be written again before the next step. */
     rl_field velocity;
+
+    rl_field frame; /* not in use unless there is one */
+    rl_vec3 frame_axis;
+    double frame_rate;
 
     rl_walls walls;          /* whose weight is summed over all ranks */
     rl_tau_table *tau_table; /* null for a Newtonian fluid */
@@ -77,6 +92,40 @@ rl_plasma_tally rl_plasma_totals(const rl_plasma *plasma);
 /* Has the walls take back, over the next `steps` steps, the mass that they have made. Collective.
  */
 void rl_plasma_balance_mass(rl_plasma *plasma, int steps);
+
+/* Mass that something else has made, for the walls to take back too. */
+void rl_plasma_add_surplus(rl_plasma *plasma, double mass);
+
+/* The terms of a population's equilibrium that are quadratic in velocity, over its weight. */
+static inline double rl_plasma_inertia(const rl_plasma *plasma, int q, rl_vec3 u) {
+    double across = 0;
+    for (int k = 0; k < 3 && plasma->options.collision == RL_REGULARISED; k++)
+        across += rl_c[q][k] ? 0 : u.at[k] * u.at[k];
+    return 4.5 * rl_square(rl_dot(rl_direction(q), u)) - 1.5 * rl_dot(u, u) +
+           (q == 0          ? 0.5
+            : q <= RL_FACES ? -1.5
+                            : 1.5) *
+               across;
+}
+
+/* The velocity s w of a rotating frame at a node, and its angular velocity s Omega. */
+static inline rl_vec3 rl_plasma_frame_velocity(const rl_plasma *plasma, rl_node node) {
+    if (!plasma->frame.data)
+        return rl_vec(0, 0, 0);
+    const rl_field mode = rl_field_component(&plasma->frame, RL_FRAME_MODE);
+    return rl_scale(plasma->frame_rate * rl_field_get(&plasma->frame, RL_FRAME_SHARE, node),
+                    rl_field_vector(&mode, node));
+}
+
+static inline rl_vec3 rl_plasma_frame_spin(const rl_plasma *plasma, rl_node node) {
+    return rl_scale(plasma->frame.data
+                        ? plasma->frame_rate * rl_field_get(&plasma->frame, RL_FRAME_SHARE, node)
+                        : 0,
+                    plasma->frame_axis);
+}
+
+/* That force, for a velocity without half of it. */
+rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 momentum);
 
 /* The slot from which the first node of a run reads population q in the coming step. */
 static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, int q) {

@@ -9,7 +9,8 @@ typedef struct {
     rl_rates rate;
     rl_real tau, contrast, magic, bgk, eddy;
     const rl_tau_table *table;
-    const rl_real *load;
+    const rl_real *load, *frame;
+    rl_real frame_rate, spin[3];
     rl_real *velocity;
     size_t stride;
     const rl_link_streams *links;
@@ -26,7 +27,7 @@ typedef enum { UNIFORM, FROM_CELLS, FROM_TABLE } viscosity;
 /* Known when compiling, so that each variant is a loop of its own with no branch. */
 typedef struct {
     viscosity viscosity;
-    bool forced, regularised, eddies;
+    bool forced, regularised, eddies, frame;
 } variant;
 
 RL_INLINE rl_rates rates_at(const constants *c, rl_pack excess) {
@@ -60,6 +61,16 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
     return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
+RL_INLINE void enter_frame(const constants *c, size_t node, rl_nodes *n) {
+    rl_pack w[3], slope[3];
+    RL_UNROLL
+    for (size_t k = 0; k < 3; k++) {
+        w[k] = c->frame_rate * rl_load(c->frame + (RL_FRAME_MODE + k) * c->stride + node);
+        slope[k] = rl_load(c->frame + (RL_FRAME_SLOPE + k) * c->stride + node);
+    }
+    rl_enter_frame(n, rl_load(c->frame + RL_FRAME_SHARE * c->stride + node), w, slope, c->spin);
+}
+
 /* A piece between its loads and its collision. */
 typedef struct {
     rl_nodes nodes;
@@ -79,6 +90,8 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
                       : v.forced ? c->force[k]
                                  : rl_splat(0);
     rl_take_moments(n);
+    if (v.frame)
+        enter_frame(c, node, n);
     p->flux = rl_flux_of(n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
     p->rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &p->flux))
@@ -129,7 +142,6 @@ RL_INLINE void update_batch(const constants *c, rl_pieces *pieces, int batch, va
 static __attribute__((noinline)) void reflect(const rl_plasma *plasma,
                                               const rl_link_streams *streams, int batch, bool after,
                                               rl_wall_sums *sum) {
-
     if (after)
         streams->even ? rl_reflect(plasma, streams, batch, true, true, sum)
                       : rl_reflect(plasma, streams, batch, false, true, sum);
@@ -159,6 +171,8 @@ RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, rl
     const bool regularised = plasma->options.collision == RL_REGULARISED;
     if (c->load)
         return update_chunk(plasma, c, pieces, (variant){FROM_CELLS, true, false, false});
+    if (c->frame)
+        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, true, true, true});
     if (c->table)
         return regularised
                    ? update_chunk(plasma, c, pieces, (variant){FROM_TABLE, true, true, true})
@@ -195,11 +209,15 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .eddy = (rl_real)rl_eddy_factor(o->smagorinsky),
                    .table = plasma->tau_table,
                    .load = plasma->load.data,
+                   .frame = plasma->frame.data,
+                   .frame_rate = (rl_real)plasma->frame_rate,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
                    .stride = plasma->lattice->stride};
     c.rate = rates_at(&c, rl_splat(o->tau - 0.5));
-    for (int k = 0; k < 3; k++)
+    for (int k = 0; k < 3; k++) {
         c.force[k] = rl_splat(plasma->body_force.at[k]);
+        c.spin[k] = (rl_real)(plasma->frame_rate * plasma->frame_axis.at[k]);
+    }
 
     rl_pieces pieces;
     rl_link_streams links;
@@ -209,9 +227,7 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     c.links = &links;
 
     const unsigned mode = rl_flush_denormals();
-
     const sums sum = update_by_variant(plasma, &c, &pieces);
-
     rl_restore_denormals(mode);
     copy_across_periodic_faces(plasma, chunk);
     plasma->chunk_tallies[chunk] = (rl_plasma_tally){

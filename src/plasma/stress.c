@@ -21,7 +21,7 @@ void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int
     rl_plasma_populations(plasma, run, first, count, f);
     for (int i = 0; i < count; i++) {
         const rl_node node = rl_run_start(run) + first + i;
-        const rl_vec3 force = rl_plasma_force(plasma, node);
+        rl_vec3 force = rl_plasma_force(plasma, node);
         rl_vec3 u = rl_scale(0.5, force);
         double flux[6] = {0}, trace = 0, squared = 0;
 #pragma GCC unroll 19
@@ -32,6 +32,11 @@ void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int
                 flux[k] += rl_c[q][AXES[k][0]] && rl_c[q][AXES[k][1]]
                                ? rl_c[q][AXES[k][0]] * rl_c[q][AXES[k][1]] * f[q][i]
                                : -0.0;
+        }
+        if (plasma->frame.data) {
+            const rl_vec3 turning = rl_plasma_frame_force(plasma, node, u);
+            force = rl_add(force, turning);
+            u = rl_sub(rl_add_scaled(u, 0.5, turning), rl_plasma_frame_velocity(plasma, node));
         }
         for (int k = 0; k < 6; k++) {
             const int a = AXES[k][0], b = AXES[k][1];

@@ -6,23 +6,30 @@
 
 #include <string.h>
 
+static void put_surface(const rl_surface *surface, double unit, const char *key, json_t *identity) {
+    uint64_t hash = 0;
+    for (size_t t = 0; t < surface->count; t++)
+        for (int n = 0; n < 9; n++) {
+            const float coordinate = (float)(surface->items[t].corner[n / 3].at[n % 3] / unit);
+            hash += rl_hash_bytes((uint64_t)n % 3, &coordinate, sizeof coordinate);
+        }
+    json_object_set_new(identity, key,
+                        json_sprintf("a surface of %zu triangles with the checksum %016llx",
+                                     surface->count, (unsigned long long)hash));
+}
+
 /* What a case must have in common with a checkpoint. A surface counts by its triangles, so that its
  * file may move. */
 static json_t *identity_of(const rl_plan *plan) {
     json_t *identity = rl_schema_identity(rl_case_keys, &plan->settings);
-    const rl_surface *surface =
-        plan->settings.geometry.stl.text[0] ? &plan->geometry->surface : &(rl_surface){0};
-    uint64_t hash = 0;
-    for (size_t t = 0; t < surface->count; t++)
-        for (int n = 0; n < 9; n++) {
-            const float coordinate =
-                (float)(surface->items[t].corner[n / 3].at[n % 3] / plan->geometry->options.unit);
-            hash += rl_hash_bytes((uint64_t)n % 3, &coordinate, sizeof coordinate);
-        }
-    if (surface->count > 0)
-        json_object_set_new(identity, "geometry.stl",
-                            json_sprintf("a surface of %zu triangles with the checksum %016llx",
-                                         surface->count, (unsigned long long)hash));
+    const rl_body_settings *bodies = plan->settings.bodies.items;
+    if (plan->settings.geometry.stl.text[0])
+        put_surface(&plan->geometry->surface, plan->geometry->options.unit, "geometry.stl",
+                    identity);
+    for (int b = 0; b < plan->bodies.count; b++)
+        if (bodies[b].stl.text[0])
+            put_surface(&plan->bodies.each[b].solid.surface, bodies[b].unit,
+                        rl_path_format("bodies.%d.stl", b).text, identity);
     for (size_t o = 0; o < plan->opening_count; o++) {
         const rl_waveform *signal = &plan->conditions[o].signal;
         if (signal->period > 0)

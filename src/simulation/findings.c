@@ -3,6 +3,7 @@
 #include "analysis/pries.h"
 #include "analysis/statistics.h"
 #include "io/text_file.h"
+#include "simulation/body_findings.h"
 #include "simulation/checkpoint.h"
 #include "simulation/damage_findings.h"
 
@@ -16,7 +17,9 @@ static void put_periodic_flow(const rl_simulation *s, const rl_readings *mean, j
     rl_json_put_real(summary, "flow.mean_velocity", flow_rate * length / survey->volume);
 
     rl_json_put_real(summary, "flow.pressure_gradient", gradient);
-    if (plan->geometry->options.shape == RL_COUETTE) {
+    if (s->bodies) {
+        rl_json_put_real(summary, "flow.reynolds", rl_plan_reynolds(plan));
+    } else if (plan->geometry->options.shape == RL_COUETTE) {
         const double rate = plan->forecast.shear_rate,
                      stress = mean->of[RL_WALL_POWER] / (rate * survey->volume);
         rl_json_put_real(summary, "flow.relative_viscosity", stress / (viscosity * rate));
@@ -61,21 +64,12 @@ static rl_status put_wall_shear(const rl_simulation *s, json_t *summary) {
     const rl_wall_mesh *mesh = &s->record.wall->mesh;
     RL_SCOPED rl_wall_value *values = NULL;
     RL_TRY(rl_wall_values(s->record.wall, rl_unit_pressure(&s->plan.units), &values));
-    double area = 0, sum = 0, oscillation = 0, least = HUGE_VAL, greatest = 0;
-    for (size_t p = 0; p < mesh->points.count; p++) {
-        const double shear = values[p].mean_magnitude,
-                     share = shear > 0 ? mesh->points.items[p].area : 0;
-        area += share;
-        sum += share * shear;
-        oscillation += share * rl_wall_osi(&values[p]);
-        least = share > 0 ? rl_min(shear, least) : least;
-        greatest = rl_max(shear, greatest);
-    }
-    rl_json_put_real(summary, "flow.wall_shear_mean", area > 0 ? sum / area : 0);
-    rl_json_put_real(summary, "flow.wall_shear_min", rl_min(least, greatest));
-    rl_json_put_real(summary, "flow.wall_shear_max", greatest);
+    const rl_wall_totals totals = rl_wall_totals_of(mesh, values);
+    rl_json_put_real(summary, "flow.wall_shear_mean", totals.mean);
+    rl_json_put_real(summary, "flow.wall_shear_min", totals.least);
+    rl_json_put_real(summary, "flow.wall_shear_max", totals.greatest);
     if (s->plan.period > 0)
-        rl_json_put_real(summary, "flow.osi_mean", oscillation / area);
+        rl_json_put_real(summary, "flow.osi_mean", totals.oscillation);
     return RL_OK;
 }
 
@@ -179,7 +173,7 @@ rl_status rl_findings_put(rl_simulation *s, rl_details *details, rl_notes *notes
     const rl_readings mean = rl_average_or(&s->record.average, &s->latest);
     const rl_cell_totals cells = rl_count_cells(&scene);
     const double tube_hematocrit = cells.volume / s->plan.geometry->survey.volume;
-    if (!s->openings && !s->suspension)
+    if (!s->openings && !s->suspension && !s->bodies)
         rl_profile_measure(&scene, 0, &details->profile);
     RL_TRY(put_flow(s, &mean, summary));
     if (s->suspension) {
@@ -191,5 +185,7 @@ rl_status rl_findings_put(rl_simulation *s, rl_details *details, rl_notes *notes
             rl_note(notes, "the flow presses cells into each other by more than half their "
                            "thickness: raise cells.contact_energy");
     }
+    if (s->bodies)
+        RL_TRY(rl_body_findings_put(s, summary));
     return s->damage ? rl_damage_findings_put(s, notes, summary) : RL_OK;
 }

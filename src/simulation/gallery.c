@@ -4,6 +4,7 @@
 #include "io/pictures.h"
 #include "io/plot.h"
 #include "io/text_file.h"
+#include "simulation/body_gallery.h"
 
 #include <string.h>
 
@@ -15,7 +16,7 @@ static const rl_picture CELL_DAMAGE = {
     "Each cell has its own shape, from its own path. Compare the field of effective shear above.",
     true};
 
-enum { TAWSS, OSI, RRT, FREE_LAYER };
+enum { TAWSS, OSI, RRT, FREE_LAYER, BODY };
 
 static const struct {
     const char *title, *unit;
@@ -46,6 +47,10 @@ static const struct {
          0,
          {"Wall", "wall_free_layer.png",
           "The depth at which the mean hematocrit first reaches half that of the vessel.", true}},
+    [BODY] = {"Time-averaged shear on the body",
+              "Pa",
+              0,
+              {"Wall", "body_shear.png", "On the first body, from two opposite sides.", true}},
 };
 
 static const struct {
@@ -163,11 +168,6 @@ bool rl_gallery_has(const char *file) {
     return found;
 }
 
-static rl_path hang(const rl_picture *picture, const char *folder, rl_report *report) {
-    report->pictures[report->picture_count++] = *picture;
-    return rl_path_format("%s/%s", folder, picture->file);
-}
-
 static rl_status draw_walls(const rl_simulation *s, const rl_wall_value *values, const char *folder,
                             rl_report *report) {
     const rl_wall_mesh *mesh = &s->record.wall->mesh;
@@ -181,12 +181,29 @@ static rl_status draw_walls(const rl_simulation *s, const rl_wall_value *values,
         RL_TRY(rl_draw_wall(mesh, shown, WALLS[kind].title, WALLS[kind].unit,
                             kind == TAWSS ? rl_given_or(s->plan.settings.output.wall_shear_scale, 0)
                                           : WALLS[kind].largest,
-                            hang(&WALLS[kind].picture, folder, report).text));
+                            rl_report_hang(&WALLS[kind].picture, folder, report).text));
     }
     return RL_OK;
 }
 
+static rl_status add_body(const rl_simulation *s, const char *folder, rl_report *report) {
+    const rl_body_shear *shear = s->record.body_shears;
+    RL_SCOPED rl_wall_value *values = NULL;
+    RL_SCOPED double *shown = NULL;
+    RL_TRY(rl_body_shear_values(s->bodies, 0, shear, rl_unit_pressure(&s->plan.units), &values));
+    RL_TRY(rl_agree(&s->comm, RL_NEW(shown, shear->mesh.points.count)));
+    for (size_t p = 0; p < shear->mesh.points.count; p++)
+        shown[p] = values[p].mean_magnitude;
+    return rl_agree(&s->comm,
+                    s->comm.rank > 0
+                        ? RL_OK
+                        : rl_draw_wall(&shear->mesh, shown, WALLS[BODY].title, WALLS[BODY].unit, 0,
+                                       rl_report_hang(&WALLS[BODY].picture, folder, report).text));
+}
+
 static rl_status add_walls(const rl_simulation *s, const char *folder, rl_report *report) {
+    if (s->bodies && s->record.body_shears->mesh.faces.count > 0)
+        RL_TRY(add_body(s, folder, report));
     RL_SCOPED rl_wall_value *values = NULL;
     if (!s->record.wall || s->record.wall->mesh.faces.count == 0)
         return RL_OK;
@@ -197,30 +214,34 @@ static rl_status add_walls(const rl_simulation *s, const char *folder, rl_report
     const rl_scene scene = rl_simulation_scene(s);
     RL_SCOPED double *layer = NULL;
     RL_TRY(rl_free_layer_map(&scene, &s->record.wall->mesh, &layer));
-    return rl_agree(&s->comm,
-                    s->comm.rank > 0
-                        ? RL_OK
-                        : rl_draw_wall(&s->record.wall->mesh, layer, WALLS[FREE_LAYER].title,
-                                       WALLS[FREE_LAYER].unit, 0,
-                                       hang(&WALLS[FREE_LAYER].picture, folder, report).text));
+    return rl_agree(
+        &s->comm,
+        s->comm.rank > 0
+            ? RL_OK
+            : rl_draw_wall(&s->record.wall->mesh, layer, WALLS[FREE_LAYER].title,
+                           WALLS[FREE_LAYER].unit, 0,
+                           rl_report_hang(&WALLS[FREE_LAYER].picture, folder, report).text));
 }
 
 rl_status rl_gallery_add_pictures(const rl_simulation *s, const char *folder, rl_report *report) {
     const rl_scene scene = rl_simulation_scene(s);
     const rl_plane planes[] = {rl_lengthwise_plane(&scene), rl_crosswise_plane(&scene)};
-    const bool wall_first = s->openings && s->plan.packing.count == 0;
+    const bool wall_first = s->openings && !s->bodies && s->plan.packing.count == 0;
+    rl_body_gallery_add_cycle(s, folder, report);
     if (wall_first)
         RL_TRY(add_walls(s, folder, report));
     if (s->plan.packing.count > 0)
-        RL_TRY(rl_draw_cells(&scene, planes[0], false, hang(&CELLS, folder, report).text));
+        RL_TRY(
+            rl_draw_cells(&scene, planes[0], false, rl_report_hang(&CELLS, folder, report).text));
     for (size_t i = 0; i < RL_COUNT(SLICES); i++) {
         const rl_observable *field = rl_scene_find(&scene, SLICES[i].field);
-        if (field && !(SLICES[i].crosswise && s->openings))
+        if (field && !(SLICES[i].crosswise && (s->openings || s->bodies)))
             RL_TRY(rl_draw_field(&scene, field, planes[SLICES[i].crosswise], SLICES[i].with_cells,
-                                 hang(&SLICES[i].picture, folder, report).text));
+                                 rl_report_hang(&SLICES[i].picture, folder, report).text));
     }
     if (s->plan.packing.count > 0 && s->damage)
-        RL_TRY(rl_draw_cells(&scene, planes[0], true, hang(&CELL_DAMAGE, folder, report).text));
+        RL_TRY(rl_draw_cells(&scene, planes[0], true,
+                             rl_report_hang(&CELL_DAMAGE, folder, report).text));
     return wall_first ? RL_OK : add_walls(s, folder, report);
 }
 
@@ -245,7 +266,7 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
         {{"Simulated", profile->distance, profile->speed, count, 1, false},
          {"Poiseuille, same flow rate", profile->distance, parabola,
           (shape == RL_TUBE || shape == RL_CHANNEL) && s->plan.period == 0 ? count : 0, 1, true}}};
-    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[SPEED_PROFILE], folder, report).text));
+    RL_TRY(rl_plot_save(&plot, rl_report_hang(&PLOTS[SPEED_PROFILE], folder, report).text));
     if (s->plan.packing.count == 0)
         return RL_OK;
     plot = (rl_plot){"Hematocrit",
@@ -254,7 +275,7 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
                      "",
                      {{"Simulated", profile->distance, profile->hematocrit, count, 1, false},
                       {"Tube hematocrit", profile->distance, level, count, 1, true}}};
-    return rl_plot_save(&plot, hang(&PLOTS[HEMATOCRIT_PROFILE], folder, report).text);
+    return rl_plot_save(&plot, rl_report_hang(&PLOTS[HEMATOCRIT_PROFILE], folder, report).text);
 }
 
 static rl_status add_kinds(const rl_simulation *s, const rl_details *details, const char *folder,
@@ -270,7 +291,7 @@ static rl_status add_kinds(const rl_simulation *s, const rl_details *details, co
             excess[k][b] /= rl_cell_tally_fraction(&scene, &details->tally.cells, k);
         }
     }
-    return rl_plot_save(&plot, hang(&PLOTS[KIND_PROFILE], folder, report).text);
+    return rl_plot_save(&plot, rl_report_hang(&PLOTS[KIND_PROFILE], folder, report).text);
 }
 
 static rl_status add_rouleaux(const char *folder, rl_report *report) {
@@ -289,7 +310,7 @@ static rl_status add_rouleaux(const char *folder, rl_report *report) {
                           "",
                           "",
                           {{NULL, &points[0][0], &points[0][1], sizes, 2, .marked = true}}};
-    return rl_plot_save(&plot, hang(&PLOTS[ROULEAUX], folder, report).text);
+    return rl_plot_save(&plot, rl_report_hang(&PLOTS[ROULEAUX], folder, report).text);
 }
 
 static rl_series over_time(const rl_record *record, const char *label, const double *first) {
@@ -316,7 +337,8 @@ static rl_status add_opening_histories(const rl_simulation *s, const char *folde
                                          width,
                                          false};
         RL_TRY(rl_plot_save(
-            &plot, hang(&PLOTS[column ? PRESSURE_HISTORY : FLOW_HISTORY], folder, report).text));
+            &plot,
+            rl_report_hang(&PLOTS[column ? PRESSURE_HISTORY : FLOW_HISTORY], folder, report).text));
     }
     return RL_OK;
 }
@@ -341,8 +363,11 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
                          "s",
                          "Pa/m",
                          {over_time(record, NULL, &row->readings.of[RL_PRESSURE_GRADIENT])}};
-    RL_TRY(s->openings ? add_opening_histories(s, folder, report)
-                       : rl_plot_save(&plot, hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
+    RL_TRY(s->openings
+               ? add_opening_histories(s, folder, report)
+               : rl_plot_save(&plot, rl_report_hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
+    if (s->bodies)
+        RL_TRY(rl_body_gallery_add_histories(s, folder, report));
     if (!s->damage || s->plan.damage.steady)
         return RL_OK;
     plot = (rl_plot){"Effective shear rate",
@@ -350,14 +375,14 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
                      "s",
                      "1/s",
                      {over_time(record, NULL, &row->effective_shear)}};
-    RL_TRY(rl_plot_save(&plot, hang(&PLOTS[SHAPE_HISTORY], folder, report).text));
+    RL_TRY(rl_plot_save(&plot, rl_report_hang(&PLOTS[SHAPE_HISTORY], folder, report).text));
     plot = (rl_plot){"Hemolysis",
                      "Time",
                      "s",
                      "%",
                      {over_time(record, "Stress-based", &row->stress_hemolysis),
                       over_time(record, "Strain-based", &row->strain_hemolysis)}};
-    return rl_plot_save(&plot, hang(&PLOTS[HEMOLYSIS_HISTORY], folder, report).text);
+    return rl_plot_save(&plot, rl_report_hang(&PLOTS[HEMOLYSIS_HISTORY], folder, report).text);
 }
 
 static rl_status add_distribution(const char *folder, rl_report *report) {
@@ -382,7 +407,7 @@ static rl_status add_distribution(const char *folder, rl_report *report) {
         }
     }
     return plot.series[0].count + plot.series[1].count > 0
-               ? rl_plot_save(&plot, hang(&PLOTS[DISTRIBUTION], folder, report).text)
+               ? rl_plot_save(&plot, rl_report_hang(&PLOTS[DISTRIBUTION], folder, report).text)
                : RL_OK;
 }
 

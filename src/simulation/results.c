@@ -43,6 +43,14 @@ rl_status rl_results_write_snapshot(const rl_simulation *s, const char *folder) 
         RL_TRY(rl_write_wall(
             &scene, s->record.wall,
             rl_path_format("%s/wall_%010lld.vtkhdf", folder, (long long)s->clock.step).text));
+    for (int b = 0; b < s->plan.bodies.count; b++)
+        RL_TRY(rl_write_body(
+            &scene, b, &s->record.body_shears[b],
+            rl_path_format("%s/body%d_%010lld.vtkhdf", folder, b, (long long)s->clock.step).text));
+    if (s->plan.bodies.membrane)
+        RL_TRY(rl_write_membrane(
+            &scene,
+            rl_path_format("%s/membrane_%010lld.vtkhdf", folder, (long long)s->clock.step).text));
     if (s->plan.packing.count == 0)
         return RL_OK;
     return rl_write_cells(

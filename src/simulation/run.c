@@ -1,5 +1,6 @@
 /* A whole run: stepping between its outputs and checkpoints until it ends or is stopped. */
 #include "base/format.h"
+#include "simulation/body_gallery.h"
 #include "simulation/folder.h"
 #include "simulation/results.h"
 #include "simulation/tables.h"
@@ -103,6 +104,7 @@ static rl_status run_batch(run *r) {
     int64_t target = sooner_multiple(first + steps, grain, rl_simulation_last_step(s));
     target = sooner_multiple(first, s->plan.schedule.output_every,
                              sooner_multiple(first, s->plan.schedule.checkpoint_every, target));
+    target = sooner_multiple(first, rl_cycle_picture_interval(s), target);
     if (!s->clock.frozen && s->plan.schedule.may_freeze)
         target = sooner_multiple(first, s->plan.schedule.window, target);
     const double begun = rl_now();
@@ -127,6 +129,7 @@ static rl_status march(run *r) {
         if (rl_comm_max(&s->comm, r->stop || out_of_time) > 0)
             return RL_INTERRUPTED;
         RL_TRY(run_batch(r));
+        RL_TRY(rl_body_gallery_draw_phase(s, r->folder.path.text));
         if (is_due(s, schedule->output_every) && s->clock.step < rl_simulation_last_step(s)) {
             const double begun = rl_now();
             RL_TRY(rl_results_write_snapshot(s, r->folder.path.text));

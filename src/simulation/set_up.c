@@ -110,6 +110,8 @@ rl_status rl_simulation_build(rl_simulation *s) {
                                                          (double)plan->schedule.ramp},
                                   &s->openings));
     }
+    if (plan->bodies.count > 0)
+        RL_TRY(rl_bodies_create(s->plasma, &plan->bodies, &s->bodies));
     if (plan->settings.cells.given)
         RL_TRY(rl_agree(&s->comm, rl_suspension_create(s->plasma, plan->geometry, &plan->suspension,
                                                        &s->suspension)));
@@ -119,7 +121,7 @@ rl_status rl_simulation_build(rl_simulation *s) {
                                  &s->traffic));
     RL_TRY(begin_record(s)); /* first, since it needs memory for a while */
     if (plan->settings.damage.given)
-        RL_TRY(rl_damage_create(s->plasma, &plan->damage, &s->damage));
+        RL_TRY(rl_damage_create(s->plasma, s->bodies, &plan->damage, &s->damage));
     if (plan->settings.damage.tracers > 0)
         RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
     s->dosing = (rl_dosing){rl_given_or(plan->settings.cells.discharge_hematocrit, 0),
@@ -177,6 +179,7 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     rl_damage_destroy(simulation->damage);
     rl_traffic_destroy(simulation->traffic);
     rl_suspension_destroy(simulation->suspension);
+    rl_bodies_destroy(simulation->bodies);
     rl_openings_destroy(simulation->openings);
     rl_plasma_destroy(simulation->plasma);
     rl_lattice_destroy(simulation->lattice);
@@ -197,5 +200,6 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       s->plan.units,
                       rl_simulation_time(s),
                       s->openings,
-                      s->traffic};
+                      s->traffic,
+                      s->bodies};
 }

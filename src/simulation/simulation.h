@@ -48,6 +48,7 @@ struct rl_simulation {
     rl_plasma *plasma;
     rl_drive drive;
     rl_openings *openings;
+    rl_bodies *bodies;
     rl_suspension *suspension;
     rl_traffic *traffic;
     rl_dosing dosing;

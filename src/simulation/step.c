@@ -28,6 +28,8 @@ static rl_status step(rl_simulation *s, double *since) {
     rl_plasma_step(s->plasma, move_cells || deform);
     if (s->openings)
         rl_openings_step(s->openings);
+    if (s->bodies)
+        RL_TRY(rl_bodies_step(s->bodies));
     if (s->traffic)
         rl_traffic_step(s->traffic);
     s->steps_timed++;
@@ -62,6 +64,8 @@ static rl_status step(rl_simulation *s, double *since) {
     }
 
     if (step % RL_CONTROL_INTERVAL == 0) {
+        if (s->bodies)
+            rl_bodies_read(s->bodies, RL_CONTROL_INTERVAL);
         RL_TRY(rl_watch_read(s));
         rl_drive_control(&s->drive, s->plasma);
         RL_TRY(rl_watch_record(s, RL_CONTROL_INTERVAL));

@@ -25,6 +25,10 @@ static rl_path describe(const rl_plan *plan) {
                               plan->period > 0 ? "Pulsatile" : "Steady",
                               plan->packing.count > 0 ? "flow of cells and plasma" : "flow",
                               rl_format_si(1e3 * g->survey.volume, "L").text, plan->opening_count);
+    if (plan->bodies.count > 0)
+        return rl_path_format("Flow around %d bod%s in %s %s across", plan->bodies.count,
+                              plan->bodies.count > 1 ? "ies" : "y", names[g->options.shape],
+                              rl_format_si(g->survey.widest_width, "m").text);
     const rl_path narrowing =
         g->survey.straight ? (rl_path){""}
                            : rl_path_format(", %s at its narrowest,",

@@ -45,16 +45,22 @@ static rl_status save_history(const rl_simulation *s, const char *folder) {
     return save(&file, folder, "history.csv");
 }
 
-enum { OPENINGS, PROBES, SECTIONS };
+enum { OPENINGS, PROBES, SECTIONS, BODIES };
 
 static void put_logged(const rl_simulation *s, int kind, size_t index, const double *row,
                        FILE *stream) {
     const size_t probe = index + (kind == SECTIONS ? s->plan.settings.probes.count : 0);
     const double *values =
-        row + 1 + (kind == OPENINGS ? 2 * index : 2 * s->plan.opening_count + 4 * probe);
+        row + 1 +
+        (kind == OPENINGS
+             ? 2 * index
+             : 2 * s->plan.opening_count +
+                   (kind == BODIES ? 4 * s->record.probes.count + RL_LOAD_VALUES * index
+                                   : 4 * probe));
     fprintf(stream, "%.12g,", row[0]);
-    rl_csv_put_name(stream, kind == OPENINGS
-                                ? s->plan.opening_names[index]
+    rl_csv_put_name(stream, kind == OPENINGS ? s->plan.opening_names[index]
+                            : kind == BODIES
+                                ? rl_plan_body_name(&s->plan, (int)index)
                                 : rl_probe_settings_at(&s->plan.settings, probe)->name.text);
     if (kind == SECTIONS) {
         const rl_probe *section = &s->record.probes.items[probe];
@@ -62,20 +68,41 @@ static void put_logged(const rl_simulation *s, int kind, size_t index, const dou
                      speed = rl_dot(rl_vec(values[0], values[1], values[2]), section->normal);
         put_numbers(stream, (double[]){speed * area, values[3], speed, area}, 4);
     } else {
-        put_numbers(stream, values, kind == OPENINGS ? 2 : 4);
+        put_numbers(stream, values, kind == OPENINGS ? 2 : kind == BODIES ? RL_LOAD_VALUES : 4);
     }
     fputc('\n', stream);
 }
 
-static rl_status save_histories(const rl_simulation *s, const char *folder) {
-    static const char *const files[] = {"openings.csv", "probes.csv", "sections.csv"};
-    static const char *const columns[] = {"flow_rate,pressure",
-                                          "velocity_x,velocity_y,velocity_z,pressure",
-                                          "flow_rate,pressure,mean_velocity,area"};
-    const size_t counts[] = {s->plan.opening_count, s->plan.settings.probes.count,
-                             s->plan.settings.sections.count};
+/* The force of contact is its mean since the row before. */
+static rl_status save_membrane(const rl_simulation *s, const char *folder) {
     const rl_scene scene = rl_simulation_scene(s);
-    for (int kind = OPENINGS; kind <= SECTIONS; kind++) {
+    const size_t width = rl_log_width(&s->record, &scene);
+    double time = 0, impulse = 0;
+    rl_text_file file;
+    RL_TRY(rl_text_file_begin(&file));
+    fputs("time,rim,middle,tip,contact_force\n", file.stream);
+    for (size_t at = 0; at < s->record.log.count; at += width) {
+        const double *row = s->record.log.items + at, *own = row + width - RL_MEMBRANE_VALUES;
+        fprintf(file.stream, "%.12g", row[0]);
+        put_numbers(file.stream, own, RL_MEMBRANE_PLACES);
+        fprintf(file.stream, ",%.12g\n",
+                row[0] > time ? (own[RL_MEMBRANE_PLACES] - impulse) / (row[0] - time) : 0);
+        time = row[0];
+        impulse = own[RL_MEMBRANE_PLACES];
+    }
+    return save(&file, folder, "membrane.csv");
+}
+
+static rl_status save_histories(const rl_simulation *s, const char *folder) {
+    static const char *const files[] = {"openings.csv", "probes.csv", "sections.csv", "bodies.csv"};
+    static const char *const columns[] = {
+        "flow_rate,pressure", "velocity_x,velocity_y,velocity_z,pressure",
+        "flow_rate,pressure,mean_velocity,area",
+        "force_x,force_y,force_z,moment_x,moment_y,moment_z,power"};
+    const size_t counts[] = {s->plan.opening_count, s->plan.settings.probes.count,
+                             s->plan.settings.sections.count, (size_t)s->plan.bodies.count};
+    const rl_scene scene = rl_simulation_scene(s);
+    for (int kind = OPENINGS; kind <= BODIES; kind++) {
         if (counts[kind] == 0)
             continue;
         rl_text_file file;
@@ -86,6 +113,8 @@ static rl_status save_histories(const rl_simulation *s, const char *folder) {
                 put_logged(s, kind, index, s->record.log.items + at, file.stream);
         RL_TRY(save(&file, folder, files[kind]));
     }
+    if (s->plan.bodies.membrane)
+        RL_TRY(save_membrane(s, folder));
     return save_history(s, folder);
 }
 

@@ -16,6 +16,7 @@ enum {
     HISTORY_ROWS = 200,
     ROWS_A_WINDOW = 8,
     ROWS_A_CYCLE = 100,
+    COSTLY_ROW = 256, /* the fewest steps between rows with damage, which cost some tens */
     BLOCKS = 8,
     SHORTEST_BLOCK = 768
 };
@@ -25,6 +26,8 @@ static bool is_sound(const rl_plasma_tally *totals) {
 }
 
 rl_status rl_watch_read(rl_simulation *s) {
+    if (s->bodies && !s->openings && s->plan.forecast.flow_rate != 0)
+        rl_bodies_correct_flux(s->bodies);
     const rl_plasma_tally totals = rl_plasma_totals(s->plasma);
     if (!is_sound(&totals))
         return RL_DIVERGED;
@@ -118,13 +121,11 @@ static bool has_crossed(const rl_simulation *s, int64_t steps, int64_t interval)
 
 static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
     const rl_schedule *schedule = &s->plan.schedule;
-    const int64_t fewest =
-        s->damage ? 256 : RL_CONTROL_INTERVAL; /* a row with damage costs some tens of steps */
     const int64_t length = s->clock.step > schedule->end ? s->clock.step : schedule->end;
     const int64_t steps = s->plan.period > 0 ? (length < window ? length : window) / ROWS_A_CYCLE
                           : schedule->until_steady ? window / ROWS_A_WINDOW
                                                    : length / HISTORY_ROWS;
-    return steps > fewest ? steps : fewest;
+    return steps > RL_CONTROL_INTERVAL ? steps : RL_CONTROL_INTERVAL;
 }
 
 /* A run that goes on past its end has longer blocks, so that they stay few. */
@@ -146,13 +147,20 @@ rl_status rl_watch_record(rl_simulation *s, int64_t steps) {
     const int64_t window = s->clock.frozen ? recovery_steps(s, SHAPE_WINDOW) : schedule->window;
     const rl_scene scene = rl_simulation_scene(s);
     rl_record_add(&s->record, &scene, s->clock.step, steps, &s->latest);
-    if (has_crossed(s, steps, steps_between_rows(s, window))) {
+    const int64_t between = steps_between_rows(s, window);
+    const bool row_is_due =
+        has_crossed(s, steps, s->damage && between < COSTLY_ROW ? COSTLY_ROW : between);
+    if (row_is_due)
         RL_TRY(rl_record_add_row(&s->record, &scene, &s->latest));
-        RL_TRY(s->clock.frozen ? RL_OK : rl_record_log(&s->record, &scene));
+    if (!s->clock.frozen && (s->bodies ? has_crossed(s, steps, between) : row_is_due))
+        RL_TRY(rl_record_log(&s->record, &scene));
+    if (!s->clock.frozen && s->clock.step > s->record.average_from &&
+        has_crossed(s, steps, schedule->wall_every)) {
+        if (s->record.wall)
+            rl_wall_sample(s->record.wall);
+        for (int b = 0; b < s->plan.bodies.count; b++)
+            RL_TRY(rl_body_shear_sample(s->bodies, b, &s->record.body_shears[b]));
     }
-    if (s->record.wall && !s->clock.frozen && s->clock.step > s->record.average_from &&
-        has_crossed(s, steps, schedule->wall_every))
-        rl_wall_sample(s->record.wall);
     if (is_block_due(s, steps))
         RL_TRY(rl_record_close_block(&s->record, &scene, &s->latest));
     return has_crossed(s, steps, window) ? judge(s, window) : RL_OK;

@@ -1,0 +1,241 @@
+#include "bodies/bodies.h"
+
+#include "bodies/links.h"
+#include "bodies/placing.h"
+#include "bodies/wetting.h"
+
+static const double SUM_UNIT = 0x1p-32;
+
+static rl_status find_reach(rl_bodies *b) {
+    const rl_lattice *lattice = b->plasma->lattice;
+    RL_TRY(RL_NEW(b->reached, lattice->runs.count));
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_run *run = &lattice->runs.items[r];
+        for (int n = 0; n < run->count * b->set->count; n++) {
+            const rl_body *body = &b->set->each[n % b->set->count];
+            const int i = n / b->set->count;
+            double along;
+            if (rl_motion_radius(&body->motion, rl_vec(run->x + i, run->y, run->z), &along) <
+                    body->swept.radius + RL_BODY_REACH &&
+                along > body->swept.low - RL_BODY_REACH && along < body->swept.high + RL_BODY_REACH)
+                b->reached[r] = (rl_span){b->reached[r].end ? b->reached[r].first : i, i + 1};
+        }
+    }
+    return RL_OK;
+}
+
+static void lay_out_frame(const rl_plasma *plasma, const rl_body *body) {
+    const rl_lattice *lattice = plasma->lattice;
+    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
+         run++)
+        for (int i = 0; i < run->count; i++) {
+            const rl_vec3 point = rl_vec(run->x + i, run->y, run->z),
+                          mode = rl_motion_mode(&body->motion, point);
+            const double share = rl_frame_share(&body->motion, &body->zone, point);
+            const rl_node node = rl_run_start(run) + i;
+            rl_field_put(&plasma->frame, rl_field_slot(&plasma->frame, RL_FRAME_SHARE, node),
+                         share);
+            for (int k = 0; k < 3; k++) {
+                const rl_vec3 step = rl_direction(2 * k + 1);
+                const double slope =
+                    (rl_frame_share(&body->motion, &body->zone, rl_add(point, step)) -
+                     rl_frame_share(&body->motion, &body->zone, rl_sub(point, step))) /
+                    2;
+                rl_field_put(&plasma->frame, rl_field_slot(&plasma->frame, RL_FRAME_MODE + k, node),
+                             mode.at[k]);
+                rl_field_put(&plasma->frame,
+                             rl_field_slot(&plasma->frame, RL_FRAME_SLOPE + k, node), slope);
+            }
+        }
+}
+
+static rl_status station_nodes(rl_bodies *b) {
+    const rl_lattice *lattice = b->plasma->lattice;
+    RL_TRY(rl_membrane_create(b->set->membrane, &b->membrane));
+    RL_TRY(RL_NEW(b->stations, lattice->stored_nodes));
+#pragma omp parallel for schedule(static, 64)
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_run *run = &lattice->runs.items[r];
+        for (int i = b->reached[r].first; i < b->reached[r].end; i++)
+            b->stations[rl_run_start(run) + i] =
+                rl_membrane_station(b->set->membrane, rl_vec(run->x + i, run->y, run->z));
+    }
+    return RL_OK;
+}
+
+static rl_status allocate(rl_bodies *b) {
+    const rl_lattice *lattice = b->plasma->lattice;
+    const double spacing = lattice->grid.spacing;
+    for (int n = 0; n < b->set->count; n++) {
+        const rl_body *body = &b->set->each[n];
+        if (!rl_body_is_elastic(b->set, n))
+            RL_TRY(rl_distance_map_create(&body->solid, spacing / 2, RL_BODY_REACH * spacing,
+                                          &b->maps[n]));
+        if (body->motion.frozen) {
+            RL_TRY(rl_field_create(lattice, RL_FRAME_COMPONENTS, b->plasma->options.precision,
+                                   &b->plasma->frame));
+            b->plasma->frame_axis = body->motion.axis;
+            lay_out_frame(b->plasma, body);
+        }
+    }
+    RL_TRY(rl_field_create(lattice, 1, RL_SINGLE, &b->clearance));
+    RL_TRY(rl_field_create(lattice, 1, RL_SINGLE, &b->before));
+    for (size_t node = 0; node < lattice->stride; node++)
+        ((float *)b->clearance.data)[node] = ((float *)b->before.data)[node] = (float)RL_BODY_REACH;
+    RL_TRY(RL_NEW(b->nearest, lattice->stored_nodes));
+    RL_TRY(RL_NEW(b->patches, lattice->chunks.count));
+    RL_TRY(find_reach(b));
+    return b->set->membrane ? station_nodes(b) : RL_OK;
+}
+
+rl_status rl_bodies_create(rl_plasma *plasma, const rl_body_set *set, rl_bodies **bodies) {
+    const rl_comm *comm = &plasma->lattice->comm;
+    RL_TRY(rl_agree(comm, RL_NEW(*bodies, 1)));
+    **bodies = (rl_bodies){plasma, set};
+    RL_TRY(rl_agree(comm, allocate(*bodies)));
+    RL_TRY(rl_halo_create(plasma->lattice, RL_HALO_ALL, &(*bodies)->halo));
+    return rl_bodies_restore(*bodies);
+}
+
+void rl_bodies_destroy(rl_bodies *bodies) {
+    if (!bodies)
+        return;
+    for (int n = 0; n < bodies->set->count; n++)
+        free(bodies->maps[n].distance);
+    for (size_t c = 0; bodies->patches && c < bodies->plasma->lattice->chunks.count; c++) {
+        free(bodies->patches[c].links.items);
+        free(bodies->patches[c].wet_links.items);
+        free(bodies->patches[c].wet.items);
+    }
+    rl_membrane_free(&bodies->membrane);
+    free(bodies->stations);
+    rl_field_free(&bodies->clearance);
+    rl_field_free(&bodies->before);
+    rl_halo_free(&bodies->halo);
+    free(bodies->nearest);
+    free(bodies->reached);
+    free(bodies->patches);
+    free(bodies);
+}
+
+/* A placement stands for the middle of its interval, and a pace for that of the coming step. */
+static void set_time(rl_bodies *b) {
+    const int64_t step = b->plasma->state.steps, interval = b->set->interval;
+    for (int n = 0; n < b->set->count; n++) {
+        const rl_motion *motion = &b->set->each[n].motion;
+        b->placed[n] =
+            rl_motion_at(motion, (double)(step - step % interval) + (double)interval / 2);
+        b->placed[n].pace = rl_motion_at(motion, (double)step + 0.5).pace;
+        if (motion->frozen)
+            b->plasma->frame_rate = b->placed[n].pace;
+    }
+}
+
+rl_status rl_bodies_restore(rl_bodies *bodies) {
+    set_time(bodies);
+    return rl_agree(&bodies->plasma->lattice->comm, rl_bodies_place(bodies, false));
+}
+
+static void add_up_patches(rl_bodies *b) {
+    rl_body_load loads[RL_MOST_BODIES] = {0};
+    double leak = 0;
+    for (const rl_body_patch *patch = b->patches;
+         patch < b->patches + b->plasma->lattice->chunks.count; patch++) {
+        leak += patch->leak;
+        for (int n = 0; n < b->set->count * RL_LOAD_VALUES; n++)
+            ((double *)loads)[n] += ((const double *)patch->loads)[n];
+    }
+    rl_plasma_add_surplus(b->plasma, leak);
+    for (int n = 0; n < b->set->count * RL_LOAD_VALUES; n++)
+        b->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES] +=
+            llround(rl_clamp(((double *)loads)[n] / SUM_UNIT, -0x1p54, 0x1p54));
+}
+
+static rl_status move(rl_bodies *b) {
+    const rl_body_set *set = b->set;
+    bool any_moves = set->membrane;
+    for (int n = 0; n < set->count; n++)
+        any_moves = any_moves || (!set->each[n].motion.frozen && set->each[n].motion.rate != 0);
+    if (set->membrane && !rl_membrane_place(&b->membrane,
+                                            rl_motion_stroke(&set->each[set->elastic].motion,
+                                                             (double)b->plasma->state.steps),
+                                            set->interval / 2.0))
+        return RL_ERROR(RL_DIVERGED, "the membrane bent by over half its radius, far beyond linear "
+                                     "theory: make it stiffer or thicker, or lessen its load");
+    return any_moves ? rl_bodies_place(b, true) : RL_OK;
+}
+
+rl_status rl_bodies_step(rl_bodies *b) {
+    rl_bodies_reflect(b);
+    if (b->set->membrane)
+        rl_bodies_couple_membrane(b);
+    set_time(b);
+    const rl_status status = b->plasma->state.steps % b->set->interval == 0 ? move(b) : RL_OK;
+    add_up_patches(b);
+    return status;
+}
+
+void rl_bodies_read(rl_bodies *b, int steps) {
+    for (rl_body_state *state = b->state; state < b->state + b->set->count; state++) {
+        MPI_Allreduce(MPI_IN_PLACE, state->pending, RL_LOAD_VALUES, MPI_INT64_T, MPI_SUM,
+                      b->plasma->lattice->comm.mpi);
+        for (int n = 0; n < RL_LOAD_VALUES; n++) {
+            ((double *)&state->latest)[n] = (double)state->pending[n] * SUM_UNIT / steps;
+            state->pending[n] = 0;
+        }
+    }
+}
+
+void rl_bodies_correct_flux(const rl_bodies *b) {
+    const rl_lattice *lattice = b->plasma->lattice;
+    for (size_t r = 0; r < lattice->runs.count; r++) {
+        const rl_run *run = &lattice->runs.items[r];
+        rl_run_moments moments;
+        bool known = false;
+        for (int i = b->reached[r].first; i < b->reached[r].end; i++) {
+            if (!rl_bodies_cover(b, rl_run_start(run) + i))
+                continue;
+            if (!known)
+                rl_plasma_moments(b->plasma, run, &moments);
+            known = true;
+            b->plasma->tally.flux +=
+                rl_bodies_velocity(b, rl_run_start(run) + i, rl_vec(run->x + i, run->y, run->z)).x -
+                moments.velocity[0][i];
+        }
+    }
+}
+
+static double deflection_at(const rl_membrane *membrane, rl_vec3 point) {
+    const rl_station at = rl_membrane_station(membrane->design, point);
+    return rl_foot_value(&at.foot, membrane->placed);
+}
+
+rl_vec3 rl_body_carry(const rl_bodies *bodies, int body, rl_vec3 start, rl_vec3 *normal) {
+    if (!rl_body_is_elastic(bodies->set, body)) {
+        *normal = rl_apply_transposed(&bodies->placed[body].axes, *normal);
+        return rl_placed(&bodies->placed[body], start);
+    }
+    const rl_vec3 *axes = bodies->set->membrane->axes.row;
+    const double here = deflection_at(&bodies->membrane, start), upward = rl_dot(*normal, axes[2]);
+    for (int k = 0; k < 2; k++)
+        *normal = rl_add_scaled(
+            *normal, upward * (here - deflection_at(&bodies->membrane, rl_add(start, axes[k]))),
+            axes[k]);
+    *normal = rl_unit(*normal);
+    return rl_add_scaled(start, here, axes[2]);
+}
+
+double rl_body_distance(const rl_bodies *bodies, int body, const rl_placement *placement,
+                        rl_vec3 point) {
+    const rl_grid *grid = &bodies->plasma->lattice->grid;
+    const rl_distance_map *map = &bodies->maps[body];
+    if (rl_body_is_elastic(bodies->set, body)) {
+        const rl_station at = rl_membrane_station(bodies->set->membrane, point);
+        return rl_min(rl_membrane_distance(&bodies->membrane, &at), RL_BODY_REACH);
+    }
+    return rl_distance_map_at(
+               map,
+               rl_scale(map->per_step, rl_sub(rl_grid_position(grid, rl_unplaced(placement, point)),
+                                              map->origin))) /
+           grid->spacing;
+}

@@ -1,0 +1,29 @@
+#include "bodies/motion.h"
+
+static double smooth_step(double x) {
+    x = rl_clamp(x, 0, 1);
+    return x * x * (3 - 2 * x);
+}
+
+rl_placement rl_motion_at(const rl_motion *m, double step) {
+    const double x = rl_clamp(step / m->ramp, 0, 1), ramp = smooth_step(x), phase = m->rate * step;
+    if (m->turns) {
+        const double angle =
+            m->rate * (m->ramp * rl_cube(x) * (1 - x / 2) + rl_max(step - m->ramp, 0));
+        return (rl_placement){m->centre,
+                              {{0}},
+                              rl_body_axes(rl_rotation_about(m->axis, m->frozen ? 0 : angle)),
+                              m->rate * ramp};
+    }
+    return (rl_placement){
+        m->centre, rl_scale(m->amplitude * ramp * sin(phase), m->axis),
+        rl_body_axes((rl_quaternion){1}),
+        m->amplitude * (ramp * m->rate * cos(phase) + 6 * x * (1 - x) / m->ramp * sin(phase))};
+}
+
+double rl_frame_share(const rl_motion *motion, const rl_drum *zone, rl_vec3 point) {
+    double along;
+    const double radius = rl_motion_radius(motion, point, &along);
+    return smooth_step(1 - (radius - zone->radius) / RL_FRAME_FADE) *
+           smooth_step(1 - rl_max(along - zone->high, zone->low - along) / RL_FRAME_FADE);
+}

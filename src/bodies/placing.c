@@ -1,0 +1,134 @@
+#include "bodies/placing.h"
+
+#include "base/parallel.h"
+#include "bodies/links.h"
+
+/* In nodes: a node farther than the longest link from a body has no link into it. The distance to
+ * the membrane is along its axis, and so is longer where it slopes. */
+static const float LONGEST_LINK = 1.5F, LONGEST_WET_LINK = 2.4F;
+
+static inline void keep_nearer(const rl_bodies *b, rl_node node, int body, float distance) {
+    float *clearance = (float *)b->clearance.data + node;
+    if (body > 0 && distance >= *clearance)
+        return;
+    *clearance = distance;
+    if (b->set->count > 1)
+        b->nearest[node] = (uint8_t)body;
+}
+
+static void measure_to_membrane(const rl_bodies *b, size_t r, int body) {
+    const rl_node start = rl_run_start(&b->plasma->lattice->runs.items[r]);
+    for (rl_node node = start + b->reached[r].first; node < start + b->reached[r].end; node++)
+        keep_nearer(
+            b, node, body,
+            (float)rl_min(rl_membrane_distance(&b->membrane, &b->stations[node]), RL_BODY_REACH));
+}
+
+static void measure_run(const rl_bodies *b, size_t r, int body) {
+    const rl_run *run = &b->plasma->lattice->runs.items[r];
+    const rl_grid *grid = &b->plasma->lattice->grid;
+    const rl_distance_map map = b->maps[body];
+    const rl_placement *placed = &b->placed[body];
+    /* From x = 0, so that a node's place does not depend on where its run begins. */
+    const rl_vec3 start = rl_scale(
+                      map.per_step,
+                      rl_sub(rl_grid_position(grid, rl_unplaced(placed, rl_vec(0, run->y, run->z))),
+                             map.origin)),
+                  step = rl_scale(map.per_step * grid->spacing,
+                                  rl_apply(&placed->axes, rl_vec(1, 0, 0)));
+    const double per_length = 1 / grid->spacing;
+    for (int i = b->reached[r].first, end = b->reached[r].end; i < end; i++)
+        keep_nearer(
+            b, rl_run_start(run) + i, body,
+            (float)(per_length * rl_distance_map_at(&map, rl_add_scaled(start, run->x + i, step))));
+}
+
+static void measure_chunks(void *bodies, size_t first, size_t end) {
+    const rl_bodies *b = bodies;
+    for (const rl_chunk *chunk = b->plasma->lattice->chunks.items + first;
+         chunk < b->plasma->lattice->chunks.items + end; chunk++)
+        for (size_t r = (size_t)chunk->first_run; r < (size_t)chunk->end_run; r++)
+            for (int body = 0; b->reached[r].end > 0 && body < b->set->count; body++)
+                (rl_body_is_elastic(b->set, body) ? measure_to_membrane : measure_run)(b, r, body);
+}
+
+static double density_of(const rl_plasma *plasma, const rl_run *run, int offset) {
+    double density = 0;
+    for (int q = 0; q < RL_Q; q++)
+        density +=
+            rl_field_at(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)offset);
+    return density;
+}
+
+/* What came from the fluid stays, and gives the density. The rest is the equilibrium of that at the
+ * body's velocity. */
+static void fill_node(const rl_bodies *b, const rl_run *run, int offset) {
+    const rl_plasma *plasma = b->plasma;
+    const rl_vec3 u =
+        rl_bodies_velocity(b, rl_run_start(run) + offset, rl_vec(run->x + offset, run->y, run->z));
+    double moving[RL_Q], excess = 0, weight = 0;
+    bool arrived[RL_Q];
+    for (int q = 0; q < RL_Q; q++) {
+        const rl_node from = rl_run_neighbour(run, rl_opposite(q)) + offset;
+        moving[q] =
+            rl_weight(q) * (3 * rl_dot(rl_direction(q), u) + rl_plasma_inertia(plasma, q, u));
+        arrived[q] =
+            plasma->lattice->kind[from] != RL_SOLID && ((const float *)b->before.data)[from] >= 0;
+        excess += arrived[q] ? rl_field_at(&plasma->populations,
+                                           rl_plasma_slot(plasma, run, q) + (size_t)offset) -
+                                   moving[q]
+                             : 0;
+        weight += arrived[q] ? rl_weight(q) : 0;
+    }
+    for (int q = 0; q < RL_Q; q++)
+        if (!arrived[q])
+            rl_field_put(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)offset,
+                         moving[q] + (weight > 0 ? rl_weight(q) * excess / weight : 0));
+}
+
+typedef struct {
+    const rl_bodies *bodies;
+    bool moved;
+} placing;
+
+static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch) {
+    const rl_bodies *b = p->bodies;
+    const rl_run *run = &b->plasma->lattice->runs.items[r];
+    const float *now = (const float *)b->clearance.data + rl_run_start(run),
+                *before = (const float *)b->before.data + rl_run_start(run);
+    for (int i = b->reached[r].first, end = b->reached[r].end; i < end; i++) {
+        if (p->moved && (now[i] < 0) != (before[i] < 0)) {
+            if (before[i] < 0)
+                fill_node(b, run, i);
+            patch->leak += (before[i] < 0 ? 1 : -1) * density_of(b->plasma, run, i);
+        }
+        if (now[i] >= 0 && now[i] < (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
+            RL_TRY(rl_bodies_link_node(b, run, i, patch));
+    }
+    return RL_OK;
+}
+
+static void link_chunks(void *context, size_t first, size_t end) {
+    const placing *p = context;
+    for (size_t c = first; c < end; c++) {
+        const rl_chunk chunk = p->bodies->plasma->lattice->chunks.items[c];
+        rl_body_patch *patch = &p->bodies->patches[c];
+        patch->links.count = patch->wet_links.count = patch->wet.count = 0;
+        for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run && !patch->failed; r++)
+            patch->failed = link_run(p, r, patch) != RL_OK;
+    }
+}
+
+rl_status rl_bodies_place(rl_bodies *bodies, bool moved) {
+    const size_t chunks = bodies->plasma->lattice->chunks.count, grain = 2 + chunks / 128;
+    const rl_field spare = bodies->before;
+    bodies->before = bodies->clearance;
+    bodies->clearance = spare;
+    rl_parallel_for(chunks, grain, measure_chunks, bodies);
+    rl_halo_refresh(&bodies->halo, &bodies->clearance);
+    rl_parallel_for(chunks, grain, link_chunks, &(placing){bodies, moved});
+    for (size_t c = 0; c < chunks; c++)
+        if (bodies->patches[c].failed)
+            return RL_ERROR(RL_FAILED, "out of memory while moving the bodies");
+    return RL_OK;
+}

@@ -1,0 +1,72 @@
+/* The rule of a moving wall on one link: that of plasma/reflection.h, all at once. */
+#ifndef RL_BODIES_REFLECTING_H
+#define RL_BODIES_REFLECTING_H
+
+#include "bodies/bodies.h"
+
+/* Where the last step left the populations. */
+typedef struct {
+    rl_field f;
+    bool after_even;
+    size_t forward[RL_Q], backward[RL_Q];
+    double weight[RL_Q];
+} rl_slots;
+
+/* The momentum that the links of a body exchange (Ladd 1994), and the mass that they make. The
+ * ambient pressure is not in the stored populations. */
+typedef struct {
+    double along[RL_Q], leak;
+    rl_vec3 torque;
+} rl_exchange;
+
+static inline __attribute__((always_inline)) void
+rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
+    s->f = (rl_field){plasma->populations.data, plasma->populations.stride, RL_Q, precision};
+    s->after_even = plasma->state.steps % 2;
+    for (int q = 0; q < RL_Q; q++) {
+        s->forward[q] = rl_field_slot(&s->f, q, 0);
+        s->backward[q] = rl_field_slot(&s->f, rl_opposite(q), 0);
+        s->weight[q] = 6 * rl_weight(q);
+    }
+}
+
+static inline size_t rl_returning_slot(const rl_slots *s, const rl_body_link *link) {
+    return s->after_even ? s->forward[link->direction] + (size_t)link->ahead
+                         : s->backward[link->direction] + (size_t)link->node;
+}
+
+/* How much less comes back for each unit of the body's pace. */
+static inline double rl_link_yield(const rl_slots *s, const rl_body_link *link) {
+    return s->weight[link->direction] * (1 + link->slope) * link->mode;
+}
+
+/* Returns the momentum that the body is given along the link. */
+static inline __attribute__((always_inline)) double
+rl_reflect_link(const rl_slots *s, const rl_body_link *link, double pace, rl_exchange *sum) {
+    const int q = link->direction;
+    const size_t own = s->forward[q] + (size_t)link->node,
+                 behind = s->backward[q] + (size_t)link->behind;
+    const double sent = rl_field_at(&s->f, s->after_even ? s->backward[q] + (size_t)link->node
+                                                         : s->forward[q] + (size_t)link->ahead);
+    const double gap = link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) -
+                                              rl_field_at(&s->f, s->after_even ? own : behind)
+                                        : 0;
+    const double change = link->slope * gap - pace * rl_link_yield(s, link),
+                 given = 2 * sent + change;
+    rl_field_put(&s->f, rl_returning_slot(s, link), sent + change);
+    sum->leak += change;
+    sum->along[q] += given;
+    sum->torque =
+        rl_add_scaled(sum->torque, given, rl_vec(link->arm[0], link->arm[1], link->arm[2]));
+    return given;
+}
+
+/* Without the power. */
+static inline rl_body_load rl_exchange_load(const rl_exchange *sum) {
+    rl_body_load load = {.torque = sum->torque};
+    for (int q = 1; q < RL_Q; q++)
+        load.force = rl_add_scaled(load.force, sum->along[q], rl_direction(q));
+    return load;
+}
+
+#endif

@@ -1,0 +1,132 @@
+#include "geometry/solid.h"
+
+#include "base/format.h"
+#include "geometry/repair.h"
+#include "geometry/stl.h"
+
+enum { SIDES = 360, SPHERE_SIDES = 160 };
+
+static const double MOST_SAMPLES = 5e8;
+
+/* Corner `side` of ring `ring`, in a frame whose x is the axis. */
+static rl_vec3 corner_of(const rl_solid_options *o, int ring, int rings, int side, int sides) {
+    const double around = 2 * M_PI * (side % sides) / sides, down = M_PI * ring / rings;
+    const bool is_end = ring == 0 || ring == rings;
+    if (o->shape == RL_BAR)
+        return rl_vec((ring < 2 ? -0.5 : 0.5) * o->length,
+                      is_end ? 0 : ((side + 1) % 4 < 2 ? 0.5 : -0.5) * o->diameter,
+                      is_end ? 0 : (side % 4 < 2 ? 0.5 : -0.5) * o->thickness);
+    const rl_outline_point at =
+        o->shape == RL_REVOLVED ? o->outline[ring % rings]
+        : o->shape == RL_SPHERE
+            ? (rl_outline_point){is_end ? 0 : o->diameter / 2 * sin(down),
+                                 -o->diameter / 2 * cos(down)}
+            : (rl_outline_point){(is_end || ring == 3 ? o->bore : o->diameter) / 2,
+                                 (ring % 4 < 2 ? -0.5 : 0.5) * o->length};
+    return rl_vec(at.along, at.radius * cos(around), at.radius * sin(around));
+}
+
+static rl_status make_shape(const rl_solid_options *o, rl_surface *surface) {
+    const int sides = o->shape == RL_BAR      ? 4
+                      : o->shape == RL_SPHERE ? SPHERE_SIDES
+                                              : SIDES,
+              rings = o->shape == RL_SPHERE     ? sides / 2
+                      : o->shape == RL_REVOLVED ? (int)o->corners
+                      : o->shape == RL_BAR      ? 3
+                                                : 4;
+    const rl_mat3 frame = rl_body_axes(rl_rotation_from_x(o->axis));
+    for (int ring = 0; ring < rings; ring++)
+        for (int side = 0; side < sides; side++) {
+            rl_vec3 quad[4];
+            for (int c = 0; c < 4; c++)
+                quad[c] = rl_add(
+                    o->centre,
+                    rl_apply_transposed(&frame, corner_of(o, ring + c / 2, rings,
+                                                          side + (c == 1 || c == 2), sides)));
+            for (int half = 0; half < 2; half++) {
+                const rl_triangle t = {{quad[0], quad[1 + half], quad[2 + half]}, RL_WALL};
+                if (rl_norm(rl_triangle_vector(&t)) > 0)
+                    RL_TRY(RL_APPEND(*surface, t));
+            }
+        }
+    return RL_OK;
+}
+
+static rl_status read_surface(const rl_solid_options *o, rl_notes *notes, rl_surface *surface) {
+    RL_TRY(rl_stl_read(o->stl, surface, notes));
+    rl_surface_scale(surface, o->unit);
+    rl_findings findings;
+    rl_status status = rl_surface_repair(surface, &findings);
+    rl_defect hole = findings.defects[RL_LARGE_HOLE];
+    for (size_t c = 0; c < findings.caps.count; c++)
+        if (findings.caps.items[c].kind == RL_OPEN_END)
+            hole = (rl_defect){1, findings.caps.items[c].centre};
+    rl_caps_free(&findings.caps);
+    if (status == RL_OK && hole.count > 0)
+        status = RL_ERROR(RL_BAD_INPUT, "the surface is open at %s: a body must be closed",
+                          rl_format_place(hole.place).text);
+    if (status != RL_OK) {
+        rl_error_prefix("%s", o->stl);
+        return status;
+    }
+    rl_findings_tell(&findings, "a body's surface", notes);
+    for (size_t t = 0; t < surface->count; t++)
+        surface->items[t].cap = RL_WALL;
+    return RL_OK;
+}
+
+rl_status rl_solid_create(const rl_solid_options *options, rl_notes *notes, rl_solid *solid) {
+    *solid = (rl_solid){0};
+    RL_TRY(options->shape == RL_SOLID_SURFACE ? read_surface(options, notes, &solid->surface)
+                                              : make_shape(options, &solid->surface));
+    solid->box = rl_surface_box(&solid->surface);
+    return rl_bvh_build(solid->surface.items, solid->surface.count, &solid->tree);
+}
+
+void rl_solid_free(rl_solid *solid) {
+    rl_bvh_free(&solid->tree);
+    free(solid->surface.items);
+    *solid = (rl_solid){0};
+}
+
+static rl_status sample_plane(const rl_solid *solid, const rl_distance_map *map, int k) {
+    rl_crossings row = {0};
+    rl_status status = RL_OK;
+    const double step = 1 / map->per_step;
+    for (int j = 0; j < map->size[1] && status == RL_OK; j++) {
+        float *out =
+            map->distance + ((size_t)k * (size_t)map->size[1] + (size_t)j) * (size_t)map->size[0];
+        row.count = 0;
+        status = rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
+                                  &row);
+        double distance = map->reach;
+        for (int i = 0; i < map->size[0]; i++) {
+            const rl_vec3 point = rl_add_scaled(map->origin, step, rl_vec(i, j, k));
+            size_t passed = 0;
+            for (size_t c = 0; c < row.count; c++)
+                passed += row.items[c] <= point.x;
+            distance =
+                rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
+            out[i] = (float)(passed % 2 ? -distance : distance);
+        }
+    }
+    free(row.items);
+    return status;
+}
+
+rl_status rl_distance_map_create(const rl_solid *solid, double step, double reach,
+                                 rl_distance_map *map) {
+    const rl_vec3 margin = rl_vec(reach, reach, reach),
+                  size = rl_add_scaled(rl_sub(solid->box.high, solid->box.low), 2, margin);
+    step = rl_max(step, cbrt(size.x * size.y * size.z / MOST_SAMPLES));
+    *map = (rl_distance_map){rl_sub(solid->box.low, margin), 1 / step, reach};
+    for (int k = 0; k < 3; k++)
+        map->size[k] = (int)(size.at[k] / step) + 2;
+    RL_TRY(
+        RL_NEW(map->distance, (size_t)map->size[0] * (size_t)map->size[1] * (size_t)map->size[2]));
+    int failures = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
+    for (int k = 0; k < map->size[2]; k++)
+        failures += sample_plane(solid, map, k) != RL_OK;
+    return failures ? RL_ERROR(RL_FAILED, "out of memory while mapping a body") : RL_OK;
+}
