@@ -201,4 +201,5 @@ class Case(unittest.TestCase):
         self.assertEqual(*(summary(run)["bodies"] for run in (whole, broken)))
         self.measured("1 rank against 3", largest_difference(whole, moved, kinds), 0, 1e-7)
         for a, b in zip(*(summary(run)["bodies"].values() for run in (whole, moved))):
-            self.assertAlmostEqual(a["power"] / b["power"], 1, 6)
+            for key in ("power", "wall_shear_mean"):
+                self.assertAlmostEqual(a[key] / b[key], 1, 6)

@@ -98,7 +98,7 @@ class Turning(Case):
         for frame in ("off", "on"):
             self.survives_ranks_and_stops(
                 PUMP, "lattice.spacing=1.5 mm", f"bodies.impeller.frame={frame}",
-                "damage.solve=transient", kinds=("fields", "body0"))
+                "damage.solve=transient", kinds=("fields",))
 
 
 class Oscillating(Case):

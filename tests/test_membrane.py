@@ -121,16 +121,18 @@ class Wet(Case):
 
     @long_run
     def test_a_wall_stops_it(self):
-        """It is pressed onto the seat of a valve, 0.3 mm away."""
-        self.write("seat.stl", binary_stl(revolved([(0, 4), (3.6, 4), (3.6, 1.5), (6, 1.5)])))
+        """It is pressed onto a post, 0.3 mm away."""
+        post = revolved([(3.6, 0), (3.6, 1), (5, 1), (5, 0)])
+        self.write("seat.stl", binary_stl([*revolved([(0, 4), (6, 4)]), *post]))
         self.write("case.yaml", SEALED)
         run = self.simulate(self.folder / "case.yaml", *settings(
             "geometry={stl: seat.stl, unit: mm}", "run.duration=30 ms", "run.ramp=10 ms"))
-        disc, membrane = summary(run)["bodies"]["disc"], arrays(run, "membrane")
-        seated = np.hypot(*membrane["position"][:, 1:].T) > 1.5e-3
+        disc = summary(run)["bodies"]["disc"]
+        self.assertAlmostEqual(disc["tip"]["mean"] / 0.3e-3, 1, 1)
+        membrane = arrays(run, "membrane")
+        seated = np.hypot(*membrane["position"][:, 1:].T) < 0.99e-3
         self.assertAlmostEqual(membrane["displacement"][seated, 0].max() / 0.3e-3, 1, 4)
-        self.assertGreater(disc["contact_force"], 0.5 * 60 * MMHG * np.pi * 1.5e-3 ** 2)
-        self.assertLess(disc["contact_force"], 60 * MMHG * np.pi * RADIUS ** 2)
+        self.assertTrue(0.1 < disc["contact_force"] / (60 * MMHG * np.pi * RADIUS ** 2) < 0.4)
 
     @long_run
     def test_a_coarse_pump_pumps_against_its_head(self):

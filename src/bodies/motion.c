@@ -24,6 +24,6 @@ rl_placement rl_motion_at(const rl_motion *m, double step) {
 double rl_frame_share(const rl_motion *motion, const rl_drum *zone, rl_vec3 point) {
     double along;
     const double radius = rl_motion_radius(motion, point, &along);
-    return smooth_step(1 - (radius - zone->radius) / RL_FRAME_FADE) *
-           smooth_step(1 - rl_max(along - zone->high, zone->low - along) / RL_FRAME_FADE);
+    return smooth_step(1 - (radius - zone->radius) / zone->fade) *
+           smooth_step(1 - rl_max(along - zone->high, zone->low - along) / zone->fade);
 }

@@ -45,6 +45,7 @@ static inline rl_vec3 rl_unplaced(const rl_placement *p, rl_vec3 point) {
 /* A cylinder about a motion's axis: what a body sweeps, or the zone of a frame. */
 typedef struct {
     double radius, low, high; /* the last two along the axis, from the centre */
+    double fade;              /* of a frame, around the drum */
 } rl_drum;
 
 /* Sets how far a point is along the axis, and returns how far from it. */
@@ -54,10 +55,7 @@ static inline double rl_motion_radius(const rl_motion *motion, rl_vec3 point, do
     return rl_norm(rl_add_scaled(offset, -*along, motion->axis));
 }
 
-/* A frame fades out over this many nodes around its zone. */
-static const double RL_FRAME_FADE = 3;
-
-/* 1 in the zone and 0 outside. */
+/* 1 in the zone, and 0 beyond its fade. */
 double rl_frame_share(const rl_motion *motion, const rl_drum *zone, rl_vec3 point);
 
 #endif

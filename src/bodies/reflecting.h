@@ -4,6 +4,11 @@
 
 #include "bodies/bodies.h"
 
+/* A wall that retreats draws fluid in. Plain reflection takes that fluid at the wall's velocity,
+ * and the slip which it leaves behind piles up at high Reynolds numbers. With this factor the fluid
+ * takes its slip along, since links pass a third as much tangential momentum as normal. */
+static const double RL_UPWIND = 3;
+
 /* Where the last step left the populations. */
 typedef struct {
     rl_field f;
@@ -48,10 +53,12 @@ rl_reflect_link(const rl_slots *s, const rl_body_link *link, double pace, rl_exc
                  behind = s->backward[q] + (size_t)link->behind;
     const double sent = rl_field_at(&s->f, s->after_even ? s->backward[q] + (size_t)link->node
                                                          : s->forward[q] + (size_t)link->ahead);
-    const double gap = link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) -
-                                              rl_field_at(&s->f, s->after_even ? own : behind)
-                                        : 0;
-    const double change = link->slope * gap - pace * rl_link_yield(s, link),
+    const double back = rl_field_at(&s->f, s->after_even ? own : behind),
+                 gap =
+                     link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) - back : 0,
+                 slip = sent - back - s->weight[q] * pace * link->mode;
+    const double change = link->slope * gap - pace * rl_link_yield(s, link) +
+                          RL_UPWIND * rl_max(pace * link->retreat, 0) * slip,
                  given = 2 * sent + change;
     rl_field_put(&s->f, rl_returning_slot(s, link), sent + change);
     sum->leak += change;

@@ -7,6 +7,7 @@ enum { POSES = 24 };
 
 /* In nodes. */
 static const double NARROWEST_GAP = 2, THINNEST = 2, UNSEEN = 1, TOUCHING = 0.25;
+static const double NARROWEST_FADE = 3, WIDEST_FADE = 12;
 
 typedef struct {
     const rl_geometry *geometry;
@@ -101,22 +102,42 @@ static rl_status follow_surface(inspection *in) {
     return status;
 }
 
-/* Where a wall in the zone is no surface of revolution, the frame is wrong. */
-static void check_zone(const rl_geometry *geometry, const rl_grid *grid, const rl_body *body,
-                       rl_notes *notes) {
-    for (const rl_triangle *t = geometry->surface.items;
-         t < geometry->surface.items + geometry->surface.count; t++) {
-        const rl_vec3 point = rl_grid_coordinates(grid, rl_triangle_centre(t));
-        if (rl_frame_share(&body->motion, &body->zone, point) > 0.1 &&
-            fabs(rl_dot(rl_unit(rl_triangle_vector(t)),
-                        rl_unit(rl_motion_mode(&body->motion, point)))) > 0.2) {
-            rl_note(notes,
-                    "the rotating frame reaches the wall at %s, which is not round about its axis: "
-                    "let the body move, or use a finer lattice.spacing",
-                    rl_format_place(rl_triangle_centre(t)).text);
-            return;
+/* How far a point is outside the zone, along the axis or a radius. */
+static double beyond_zone(const rl_body *body, rl_vec3 point) {
+    double along;
+    const double radius = rl_motion_radius(&body->motion, point, &along);
+    return rl_max(radius - body->zone.radius,
+                  rl_max(along - body->zone.high, body->zone.low - along));
+}
+
+/* The wider the fade, the smaller its error; but it must stay clear of the openings, and of any
+ * wall that is no surface of revolution. */
+rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_body *body,
+                           rl_notes *notes) {
+    double room = WIDEST_FADE;
+    rl_vec3 place = {{0}};
+    rl_wall_mesh mesh;
+    const rl_status status = rl_wall_mesh_make(&geometry->surface, 2 * grid->spacing, &mesh);
+    for (size_t n = 0; status == RL_OK && n < mesh.points.count + geometry->openings.count; n++) {
+        const rl_wall_point *wall = n < mesh.points.count ? &mesh.points.items[n] : NULL;
+        const rl_vec3 at = wall ? wall->position
+                                : geometry->openings.items[n - mesh.points.count].centre,
+                      point = rl_grid_coordinates(grid, at);
+        if (beyond_zone(body, point) < room &&
+            (!wall ||
+             fabs(rl_dot(wall->normal, rl_unit(rl_motion_mode(&body->motion, point)))) > 0.2)) {
+            room = beyond_zone(body, point);
+            place = at;
         }
     }
+    rl_wall_mesh_free(&mesh);
+    body->zone.fade = rl_max(room, NARROWEST_FADE);
+    if (room < 0.8 * NARROWEST_FADE)
+        rl_note(notes,
+                "the rotating frame reaches %s, where the vessel is not round about its axis: let "
+                "the body move, or use a finer lattice.spacing",
+                rl_format_place(place).text);
+    return status;
 }
 
 /* By the drums that they sweep. */
@@ -173,7 +194,5 @@ rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
                 notes,
                 "%s sweeps space near another body: where two meet, they pass through each other",
                 name);
-    if (in.body->motion.frozen)
-        check_zone(geometry, grid, in.body, notes);
     return RL_OK;
 }

@@ -9,4 +9,8 @@
 rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
                             const rl_body_set *set, const char *name, rl_notes *notes);
 
+/* Chooses the fade of a frozen body's frame. */
+rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_body *body,
+                           rl_notes *notes);
+
 #endif

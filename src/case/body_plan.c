@@ -122,6 +122,8 @@ static rl_status make_body(const rl_document *document, rl_plan *plan, const rl_
         return RL_BAD_KEY(document, rl_path_format("%s.zone_diameter", path.text).text,
                           "the zone must hold the body, which is %s across",
                           rl_format_si(2 * body->swept.radius * spacing, "m").text);
+    if (b->frame)
+        RL_TRY(rl_body_fit_zone(plan->geometry, &plan->grid, body, &plan->notes));
     const double rate = fabs(body->motion.rate),
                  stroke =
                      (body->motion.turns ? body->swept.radius : body->motion.amplitude) * spacing;

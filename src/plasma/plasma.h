@@ -52,6 +52,11 @@ enum {
     RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
 };
 
+/* Where the frame fades, force and flux cancel only to the lattice's accuracy. There tau - 1/2 is
+ * at least this times |w| |grad s|, which damps the rest in a flow that the lattice does not
+ * resolve. */
+static const double RL_FADE_DAMPING = 0.1;
+
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
 
 typedef struct {

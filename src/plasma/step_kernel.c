@@ -61,7 +61,8 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
     return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
-RL_INLINE void enter_frame(const constants *c, size_t node, rl_nodes *n) {
+/* Returns the least excess of tau: see RL_FADE_DAMPING. */
+RL_INLINE rl_pack enter_frame(const constants *c, size_t node, rl_nodes *n) {
     rl_pack w[3], slope[3];
     RL_UNROLL
     for (size_t k = 0; k < 3; k++) {
@@ -69,6 +70,9 @@ RL_INLINE void enter_frame(const constants *c, size_t node, rl_nodes *n) {
         slope[k] = rl_load(c->frame + (RL_FRAME_SLOPE + k) * c->stride + node);
     }
     rl_enter_frame(n, rl_load(c->frame + RL_FRAME_SHARE * c->stride + node), w, slope, c->spin);
+    return (rl_real)RL_FADE_DAMPING *
+           rl_pack_sqrt((w[0] * w[0] + w[1] * w[1] + w[2] * w[2]) *
+                        (slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]));
 }
 
 /* A piece between its loads and its collision. */
@@ -90,10 +94,10 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
                       : v.forced ? c->force[k]
                                  : rl_splat(0);
     rl_take_moments(n);
-    if (v.frame)
-        enter_frame(c, node, n);
+    const rl_pack least = v.frame ? enter_frame(c, node, n) : rl_splat(0);
     p->flux = rl_flux_of(n);
-    const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
+    const rl_pack excess = v.frame ? rl_pack_max(rl_splat(c->tau - 0.5), least)
+                                   : excess_at(c, v.viscosity, node, &p->flux);
     p->rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &p->flux))
               : v.viscosity == UNIFORM ? c->rate
                                        : rates_at(c, excess);
