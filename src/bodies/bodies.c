@@ -74,6 +74,7 @@ static rl_status allocate(rl_bodies *b) {
         if (body->motion.frozen) {
             RL_TRY(rl_field_create(lattice, RL_FRAME_COMPONENTS, b->plasma->options.precision,
                                    &b->plasma->frame));
+            RL_TRY(rl_field_create(lattice, 1, b->plasma->options.precision, &b->plasma->crossing));
             b->plasma->frame_axis = body->motion.axis;
             lay_out_frame(b->plasma, body);
         }

@@ -49,9 +49,8 @@ typedef struct {
     rl_node node, ahead, behind;
     uint8_t direction, body;
     float slope;
-    float mode;    /* the wall's velocity along the link, for a pace of 1 */
-    float retreat; /* the speed at which the wall leaves the node, for a pace of 1 */
-    float arm[3];  /* the torque of a unit of momentum along the link */
+    float mode;   /* the wall's velocity along the link, for a pace of 1 */
+    float arm[3]; /* the torque of a unit of momentum along the link */
 } rl_body_link;
 
 typedef RL_LIST(rl_body_link) rl_body_links;

@@ -3,18 +3,6 @@
 #include "base/parallel.h"
 #include "bodies/reflecting.h"
 
-/* Into the body. */
-static rl_vec3 normal_at(const rl_bodies *b, const rl_run *run, int offset) {
-    const float here = rl_bodies_clearance(b, rl_run_start(run) + offset);
-    rl_vec3 fall = {{0}};
-    for (int q = 1; q <= RL_FACES; q++) {
-        const rl_node beside = rl_run_neighbour(run, q) + offset;
-        if (b->plasma->lattice->kind[beside] != RL_SOLID)
-            fall = rl_add_scaled(fall, here - rl_bodies_clearance(b, beside), rl_direction(q));
-    }
-    return rl_unit(fall);
-}
-
 rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
                               rl_body_patch *patch) {
     const uint8_t *kind = b->plasma->lattice->kind;
@@ -25,7 +13,6 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
     const rl_vec3 point = rl_vec(run->x + offset, run->y, run->z),
                   mode = rl_motion_mode(motion, point),
                   lever = rl_sub(point, rl_add(motion->centre, b->placed[body].shift));
-    const float retreat = motion->frozen ? 0 : (float)rl_dot(mode, normal_at(b, run, offset));
     const bool elastic = rl_body_is_elastic(b->set, body);
     rl_body_links *links = elastic ? &patch->wet_links : &patch->links;
     RL_TRY(RL_RESERVE(*links, links->count + RL_Q));
@@ -48,7 +35,6 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
                            (uint8_t)body,
                            backed ? (here + there) / (there - 3 * here) : 0, /* rl_wall_slope */
                            (float)rl_dot(mode, rl_direction(q)),
-                           retreat,
                            {(float)arm.x, (float)arm.y, (float)arm.z}};
     }
     links->count = (size_t)(link - links->items);

@@ -4,17 +4,17 @@
 
 #include "bodies/bodies.h"
 
-/* A wall that retreats draws fluid in. Plain reflection takes that fluid at the wall's velocity,
- * and the slip which it leaves behind piles up at high Reynolds numbers. With this factor the fluid
- * takes its slip along, since links pass a third as much tangential momentum as normal. */
-static const double RL_UPWIND = 3;
+/* Where the wall retreats along a link at the speed c . u, the returning population's equilibrium
+ * is the smaller, so a disturbance that is reflected whole gains entropy by 6 c . u. Without enough
+ * viscosity that runs away. Taking 3 c . u off the slip's share of it leaves no gain. */
+static const double RL_RETREAT_DAMPING = 1.5;
 
 /* Where the last step left the populations. */
 typedef struct {
     rl_field f;
     bool after_even;
     size_t forward[RL_Q], backward[RL_Q];
-    double weight[RL_Q];
+    double weight[RL_Q], damping;
 } rl_slots;
 
 /* The momentum that the links of a body exchange (Ladd 1994), and the mass that they make. The
@@ -27,6 +27,8 @@ typedef struct {
 static inline __attribute__((always_inline)) void
 rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
     s->f = (rl_field){plasma->populations.data, plasma->populations.stride, RL_Q, precision};
+    s->damping =
+        plasma->options.collision == RL_REGULARISED && !plasma->frame.data ? RL_RETREAT_DAMPING : 0;
     s->after_even = plasma->state.steps % 2;
     for (int q = 0; q < RL_Q; q++) {
         s->forward[q] = rl_field_slot(&s->f, q, 0);
@@ -56,9 +58,9 @@ rl_reflect_link(const rl_slots *s, const rl_body_link *link, double pace, rl_exc
     const double back = rl_field_at(&s->f, s->after_even ? own : behind),
                  gap =
                      link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) - back : 0,
-                 slip = sent - back - s->weight[q] * pace * link->mode;
-    const double change = link->slope * gap - pace * rl_link_yield(s, link) +
-                          RL_UPWIND * rl_max(pace * link->retreat, 0) * slip,
+                 retreat = pace * link->mode, slip = sent - back - s->weight[q] * retreat;
+    const double change = link->slope * gap - pace * rl_link_yield(s, link) -
+                          s->damping * rl_max(retreat, 0) * slip,
                  given = 2 * sent + change;
     rl_field_put(&s->f, rl_returning_slot(s, link), sent + change);
     sum->leak += change;

@@ -30,7 +30,7 @@ static double bytes_a_node(const rl_plan *plan) {
         plan->bodies.count == 0
             ? 0
             : 30 + (plan->bodies.membrane ? (double)sizeof(rl_station) : 0) +
-                  (plan->bodies.each->motion.frozen ? (RL_FRAME_COMPONENTS + 3) * real : 0);
+                  (plan->bodies.each->motion.frozen ? (RL_FRAME_COMPONENTS + 4) * real : 0);
     return 1 + bodies + (RL_Q + 3) * real + (s->cells.given ? (1 + RL_LOAD_COMPONENTS) * real : 0) +
            (s->damage.given ? damage : 0);
 }

@@ -49,23 +49,25 @@ RL_INLINE void rl_take_moments(rl_nodes *n) {
 }
 
 /* See RL_FRAME_SHARE. The second round takes in the half of the force that is part of the velocity.
- */
+ * `crossing` is brought from the last step to this. */
 RL_INLINE void rl_enter_frame(rl_nodes *n, rl_pack share, const rl_pack w[3],
-                              const rl_pack slope[3], const rl_real spin[3]) {
+                              const rl_pack slope[3], const rl_real spin[3], rl_pack *crossing) {
+    const rl_pack before = *crossing;
     rl_pack force[3] = {0};
     RL_UNROLL
     for (int round = 0; round < 2; round++) {
-        rl_pack arm[3], crossing = {0};
+        rl_pack arm[3];
+        *crossing = rl_splat(0);
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
             const rl_pack u = n->u[k] + force[k] / 2;
             arm[k] = share * (share * w[k] - 2 * u);
-            crossing += u * slope[k];
+            *crossing += u * slope[k];
         }
         RL_UNROLL
         for (int k = 0; k < 3; k++)
             force[k] = spin[(k + 1) % 3] * arm[(k + 2) % 3] - spin[(k + 2) % 3] * arm[(k + 1) % 3] -
-                       crossing * w[k];
+                       (before + *crossing) / 2 * w[k];
     }
     RL_UNROLL
     for (int k = 0; k < 3; k++) {

@@ -52,7 +52,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
     rl_field_free(&plasma->populations);
     rl_field_free(&plasma->velocity);
     rl_field_free(&plasma->frame);
-
+    rl_field_free(&plasma->crossing);
     rl_walls_free(&plasma->walls);
     rl_halo_free(&plasma->halo);
     free(plasma->tau_table);
@@ -110,7 +110,9 @@ rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 mom
         force =
             rl_add_scaled(rl_cross(rl_plasma_frame_spin(plasma, node),
                                    rl_add_scaled(rl_plasma_frame_velocity(plasma, node), -2, u)),
-                          -plasma->frame_rate * rl_dot(u, rl_field_vector(&slope, node)),
+                          -plasma->frame_rate / 2 *
+                              (rl_field_get(&plasma->crossing, 0, node) +
+                               rl_dot(u, rl_field_vector(&slope, node))),
                           rl_field_vector(&mode, node));
     }
     return force;

@@ -44,18 +44,14 @@ typedef struct {
 /* A rotating frame has a share s of each node, and there the velocity w = rate times mode. The
  * populations keep the absolute velocity u, and momentum is carried by v = u - s w. The force
  * s Omega x (s w - 2 u) - w (u . grad s) makes that du/dt + (v . grad) u + s Omega x u. It needs
- * the regularised collision. */
+ * the regularised collision. The crossing u . grad s is a mean over two steps, or it would feed the
+ * lattice's odd-even mode, which no viscosity damps. */
 enum {
     RL_FRAME_SHARE,
     RL_FRAME_MODE,
     RL_FRAME_SLOPE = RL_FRAME_MODE + 3,
     RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
 };
-
-/* Where the frame fades, force and flux cancel only to the lattice's accuracy. There tau - 1/2 is
- * at least this times |w| |grad s|, which damps the rest in a flow that the lattice does not
- * resolve. */
-static const double RL_FADE_DAMPING = 0.1;
 
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
 
@@ -71,7 +67,7 @@ typedef struct {
      * must then be written again before the next step. */
     rl_field velocity;
 
-    rl_field frame; /* not in use unless there is one */
+    rl_field frame, crossing; /* not in use unless there is one; the second is of the last step */
     rl_vec3 frame_axis;
     double frame_rate;
 

@@ -11,7 +11,7 @@ typedef struct {
     const rl_tau_table *table;
     const rl_real *load, *frame;
     rl_real frame_rate, spin[3];
-    rl_real *velocity;
+    rl_real *velocity, *crossing;
     size_t stride;
     const rl_link_streams *links;
 } constants;
@@ -61,18 +61,16 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
     return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
-/* Returns the least excess of tau: see RL_FADE_DAMPING. */
-RL_INLINE rl_pack enter_frame(const constants *c, size_t node, rl_nodes *n) {
-    rl_pack w[3], slope[3];
+RL_INLINE void enter_frame(const constants *c, size_t node, int count, rl_nodes *n) {
+    rl_pack w[3], slope[3], crossing = rl_load_some(c->crossing + node, count);
     RL_UNROLL
     for (size_t k = 0; k < 3; k++) {
         w[k] = c->frame_rate * rl_load(c->frame + (RL_FRAME_MODE + k) * c->stride + node);
         slope[k] = rl_load(c->frame + (RL_FRAME_SLOPE + k) * c->stride + node);
     }
-    rl_enter_frame(n, rl_load(c->frame + RL_FRAME_SHARE * c->stride + node), w, slope, c->spin);
-    return (rl_real)RL_FADE_DAMPING *
-           rl_pack_sqrt((w[0] * w[0] + w[1] * w[1] + w[2] * w[2]) *
-                        (slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]));
+    rl_enter_frame(n, rl_load(c->frame + RL_FRAME_SHARE * c->stride + node), w, slope, c->spin,
+                   &crossing);
+    rl_store_some(c->crossing + node, crossing, count);
 }
 
 /* A piece between its loads and its collision. */
@@ -94,10 +92,10 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
                       : v.forced ? c->force[k]
                                  : rl_splat(0);
     rl_take_moments(n);
-    const rl_pack least = v.frame ? enter_frame(c, node, n) : rl_splat(0);
+    if (v.frame)
+        enter_frame(c, node, pieces->items[index].count, n);
     p->flux = rl_flux_of(n);
-    const rl_pack excess = v.frame ? rl_pack_max(rl_splat(c->tau - 0.5), least)
-                                   : excess_at(c, v.viscosity, node, &p->flux);
+    const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
     p->rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &p->flux))
               : v.viscosity == UNIFORM ? c->rate
                                        : rates_at(c, excess);
@@ -216,6 +214,7 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .frame = plasma->frame.data,
                    .frame_rate = (rl_real)plasma->frame_rate,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
+                   .crossing = plasma->crossing.data,
                    .stride = plasma->lattice->stride};
     c.rate = rates_at(&c, rl_splat(o->tau - 0.5));
     for (int k = 0; k < 3; k++) {

@@ -350,8 +350,10 @@ static rl_status transfer_notes(rl_notes *notes, rl_archive *archive) {
 rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
     RL_TRY(transfer_clock(&s->clock, archive));
     RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
-    rl_nodal_part parts[5] = {{"populations", &s->plasma->populations, s->plasma}};
+    rl_nodal_part parts[6] = {{"populations", &s->plasma->populations, s->plasma}};
     size_t count = 1;
+    if (s->plasma->frame.data)
+        parts[count++] = (rl_nodal_part){"frame_crossing", &s->plasma->crossing, NULL};
     if (s->damage) {
         parts[count++] = (rl_nodal_part){"damage", &s->damage->state, NULL};
         parts[count++] = (rl_nodal_part){"ambient_velocity", &s->damage->ambient, NULL};
