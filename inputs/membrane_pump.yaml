@@ -3,7 +3,7 @@
 #   rouleau sweep membrane_pump.yaml --set damage=off --set run.cycles=8
 #       --vary "openings.outlet.pressure=50 mmHg,55 mmHg,60 mmHg"
 geometry: {stl: ../geometries/membrane_housing.stl, unit: mm}
-lattice: {spacing: 0.3 mm, time_step: 1.736111111 us} # 4800 steps a cycle; sound travels at 100 m/s
+lattice: {spacing: 0.3 mm, time_step: 1.74 us} # sound then travels at 100 m/s
 fluid: {density: 1000 kg/m3, viscosity: 3.5 mPa s}
 openings:
   - {name: inlet, near: [0 mm, 0 mm, 13 mm], pressure: 0 mmHg}

@@ -137,7 +137,7 @@ class Wet(Case):
     @long_run
     def test_a_coarse_pump_pumps_against_its_head(self):
         found = summary(self.simulate(PUMP, *settings(
-            "lattice.spacing=0.6 mm", "lattice.time_step=3.472222222 us", "run.cycles=6",
+            "lattice.spacing=0.6 mm", "lattice.time_step=3.48 us", "run.cycles=6",
             "damage=off", "output.fields=false")))
         flows, membrane = found["flow"]["openings"], found["bodies"]["membrane"]
         self.assertGreater(flows["inlet"]["flow_rate"], 0)

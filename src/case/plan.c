@@ -96,7 +96,9 @@ static void scale_damage(rl_plan *plan) {
         .interval = (int)plan->choices.damage_every,
         .steady = plan->choices.steady_damage > 0,
         .ambient_steps = rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
-        .conditions = plan->conditions};
+        .conditions = plan->conditions,
+        .dispersion = rl_square(plan->choices.smagorinsky) * plan->body_speed /
+                      (2 * rl_unit_speed(&plan->units))};
     for (const int *law = s->damage.hemolysis; *law >= 0; law++)
         o->model.laws[o->model.law_count++] =
             *law != RL_CUSTOM

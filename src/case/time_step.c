@@ -156,8 +156,6 @@ static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
 
 /* A cycle is a whole number of the controller's intervals. */
 static double fit_cycle(const rl_plan *plan, double step) {
-    step = rl_min(step, SOUND_DELAY * plan->period * plan->grid.spacing /
-                            (sqrt(3) * plan->forecast.length));
     return plan->period / (RL_CONTROL_INTERVAL * ceil(plan->period / (step * RL_CONTROL_INTERVAL)));
 }
 
@@ -255,9 +253,12 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     if (s->cells.given)
         usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
     if (plan->period > 0)
-        usual = fit_cycle(plan, usual);
+        usual = fit_cycle(plan, rl_min(usual, SOUND_DELAY * plan->period * plan->grid.spacing /
+                                                  (sqrt(3) * plan->forecast.length)));
     c->time_step = rl_given(s->lattice.tau) ? step_for_tau(plan, s->lattice.tau, c->inertia_factor)
                                             : rl_given_or(s->lattice.time_step, usual);
+    if (plan->stroke_period > 0) /* the mean flow of a pump is small beside that of a part cycle */
+        c->time_step = fit_cycle(plan, c->time_step * (1 + 1e-9));
     RL_TRY(check_stability(document, plan, usual));
     c->move_every =
         s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;

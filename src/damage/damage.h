@@ -17,6 +17,7 @@ typedef struct {
      * sees the velocity averaged over this many plasma steps. Zero for the velocity as it is. */
     double ambient_steps;
     const rl_condition *conditions; /* of the openings; borrowed */
+    double dispersion;              /* of the tracers, in square nodes a step */
 } rl_damage_options;
 
 typedef struct rl_damage rl_damage;

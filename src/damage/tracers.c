@@ -1,5 +1,7 @@
 #include "damage/tracers.h"
 
+#include "base/random.h"
+
 enum { FLOW_COMPONENTS = 12, MOST_MOVES = 40000, MOST_DRAWS = 1000000 };
 
 /* In nodes, and as a strain. */
@@ -14,6 +16,9 @@ enum { MOVING = -2, ARRIVED = -3, ELSEWHERE = -4, LOST = -5 };
 static const rl_lattice *lattice_of(const rl_tracers *t) {
     return t->damage->plasma->lattice;
 }
+
+/* In nodes, along an axis. The nearest node after it is a corner of the cell before. */
+static const double LONGEST_JUMP = 0.45;
 
 rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry,
                             rl_tracers **tracers) {
@@ -207,6 +212,30 @@ static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity
     return true;
 }
 
+/* A random step, which depends on the tracer and the time alone. One towards a node that is not
+ * fluid is not taken, so that an even spread stays even. */
+static rl_vec3 wander(const rl_tracers *t, const rl_tracer *tracer, double steps) {
+    const rl_vec3 at = tracer->position;
+    const int low[3] = {(int)floor(at.x), (int)floor(at.y), (int)floor(at.z)};
+    rl_random random =
+        rl_random_stream(rl_hash((uint64_t)t->damage->plasma->state.steps,
+                                 (uint64_t)llround(rl_min(tracer->steps_left, 1e12))),
+                         (uint64_t)tracer->carried.id);
+    rl_vec3 jump;
+    int nearest = 0;
+    for (int k = 0; k < 3; k++) {
+        jump.at[k] =
+            sqrt(6 * t->damage->options.dispersion * steps) * (2 * rl_random_uniform(&random) - 1);
+        nearest |= (at.at[k] + jump.at[k] - low[k] > 0.5) << k;
+    }
+    rl_node corners[8];
+    return find_corners(lattice_of(t), low, corners) &&
+                   lattice_of(t)->kind[corners[nearest]] != RL_SOLID &&
+                   !rl_bodies_cover(t->damage->bodies, corners[nearest])
+               ? jump
+               : rl_vec(0, 0, 0);
+}
+
 static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) {
     const rl_grid *grid = &lattice_of(t)->grid;
     const double time_step = t->damage->options.time_step;
@@ -226,11 +255,13 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
     if (tracer->steps_left <= 0)
         return ARRIVED;
     const rl_vec3 bend = rl_apply(&gradient, u);
-    const double rate = rl_mat3_norm(&gradient);
+    const double rate = rl_mat3_norm(&gradient), dispersion = t->damage->options.dispersion;
     const double steps =
         rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
                       rl_min(0.3 * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
-               tracer->steps_left);
+               rl_min(rl_square(LONGEST_JUMP) / (6 * dispersion), tracer->steps_left));
+    if (dispersion > 0)
+        nudge = rl_add(nudge, wander(t, tracer, steps));
     queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
     tracer->steps_left -= steps;
     const rl_vec3 next =
