@@ -24,4 +24,4 @@ bodies:
     amplitude: 0.53 mm # half the stroke
     frequency: 120 Hz
 damage: on
-run: {cycles: 30}
+run: {cycles: 40}

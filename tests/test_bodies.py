@@ -5,7 +5,7 @@ import unittest
 import h5py
 import numpy as np
 
-from harness import (SANITIZED, SOURCE, Case, arrays, binary_stl, circle, node_places, prism,
+from harness import (OPEN, SANITIZED, SOURCE, Case, arrays, binary_stl, circle, node_places, prism,
                      revolved, rouleau, settings, summary, table)
 
 PUMP = SOURCE / "inputs" / "rotary_pump.yaml"
@@ -24,7 +24,7 @@ long_run = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 
 class Turning(Case):
     def couette(self, label, *pairs):
-        """Returns the effective shear in the gap, and the exact shear rate there."""
+        """Returns the effective shear in the gap."""
         run = self.simulate(COUETTE, *settings(*pairs))
         fields, (_, y, z) = arrays(run, "fields"), node_places(run)
         fluid = fields["fluid"] > 0
@@ -51,6 +51,14 @@ class Turning(Case):
                           0.03)
             self.measured(f"{model}: their difference, root mean square",
                           np.sqrt(np.mean((frame / moving - 1) ** 2)), 0, 0.03)
+
+    def test_shear_on_the_wall_across_a_narrow_gap(self):
+        run = self.simulate(COUETTE, *settings(
+            "lattice.spacing=0.2 mm", "bodies.rotor.diameter=6.8 mm", "run.duration=0.15 s",
+            "run.average_from=0.15 s"))
+        exact = 2 * VISCOSITY * 20 / (3.4e-3 ** -2 - OUTER ** -2) / OUTER ** 2
+        self.measured("wall shear across three nodes",
+                      summary(run)["flow"]["wall_shear_mean"] / exact, 1, 0.15)
 
     @long_run
     def test_nothing_passes_through_the_wall_of_a_turning_cup(self):
@@ -85,9 +93,13 @@ class Turning(Case):
 
     @long_run
     def test_a_coarse_pump_pumps(self):
-        found = summary(self.simulate(PUMP, *settings(
-            "lattice.spacing=1.25 mm", "damage=off", "run.cycles=6", "run.average_from=0.18 s")))
-        flow = found["flow"]
+        run = self.simulate(PUMP, *settings(
+            "lattice.spacing=1.25 mm", "damage=off", "run.cycles=10", "run.average_from=0.3 s",
+            "sections=[{name: eye, position: [0 mm, 0 mm, 14 mm], normal: [0, 0, -1]}]"))
+        flow, eye = summary(run)["flow"], table(run / "sections.csv")
+        # Mass that the impeller made would be taken back through the inlet pipe's wall.
+        self.measured("pump: flow at the eye over inflow",
+                      eye["flow_rate"][eye["time"] > 0.3].mean() / flow["flow_rate"], 1, 0.03)
         self.assertGreater(flow["head"], 1000)
         self.assertLess(flow["head"], DENSITY * (1000 * np.pi / 30 * 0.026) ** 2)  # Euler's bound
         self.assertGreater(flow["shaft_power"], flow["hydraulic_power"])
@@ -156,6 +168,9 @@ class Input(Case):
             ("use transient", "damage.solve=steady"),
             ("less than its diameter", "bodies.rotor.bore=5 mm"),
             ("must be closed", *as_file, f"bodies.rotor.stl={self.folder}/open.stl"))
+        self.refuses(self.write("open.yaml", OPEN), (
+            "passes through the opening", "bodies=[{name: shaft, shape: cylinder, diameter: 1 mm, "
+            "centre: [0 mm, 0 mm, 0 mm], axis: [1, 0, 0], speed: 1 rpm}]"))
 
     def test_a_narrow_gap_is_told_before_the_run(self):
         case = self.write("couette.yaml", COUETTE)

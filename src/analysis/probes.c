@@ -104,6 +104,10 @@ rl_vec3 rl_probe_node_read(const rl_probe_node *node, const rl_scene *scene, dou
         density += f[q][0];
         u = rl_add_scaled(u, f[q][0], rl_direction(q));
     }
+    const rl_node own = rl_run_start(run) + node->offset;
+    u = rl_bodies_cover(scene->bodies, own)
+            ? rl_bodies_velocity(scene->bodies, own, rl_vec(run->x + node->offset, run->y, run->z))
+            : rl_add_scaled(u, 0.5, rl_plasma_frame_force(scene->plasma, own, u));
     for (int k = 0; k < 3; k++)
         readings[k] = u.at[k] * rl_unit_speed(&scene->units);
     readings[3] = rl_scene_pressure(scene, density, run->x + node->offset);

@@ -16,9 +16,11 @@ static rl_status allocate(const rl_scene *scene, rl_record *record) {
 rl_status rl_record_create(const rl_scene *scene, rl_record *record) {
     *record = (rl_record){0};
     RL_TRY(rl_agree(&scene->lattice->comm, allocate(scene, record)));
-    return scene->geometry->survey.wall_area > 0
-               ? rl_wall_create(scene->plasma, scene->geometry, &record->wall)
-               : RL_OK;
+    if (scene->geometry->survey.wall_area > 0) {
+        RL_TRY(rl_wall_create(scene->plasma, scene->geometry, &record->wall));
+        record->wall->bodies = scene->bodies;
+    }
+    return RL_OK;
 }
 
 void rl_record_free(rl_record *record) {

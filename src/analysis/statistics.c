@@ -36,6 +36,16 @@ static void add_carried(const rl_scene *scene, rl_node node, double weight, int 
     sums[1] += weight;
 }
 
+/* The flow that an oscillating body drives may be passing through zero, so there its size counts.
+ */
+static double outflow_along(const rl_scene *scene, rl_strip strip, rl_node node) {
+    const rl_vec3 u = rl_field_vector(&scene->damage->ambient, node);
+    return rl_weight(strip.direction) *
+           (scene->bodies && scene->bodies->set->each->motion.amplitude > 0
+                ? fabs(rl_dot(scene->geometry->openings.items[strip.opening].axis, u))
+                : rl_dot(rl_direction(strip.direction), u));
+}
+
 double rl_carried_mean(const rl_scene *scene, int component, const rl_law *law, int opening,
                        bool by_hematocrit) {
     const rl_lattice *lattice = scene->lattice;
@@ -51,11 +61,8 @@ double rl_carried_mean(const rl_scene *scene, int component, const rl_law *law, 
                                     : strip.opening == opening;
             for (rl_node node = rl_run_start(run) + strip.offset, end = node + strip.count;
                  counts && node < end; node++)
-                add_carried(scene, node,
-                            rl_weight(strip.direction) *
-                                rl_dot(rl_direction(strip.direction),
-                                       rl_field_vector(&scene->damage->ambient, node)),
-                            component, law, by_hematocrit, sums);
+                add_carried(scene, node, outflow_along(scene, strip, node), component, law,
+                            by_hematocrit, sums);
         }
     }
     rl_comm_sum(&lattice->comm, sums, 2);

@@ -10,6 +10,10 @@ static void update_stress(const rl_wall *wall) {
         rl_stress stress[RL_LONGEST_STRIP];
         rl_plasma_stress(wall->plasma, &wall->plasma->lattice->runs.items[stretch->run],
                          stretch->offset, stretch->count, stress);
+        const rl_node first =
+            rl_run_start(&wall->plasma->lattice->runs.items[stretch->run]) + stretch->offset;
+        for (int i = 0; wall->bodies && i < stretch->count; i++)
+            stress[i].of[0] = rl_bodies_cover(wall->bodies, first + i) ? NAN : stress[i].of[0];
         for (size_t i = 0; i < stretch->count; i++)
             for (size_t k = 0; k < 6; k++)
                 rl_field_put(&field, 6 * ((size_t)stretch->first_source + i) + k, stress[i].of[k]);
@@ -20,6 +24,25 @@ static void update_stress(const rl_wall *wall) {
                (const char *)field.data + (size_t)wall->lent.items[n] * size, size);
     rl_peers_exchange(&wall->peers, size, wall->outbox, wall->lent_to,
                       (char *)field.data + (size_t)wall->own_sources * size, wall->borrowed_from);
+}
+
+/* Where a body covers part of a stencil there is no fit, and the fluid nearest the wall stands in.
+ */
+static rl_stress stress_in_gap(const rl_wall *wall, const rl_wall_stencil *stencil) {
+    rl_stress mean = {0};
+    double total = 0;
+    size_t source = (size_t)stencil->first_source;
+    for (size_t t = stencil->first_term; t < stencil[1].first_term; t++) {
+        source += wall->terms.items[t].step;
+        const double weight = wall->terms.items[t].weight;
+        if (weight <= 0 || isnan(rl_field_at(&wall->stress, 6 * source)))
+            continue;
+        total += weight;
+        for (size_t k = 0; k < 6; k++)
+            mean.of[k] +=
+                weight / total * (rl_field_at(&wall->stress, 6 * source + k) - mean.of[k]);
+    }
+    return mean;
 }
 
 static rl_vec3 shear_at(const rl_wall *wall, size_t own) {
@@ -33,6 +56,8 @@ static rl_vec3 shear_at(const rl_wall *wall, size_t own) {
             stress.of[k] += (double)stencil->unit * wall->terms.items[t].weight *
                             rl_field_at(&field, 6 * source + k);
     }
+    if (isnan(stress.of[0]))
+        stress = stress_in_gap(wall, stencil);
     const rl_vec3 normal = wall->mesh.points.items[wall->sums.items[own].point].normal;
     const rl_vec3 traction = rl_traction(&stress, normal);
     return rl_add_scaled(traction, -rl_dot(traction, normal), normal);

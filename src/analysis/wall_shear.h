@@ -3,6 +3,7 @@
 #ifndef RL_ANALYSIS_WALL_SHEAR_H
 #define RL_ANALYSIS_WALL_SHEAR_H
 
+#include "bodies/bodies.h"
 #include "cells/peers.h"
 #include "geometry/wall_mesh.h"
 #include "plasma/plasma.h"
@@ -34,6 +35,7 @@ typedef struct {
 
 typedef struct {
     const rl_plasma *plasma;
+    const rl_bodies *bodies; /* or null */
     rl_wall_mesh mesh; /* every rank has all of it, and computes the points in its own blocks */
     RL_LIST(rl_wall_sum) sums;         /* of those points, ascending */
     RL_LIST(rl_wall_stencil) stencils; /* of each, and one past the last */

@@ -15,6 +15,10 @@ typedef struct {
     bool after_even;
     size_t forward[RL_Q], backward[RL_Q];
     double weight[RL_Q], damping;
+    /* 1 if the mass that interpolation makes is taken from the node's own resting population. That
+     * costs the second order, but across an unresolved boundary layer the mass would rival the
+     * flow. */
+    double tight;
 } rl_slots;
 
 /* The momentum that the links of a body exchange (Ladd 1994), and the mass that they make. The
@@ -29,6 +33,7 @@ rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
     s->f = (rl_field){plasma->populations.data, plasma->populations.stride, RL_Q, precision};
     s->damping =
         plasma->options.collision == RL_REGULARISED && !plasma->frame.data ? RL_RETREAT_DAMPING : 0;
+    s->tight = plasma->options.smagorinsky > 0;
     s->after_even = plasma->state.steps % 2;
     for (int q = 0; q < RL_Q; q++) {
         s->forward[q] = rl_field_slot(&s->f, q, 0);
@@ -59,11 +64,14 @@ rl_reflect_link(const rl_slots *s, const rl_body_link *link, double pace, rl_exc
                  gap =
                      link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) - back : 0,
                  retreat = pace * link->mode, slip = sent - back - s->weight[q] * retreat;
-    const double change = link->slope * gap - pace * rl_link_yield(s, link) -
-                          s->damping * rl_max(retreat, 0) * slip,
-                 given = 2 * sent + change;
+    const double bounced = -s->weight[q] * retreat, interpolated = link->slope * (gap + bounced),
+                 damped = -s->damping * rl_max(retreat, 0) * slip,
+                 change = bounced + interpolated + damped, given = 2 * sent + change;
     rl_field_put(&s->f, rl_returning_slot(s, link), sent + change);
-    sum->leak += change;
+    const double kept = damped + s->tight * interpolated;
+    if (s->damping + s->tight > 0)
+        rl_field_put(&s->f, (size_t)link->node, rl_field_at(&s->f, (size_t)link->node) - kept);
+    sum->leak += change - kept;
     sum->along[q] += given;
     sum->torque =
         rl_add_scaled(sum->torque, given, rl_vec(link->arm[0], link->arm[1], link->arm[2]));

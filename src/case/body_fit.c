@@ -63,6 +63,11 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
             continue;
         bool inside;
         RL_TRY(rl_geometry_contains(in->geometry, point, &in->row.crossings, &inside));
+        if (!inside && rl_geometry_opening_behind(in->geometry, point, far) != RL_WALL)
+            return RL_ERROR(
+                RL_BAD_INPUT,
+                "it passes through the opening at %s: end it inside the vessel, or lengthen that",
+                rl_format_place(point).text);
         const double distance = rl_geometry_distance(in->geometry, point, far);
         seen[inside] = seen[inside] || distance > TOUCHING * grid->spacing;
         outside = inside ? outside : point;
@@ -188,6 +193,11 @@ rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
                 "the gap between %s and the wall is only %.1f nodes at %s, so its flow and shear "
                 "are not resolved: use a finer lattice.spacing",
                 name, in.gap, rl_format_place(in.gap_place).text);
+    for (int k = 0; k < 3; k++)
+        if (grid->periodic[k] && (box->low.at[k] < geometry->box.low.at[k]) !=
+                                     (box->high.at[k] > geometry->box.high.at[k]))
+            rl_note(notes, "%s is cut off at a periodic face, and does not come in at the other",
+                    name);
     for (const rl_body *other = set->each; other < in.body; other++)
         if (may_meet(in.body, other))
             rl_note(

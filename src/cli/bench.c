@@ -31,6 +31,7 @@ enum {
     PLASMA_DOUBLE,
     BOX,
     USERS_CASE,
+    AT_REST,
     TRIALS,
     NONE = -1
 };
@@ -61,6 +62,7 @@ static const struct {
                        {{"lattice.precision", "double"}}},
     [BOX] = {"box_double", "30 % in a box, double", RL_DOUBLE, PLASMA_DOUBLE, {{0}}},
     [USERS_CASE] = {"case", "the case", RL_SINGLE, PLASMA_SINGLE, {{0}}},
+    [AT_REST] = {"case_at_rest", "the case, its bodies at rest", RL_SINGLE, USERS_CASE, {{0}}},
 };
 
 typedef struct {
@@ -70,7 +72,6 @@ typedef struct {
     rl_field streams[TRIALS];
     double mlups[TRIALS][ROUNDS];
     double bytes_a_node[TRIALS];
-
 } bench;
 
 static double nodes_of(const bench *b, int trial) {
@@ -81,18 +82,21 @@ static double nodes_of(const bench *b, int trial) {
 static rl_status make_simulation(const rl_arguments *arguments, double at_start, int trial,
                                  bench *b) {
     rl_case *c = NULL;
-    rl_status status = trial == USERS_CASE ? rl_agree(&b->world, rl_case_load(arguments->file, &c))
+    rl_status status = trial >= USERS_CASE ? rl_agree(&b->world, rl_case_load(arguments->file, &c))
                                            : rl_case_parse(trial == BOX ? CUBE : PIPE, &c);
     for (int i = 0; i < 2 && status == RL_OK && PLAN[trial].settings[i][0]; i++)
         status = rl_case_set(c, PLAN[trial].settings[i][0], PLAN[trial].settings[i][1]);
-    if (status == RL_OK && trial != BOX && (!arguments->file || trial == USERS_CASE))
+    if (status == RL_OK && trial != BOX && (!arguments->file || trial >= USERS_CASE))
         status = rl_cli_apply_settings(arguments, c);
     const double before = rl_bench_memory_now();
     if (status == RL_OK)
         status = rl_simulation_create(c, MPI_COMM_WORLD, &b->simulations[trial]);
     rl_case_destroy(c);
     RL_TRY(status);
-    RL_TRY(rl_simulation_step(b->simulations[trial], trial == USERS_CASE ? 64 : WARM_UP_STEPS));
+    rl_body_set *bodies = &b->simulations[trial]->plan.bodies;
+    for (int n = 0; trial == AT_REST && n < bodies->count; n++)
+        bodies->each[n].motion.rate = 0; /* with the same time step and collision */
+    RL_TRY(rl_simulation_step(b->simulations[trial], trial >= USERS_CASE ? 64 : WARM_UP_STEPS));
     b->bytes_a_node[trial] = (rl_memory_peak() - before + at_start) / nodes_of(b, trial);
     rl_comm_sum(&b->world, &b->bytes_a_node[trial], 1);
     return RL_OK;
@@ -103,6 +107,9 @@ static rl_status set_up(const rl_arguments *arguments, bench *b) {
     for (int t = b->trials; t-- > 0;)
         if (PLAN[t].against != NONE)
             RL_TRY(make_simulation(arguments, at_start, t, b));
+    const rl_plan *plan = arguments->file ? &b->simulations[USERS_CASE]->plan : NULL;
+    if (plan && plan->bodies_move && !plan->bodies.membrane)
+        RL_TRY(make_simulation(arguments, at_start, b->trials++, b));
     const size_t own = rl_simulation_node_count(b->simulations[PLASMA_SINGLE]);
     for (int t = 0; t < b->trials; t++)
         if (PLAN[t].against == NONE)
@@ -162,7 +169,7 @@ static json_t *report_speeds(const bench *b, bool as_json) {
 
 rl_status rl_command_bench(const rl_arguments *arguments) {
     bench b = {.world = rl_comm_wrap(MPI_COMM_WORLD),
-               .trials = arguments->file ? TRIALS : USERS_CASE};
+               .trials = arguments->file ? AT_REST : USERS_CASE};
     rl_status status = set_up(arguments, &b);
     for (int n = 0; n < ROUNDS * b.trials && status == RL_OK; n++)
         status = time_trial(&b, n % b.trials, &b.mlups[n % b.trials][n / b.trials]);

@@ -1,31 +1,22 @@
 #include "damage/tracers.h"
 
-#include "base/random.h"
+#include "damage/tracer_motion.h"
 
-enum { FLOW_COMPONENTS = 12, MOST_MOVES = 40000, MOST_DRAWS = 1000000 };
+enum { MOST_DRAWS = 1000000 };
 
-/* In nodes, and as a strain. */
-static const double LONGEST_MOVE = 0.4, LARGEST_STRAIN = 4, START_DEPTH = 0.5;
-
-/* An interpolated flow is not quite along the wall, so tracers are kept this many nodes off it. */
-static const double CLEARANCE = 0.1;
-
-/* What has become of a tracer; an opening's number means that it has left by that. */
-enum { MOVING = -2, ARRIVED = -3, ELSEWHERE = -4, LOST = -5 };
+/* In nodes. */
+static const double START_DEPTH = 0.5;
 
 static const rl_lattice *lattice_of(const rl_tracers *t) {
     return t->damage->plasma->lattice;
 }
-
-/* In nodes, along an axis. The nearest node after it is a corner of the cell before. */
-static const double LONGEST_JUMP = 0.45;
 
 rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry,
                             rl_tracers **tracers) {
     const rl_lattice *lattice = damage->plasma->lattice;
     RL_TRY(rl_agree(&lattice->comm, RL_NEW(*tracers, 1)));
     **tracers = (rl_tracers){damage, geometry};
-    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, FLOW_COMPONENTS,
+    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, RL_TRACER_FLOW_COMPONENTS,
                                                     damage->ambient.precision, &(*tracers)->flow)));
     RL_TRY(rl_agree(&lattice->comm, rl_peers_find(lattice, 3, &(*tracers)->peers)));
     return rl_halo_create(lattice, RL_HALO_ALL, &(*tracers)->halo);
@@ -102,199 +93,6 @@ rl_status rl_tracers_release(rl_tracers *t, double count) {
     return RL_OK;
 }
 
-static void tabulate_flow(const rl_tracers *t) {
-    const rl_lattice *lattice = lattice_of(t);
-#pragma omp parallel for schedule(static)
-    for (size_t r = 0; r < lattice->runs.count; r++) {
-        const rl_run *run = &lattice->runs.items[r];
-        rl_run_gradient gradient;
-        t->damage->gradient(t->damage, run, &gradient);
-        for (int c = 0; c < FLOW_COMPONENTS; c++)
-            for (int i = 0; i < run->count; i++)
-                rl_field_put(&t->flow, rl_field_slot(&t->flow, c, rl_run_start(run) + i),
-                             c < 3 ? rl_field_get(&t->damage->carrier, c, rl_run_start(run) + i)
-                                   : gradient.of[c / 3 - 1][c % 3][i]);
-    }
-    rl_halo_refresh(&t->halo, &t->flow);
-}
-
-/* Sets the storage of the eight nodes around a position, if this rank owns one of them. */
-static bool find_corners(const rl_lattice *lattice, const int low[3], rl_node corners[8]) {
-    for (int own = 0; own < 8; own++) {
-        const int x = rl_grid_wrap(&lattice->grid, 0, low[0] + own % 2);
-        const rl_run *run, *end;
-        for (rl_lattice_row(lattice, rl_grid_wrap(&lattice->grid, 1, low[1] + own / 2 % 2),
-                            rl_grid_wrap(&lattice->grid, 2, low[2] + own / 4), &run, &end);
-             run < end; run++) {
-            if (x < run->x || x >= run->x + run->count)
-                continue;
-            for (int c = 0; c < 8; c++)
-                corners[c] = run->beside[1 + c / 4 - own / 4][1 + c / 2 % 2 - own / 2 % 2] + x -
-                             run->x + c % 2 - own % 2;
-            return true;
-        }
-    }
-    return false;
-}
-
-static rl_vec3 frame_spin_at(const rl_tracers *t, rl_vec3 position) {
-    const rl_plasma *plasma = t->damage->plasma;
-    const rl_body *body = plasma->frame.data ? t->damage->bodies->set->each : NULL;
-    return rl_scale(body ? plasma->frame_rate * rl_frame_share(&body->motion, &body->zone, position)
-                         : 0,
-                    plasma->frame_axis);
-}
-
-/* Keeps a tracer off each body, where that was `ago` steps before now. */
-static rl_vec3 clear_of_bodies(const rl_bodies *bodies, rl_vec3 position, double ago) {
-    for (int b = 0; bodies && b < bodies->set->count; b++) {
-        if (rl_body_distance(bodies, b, &bodies->placed[b], position) > RL_BODY_REACH - 0.5)
-            continue;
-        const rl_placement then =
-            rl_motion_at(&bodies->set->each[b].motion, (double)bodies->plasma->state.steps - ago);
-        const double distance = rl_body_distance(bodies, b, &then, position);
-        rl_vec3 outward;
-        for (int k = 0; k < 3; k++)
-            outward.at[k] =
-                distance < CLEARANCE
-                    ? rl_body_distance(bodies, b, &then,
-                                       rl_add_scaled(position, 0.05, rl_direction(2 * k + 1))) -
-                          distance
-                    : 0;
-        position = rl_add_scaled(position, CLEARANCE - distance, rl_unit(outward));
-    }
-    return position;
-}
-
-/* Each fluid corner gives its velocity carried half the way by its gradient, which is exact for a
- * parabola; beside a wall, where some are missing, it is carried the whole way. */
-static bool interpolate(const rl_tracers *t, rl_vec3 position, rl_vec3 *velocity, rl_mat3 *gradient,
-                        rl_vec3 *nudge) {
-    const int low[3] = {(int)floor(position.x), (int)floor(position.y), (int)floor(position.z)};
-    rl_node corners[8];
-    if (!find_corners(lattice_of(t), low, corners))
-        return false;
-    rl_vec3 sum = {{0}}, carried = {{0}};
-    double total = 0, in_fluid = 0;
-    int fluid = 0;
-    *gradient = (rl_mat3){0};
-    for (int c = 0; c < 8; c++) {
-        if (lattice_of(t)->kind[corners[c]] == RL_SOLID)
-            continue;
-        const int corner[3] = {low[0] + c % 2, low[1] + c / 2 % 2, low[2] + c / 4};
-        const rl_vec3 offset = rl_sub(position, rl_vec(corner[0], corner[1], corner[2]));
-        const double weight =
-            (1 - fabs(offset.x)) * (1 - fabs(offset.y)) * (1 - fabs(offset.z)) + 1e-12;
-        /* A covered node has its body's velocity, and no gradient. */
-        const double share = rl_bodies_cover(t->damage->bodies, corners[c]) ? 1e-9 : 1;
-        in_fluid += share * weight;
-        for (int k = 0; k < 3; k++) {
-            const rl_field row = rl_field_component(&t->flow, 3 + 3 * k);
-            const rl_vec3 slope = rl_field_vector(&row, corners[c]);
-            gradient->row[k] = rl_add_scaled(gradient->row[k], weight, slope);
-            carried.at[k] += weight * rl_dot(slope, offset);
-        }
-        sum = rl_add_scaled(sum, weight, rl_field_vector(&t->flow, corners[c]));
-
-        total += weight;
-        fluid++;
-    }
-    *velocity = rl_scale(1 / total, rl_add_scaled(sum, fluid == 8 ? 0.5 : 1, carried));
-    for (int k = 0; k < 3; k++)
-        gradient->row[k] = rl_scale(1 / in_fluid, gradient->row[k]);
-    /* The speed rises away from the wall, which is as far off as the speed over that rise. */
-    const rl_vec3 rise = rl_apply_transposed(gradient, sum);
-    const double steepness = rl_norm(rise) + 1e-300, distance = rl_dot(*velocity, sum) / steepness;
-    *nudge = rl_scale(fluid < 8 && rl_norm(frame_spin_at(t, position)) == 0
-                          ? rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness
-                          : 0,
-                      rise);
-    return true;
-}
-
-/* A random step, which depends on the tracer and the time alone. One towards a node that is not
- * fluid is not taken, so that an even spread stays even. */
-static rl_vec3 wander(const rl_tracers *t, const rl_tracer *tracer, double steps) {
-    const rl_vec3 at = tracer->position;
-    const int low[3] = {(int)floor(at.x), (int)floor(at.y), (int)floor(at.z)};
-    rl_random random =
-        rl_random_stream(rl_hash((uint64_t)t->damage->plasma->state.steps,
-                                 (uint64_t)llround(rl_min(tracer->steps_left, 1e12))),
-                         (uint64_t)tracer->carried.id);
-    rl_vec3 jump;
-    int nearest = 0;
-    for (int k = 0; k < 3; k++) {
-        jump.at[k] =
-            sqrt(6 * t->damage->options.dispersion * steps) * (2 * rl_random_uniform(&random) - 1);
-        nearest |= (at.at[k] + jump.at[k] - low[k] > 0.5) << k;
-    }
-    rl_node corners[8];
-    return find_corners(lattice_of(t), low, corners) &&
-                   lattice_of(t)->kind[corners[nearest]] != RL_SOLID &&
-                   !rl_bodies_cover(t->damage->bodies, corners[nearest])
-               ? jump
-               : rl_vec(0, 0, 0);
-}
-
-static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) {
-    const rl_grid *grid = &lattice_of(t)->grid;
-    const double time_step = t->damage->options.time_step;
-    const int behind = rl_geometry_opening_behind(
-        t->geometry, rl_grid_position(grid, tracer->position), grid->spacing);
-    rl_vec3 u, nudge;
-    rl_mat3 gradient;
-    if (behind != RL_WALL)
-        return behind;
-    if (!interpolate(t, tracer->position, &u, &gradient, &nudge))
-        return ELSEWHERE;
-    if (isnan(tracer->carried.weight))
-        tracer->carried.weight =
-            rl_max(rl_dot(u, t->geometry->openings.items[tracer->carried.opening].axis), 0);
-    if (tracer->carried.weight == 0)
-        return LOST;
-    if (tracer->steps_left <= 0)
-        return ARRIVED;
-    const rl_vec3 bend = rl_apply(&gradient, u);
-    const double rate = rl_mat3_norm(&gradient), dispersion = t->damage->options.dispersion;
-    const double steps =
-        rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
-                      rl_min(0.3 * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
-               rl_min(rl_square(LONGEST_JUMP) / (6 * dispersion), tracer->steps_left));
-    if (dispersion > 0)
-        nudge = rl_add(nudge, wander(t, tracer, steps));
-    queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
-    tracer->steps_left -= steps;
-    const rl_vec3 next =
-        rl_add_scaled(rl_add(tracer->position, nudge), steps, rl_add_scaled(u, steps / 2, bend));
-    tracer->position =
-        rl_grid_wrap_point(grid, clear_of_bodies(t->damage->bodies, next, tracer->steps_left));
-    for (int k = 0; k < 3; k++)
-        gradient.row[k] = rl_scale(1 / time_step, gradient.row[k]);
-    rl_damage_queue_add(queue, &gradient, steps * time_step, tracer->carried.state);
-    return MOVING;
-}
-
-/* Moves a group side by side, so that their shapes are advanced in one batch. */
-static void move_all(const rl_tracers *t, size_t first, int *fates) {
-#pragma omp parallel for schedule(dynamic)
-    for (size_t group = first; group < t->own.count; group += RL_BATCH) {
-        rl_damage_queue queue = {&t->damage->options.model, t->damage->plasma->options.isa};
-        const size_t end = group + RL_BATCH < t->own.count ? group + RL_BATCH : t->own.count;
-        for (size_t i = group; i < end; i++)
-            fates[i - first] = MOVING;
-        for (int moves = 0, moving = 1; moving > 0; moves++) {
-            moving = 0;
-            for (size_t i = group; i < end; i++) {
-                if (fates[i - first] == MOVING)
-                    fates[i - first] =
-                        moves < MOST_MOVES ? move(t, &t->own.items[i], &queue) : LOST;
-                moving += fates[i - first] == MOVING;
-            }
-            rl_damage_queue_flush(&queue);
-        }
-    }
-}
-
 /* One that is lost still counts, with the dose that it has: those by the wall have the most. */
 static rl_status retire(rl_tracers *t, rl_tracer tracer, int opening) {
     tracer.carried.opening = opening;
@@ -335,9 +133,7 @@ static rl_status offer(rl_tracers *t, rl_delivery *strays, int after) {
     count = strays->count;
     strays->count = 0;
     for (size_t n = 0; n < count; n++) {
-        rl_vec3 u, nudge;
-        rl_mat3 gradient;
-        if (interpolate(t, items[n].position, &u, &gradient, &nudge))
+        if (rl_tracers_can_hold(t, items[n].position))
             RL_TRY(RL_APPEND(t->own, items[n]));
         else
             items[strays->count++] = items[n];
@@ -379,16 +175,16 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
     RL_TRY(RL_NEW(fates, count));
     RL_TRY(RL_NEW(strays, count));
     lost.items = strays;
-    move_all(t, start, fates);
+    rl_tracers_move(t, start, fates);
 
     for (size_t n = 0; n < count; n++) {
         rl_tracer tracer = t->own.items[start + n];
         tracer.carried.step = now;
-        if (fates[n] == ARRIVED) {
+        if (fates[n] == RL_TRACER_ARRIVED) {
             t->own.items[(*first)++] = tracer;
-        } else if (fates[n] == ELSEWHERE) {
+        } else if (fates[n] == RL_TRACER_ELSEWHERE) {
             strays[lost.count++] = tracer;
-        } else if (fates[n] == LOST) {
+        } else if (fates[n] == RL_TRACER_LOST) {
             RL_TRY(retire(t, tracer, RL_WALL));
         } else if (!t->damage->options.conditions[fates[n]].is_inlet) {
             RL_TRY(retire(t, tracer, fates[n]));
@@ -400,7 +196,7 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
 }
 
 rl_status rl_tracers_advance(rl_tracers *t, double steps, int64_t now) {
-    tabulate_flow(t);
+    rl_tracers_tabulate_flow(t);
     for (size_t i = 0; i < t->own.count; i++)
         t->own.items[i].steps_left = steps;
     for (size_t first = 0, shared = 1; shared > 0;)

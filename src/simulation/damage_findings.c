@@ -207,6 +207,13 @@ rl_status rl_damage_findings_put(const rl_simulation *s, rl_notes *notes, json_t
                 "tracers that carry %.0f %% of the flow ran into the wall or never came out, and "
                 "count with the dose that they had by then",
                 100 * rl_json_number(damage, "tracers.lost_share"));
+    const double washes =
+        scene.time * rl_json_number(summary, "flow.flow_rate") / s->plan.geometry->survey.volume;
+    if (s->bodies && s->openings && !s->plan.damage.steady && washes < 2.5)
+        rl_note(notes,
+                "only %.2g times the vessel's volume has passed, so the hemolysis at the outlet is "
+                "still rising: run for longer",
+                washes);
     rl_json_put(damage, "hemolysis_percent",
                 json_deep_copy(json_object_get(rl_json_get(damage, "laws"),
                                                rl_law_names[model->laws[0].name])));

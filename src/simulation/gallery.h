@@ -16,5 +16,6 @@ rl_status rl_gallery_add_plots(const rl_simulation *simulation, const rl_details
 
 /* Whether a file has the name of one of these pictures. */
 bool rl_gallery_has(const char *file);
+bool rl_gallery_has_plot(const char *file);
 
 #endif

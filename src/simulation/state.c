@@ -1,15 +1,8 @@
 /* The names here are those of the file, so they never change. A new column is `optional`. */
 #include "simulation/state.h"
 
-#include <stddef.h>
-
-#define REALS(type, label, member)                                                                 \
-    {                                                                                              \
-        label, offsetof(type, member), RL_REAL_COLUMN, sizeof(((type *)0)->member) / RL_REAL_SIZE, \
-            false                                                                                  \
-    }
-#define INTEGER(type, label, member)                                                               \
-    { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, false }
+#include "simulation/body_state.h"
+#include "simulation/state_columns.h"
 
 rl_status rl_origin_transfer(rl_origin *origin, rl_archive *archive) {
     static const rl_column columns[] = {REALS(rl_origin, "time_step", choices.time_step),
@@ -248,64 +241,6 @@ static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
                          s->record.history);
 }
 
-static rl_status transfer_membrane(rl_membrane *m, rl_archive *archive) {
-    static const rl_column columns[] = {{"values", 0, RL_REAL_COLUMN, 1, false}, {0}};
-    const size_t freedoms = m->design->plate.freedoms, points = m->design->plate.disc.points.count;
-    const struct {
-        const char *name;
-        double *values;
-        size_t count;
-    } parts[] = {{"membrane/shape", m->shape, freedoms},
-                 {"membrane/rate", m->rate, freedoms},
-                 {"membrane/speed", m->speed, points},
-                 {"membrane/placed", m->placed, points},
-                 {"membrane/contact", &m->contact, 1}};
-    for (size_t p = 0; p < RL_COUNT(parts); p++)
-        RL_TRY(rl_archive_array(archive, &(rl_table){parts[p].name, columns, sizeof(double), false},
-                                parts[p].values, parts[p].count));
-    return RL_OK;
-}
-
-static rl_status transfer_bodies(rl_bodies *bodies, rl_archive *archive) {
-    static const rl_column columns[] = {
-        {"pending", offsetof(rl_body_state, pending), RL_INTEGER_COLUMN, RL_LOAD_VALUES, false},
-        REALS(rl_body_state, "latest", latest),
-        {0}};
-    if (bodies->set->membrane)
-        RL_TRY(transfer_membrane(&bodies->membrane, archive));
-    const int values = RL_LOAD_VALUES * bodies->set->count;
-    for (int n = 0; n < values; n++) {
-        int64_t *pending = &bodies->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES];
-        *pending = rl_comm_total(&archive->comm, *pending);
-    }
-    const rl_status status =
-        rl_archive_array(archive, &(rl_table){"bodies", columns, sizeof(rl_body_state), false},
-                         bodies->state, (size_t)bodies->set->count);
-    for (int n = 0; archive->comm.rank > 0 && n < values; n++)
-        bodies->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES] = 0;
-    return status == RL_OK && archive->mode == RL_LOAD ? rl_bodies_restore(bodies) : status;
-}
-
-static rl_status transfer_body_record(rl_record *record, int body, rl_archive *archive) {
-    static const rl_column loads[] = {{"sum", 0, RL_REAL_COLUMN, RL_LOAD_VALUES, false}, {0}};
-    static const rl_column samples[] = {REALS(rl_body_shear, "samples", samples), {0}};
-    static const rl_column shears[] = {
-        REALS(rl_wall_sum, "shear", shear), REALS(rl_wall_sum, "magnitude", magnitude), {0}};
-    rl_body_shear *shear = &record->body_shears[body];
-    RL_TRY(rl_archive_struct(
-        archive,
-        &(rl_table){rl_path_format("body_%d/load", body).text, loads, sizeof(rl_body_load), false},
-        &record->body_sums[body]));
-    RL_TRY(rl_archive_struct(
-        archive,
-        &(rl_table){rl_path_format("body_%d/samples", body).text, samples, sizeof *shear, false},
-        shear));
-    return rl_archive_array(
-        archive,
-        &(rl_table){rl_path_format("body_%d/wall", body).text, shears, sizeof(rl_wall_sum), false},
-        shear->sums, shear->mesh.points.count);
-}
-
 static rl_status transfer_dosing(rl_dosing *dosing, rl_archive *archive) {
     static const rl_column columns[] = {REALS(rl_dosing, "cell_flux", cell_flux),
                                         REALS(rl_dosing, "flux", flux),
@@ -364,7 +299,7 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
     }
     RL_TRY(rl_archive_fields(archive, "runs", s->lattice, parts, count));
     if (s->bodies)
-        RL_TRY(transfer_bodies(s->bodies, archive));
+        RL_TRY(rl_bodies_transfer(s->bodies, archive));
     if (s->damage && archive->mode == RL_LOAD)
         rl_damage_take_flow(s->damage);
     if (s->suspension)
@@ -384,7 +319,7 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
     RL_TRY(transfer_record(s, archive));
     RL_TRY(transfer_ledger(s, archive));
     for (int b = 0; b < s->plan.bodies.count; b++)
-        RL_TRY(transfer_body_record(&s->record, b, archive));
+        RL_TRY(rl_body_record_transfer(&s->record, b, archive));
     if (s->record.wall)
         RL_TRY(transfer_wall(s->record.wall, archive));
     return transfer_notes(&s->plan.notes, archive);

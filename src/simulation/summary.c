@@ -20,15 +20,15 @@ static rl_path describe(const rl_plan *plan) {
         [RL_TUBE] = "a tube", [RL_CHANNEL] = "a channel",   [RL_COUETTE] = "a Couette cell",
         [RL_BOX] = "a box",   [RL_STENOSIS] = "a stenosis", [RL_SURFACE] = "a vessel"};
     const rl_geometry *g = plan->geometry;
-    if (plan->opening_count > 0)
+    if (plan->opening_count > 0 && plan->bodies.count == 0)
         return rl_path_format("%s %s through a vessel of %s with %zu openings",
                               plan->period > 0 ? "Pulsatile" : "Steady",
                               plan->packing.count > 0 ? "flow of cells and plasma" : "flow",
                               rl_format_si(1e3 * g->survey.volume, "L").text, plan->opening_count);
     if (plan->bodies.count > 0)
-        return rl_path_format("Flow around %d bod%s in %s %s across", plan->bodies.count,
+        return rl_path_format("Flow around %d bod%s in %s of %s", plan->bodies.count,
                               plan->bodies.count > 1 ? "ies" : "y", names[g->options.shape],
-                              rl_format_si(g->survey.widest_width, "m").text);
+                              rl_format_si(1e3 * g->survey.volume, "L").text);
     const rl_path narrowing =
         g->survey.straight ? (rl_path){""}
                            : rl_path_format(", %s at its narrowest,",
