@@ -4,7 +4,7 @@
 #   rouleau sweep rotary_pump.yaml --set damage=off --set run.cycles=12 --set run.average_from=null
 #       --vary "openings.inlet.flow_rate=0.25 L/min,0.5 L/min,1 L/min,2 L/min"
 geometry: {stl: ../geometries/pump_housing.stl, unit: mm}
-lattice: {spacing: 0.8 mm}
+lattice: {spacing: 0.9 mm}
 openings:
   - {name: inlet, near: [0 mm, 0 mm, 30 mm], flow_rate: 0.5 L/min}
   - {name: outlet, near: [60 mm, 26 mm, 5 mm], pressure: 0 mmHg}

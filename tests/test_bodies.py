@@ -9,16 +9,16 @@ from harness import (OPEN, SANITIZED, SOURCE, Case, arrays, binary_stl, circle, 
                      revolved, rouleau, settings, summary, table)
 
 PUMP = SOURCE / "inputs" / "rotary_pump.yaml"
-VISCOSITY, DENSITY, INNER, OUTER, LENGTH = 3.5e-3, 1056, 2e-3, 4e-3, 0.2e-3
+VISCOSITY, DENSITY, INNER, OUTER, LENGTH = 3.5e-3, 1056, 2e-3, 4e-3, 0.1e-3
 COUETTE = """
-    geometry: {shape: tube, diameter: 8 mm, length: 0.2 mm}
+    geometry: {shape: tube, diameter: 8 mm, length: 0.1 mm}
     lattice: {spacing: 0.1 mm}
     bodies:
       - {name: rotor, shape: cylinder, diameter: 4 mm, centre: [0 mm, 0 mm, 0 mm], axis: [1, 0, 0],
          speed: 20 rad/s}
     run: {duration: 1.4 s, average_from: 1.1 s}
     output: {pictures: false}"""
-FRAME = ("bodies.rotor.frame=on", "bodies.rotor.zone_diameter=6 mm")
+FRAME = ("bodies.rotor.frame=on",)
 long_run = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 
 
@@ -50,7 +50,7 @@ class Turning(Case):
             self.measured(f"{model}: G_eff in a frame over moving", frame.mean() / moving.mean(), 1,
                           0.03)
             self.measured(f"{model}: their difference, root mean square",
-                          np.sqrt(np.mean((frame / moving - 1) ** 2)), 0, 0.03)
+                          np.linalg.norm(frame - moving) / np.linalg.norm(moving), 0, 0.03)
 
     def test_shear_on_the_wall_across_a_narrow_gap(self):
         run = self.simulate(COUETTE, *settings(
@@ -75,7 +75,7 @@ class Turning(Case):
             bodies:
               - {name: cup, stl: cup.stl, unit: mm, centre: [0 mm, 0 mm, 0 mm], axis: [1, 0, 0],
                  speed: 300 rpm}
-            damage: {tracers: 300}
+            damage: {tracers: 1000}
             run: {duration: 1 s}
             output: {pictures: false}""")
         fields, (x, y, z), found = arrays(run, "fields"), node_places(run), summary(run)
@@ -84,12 +84,15 @@ class Turning(Case):
         self.assertLess(found["damage"]["openings"]["out"]["residence_time"], 0.25)
         self.measured("age in the cavity over the run's",
                       fields["residence_time"][cavity].min() / found["lattice"]["time"], 1, 1e-3)
-        with h5py.File(run / "checkpoint.h5") as file:
-            nodes = np.array(file["tracers/position"])
-        tracers = np.array([x.min(), y.min(), z.min()]) + 0.2e-3 * nodes
-        self.assertGreater(len(tracers), 100)
-        self.assertFalse(np.any((abs(tracers[:, 0] - 3e-3) < 1e-3)
-                                & (np.hypot(tracers[:, 1], tracers[:, 2]) < 1e-3)))
+        start = self.simulate(self.folder / "case.yaml", *settings("run.steps=20"))
+        held = []
+        for folder in (start, run):
+            with h5py.File(folder / "checkpoint.h5") as file:
+                at = np.array([x.min(), y.min(), z.min()]) + 0.2e-3 * file["tracers/position"][()]
+                within = (abs(at[:, 0] - 3e-3) < 0.9e-3) & (np.hypot(at[:, 1], at[:, 2]) < 1e-3)
+                held.append(set(np.ravel(file["tracers/id"])[within]))
+        self.assertGreater(len(held[0]), 10)
+        self.assertEqual(*held)
 
     @long_run
     def test_a_coarse_pump_pumps(self):

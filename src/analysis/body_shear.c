@@ -31,17 +31,18 @@ void rl_body_shear_restart(rl_body_shear *shear) {
     shear->samples = 0;
 }
 
-/* This rank's part of the trilinear interpolation among uncovered nodes. Nothing wraps, so the part
- * of a body that lies beyond a periodic face has no shear. */
+/* This rank's part of the trilinear interpolation among uncovered nodes. */
 static sample traction_at(const rl_bodies *bodies, rl_vec3 at, rl_vec3 normal) {
+    const rl_grid *grid = &bodies->plasma->lattice->grid;
     sample sum = {0};
-    for (int c = 0; c < 8; c++) {
+    for (int c = 0; c < 8 && !rl_is_beyond_period(grid, at); c++) {
         const rl_vec3 corner =
             rl_vec(floor(at.x) + (c & 1), floor(at.y) + (c >> 1 & 1), floor(at.z) + (c >> 2));
         const rl_run *run, *end;
-        for (rl_lattice_row(bodies->plasma->lattice, (int)corner.y, (int)corner.z, &run, &end);
+        for (rl_lattice_row(bodies->plasma->lattice, rl_grid_wrap(grid, 1, (int)corner.y),
+                            rl_grid_wrap(grid, 2, (int)corner.z), &run, &end);
              run < end; run++) {
-            const int offset = (int)corner.x - run->x;
+            const int offset = rl_grid_wrap(grid, 0, (int)corner.x) - run->x;
             if (offset < 0 || offset >= run->count ||
                 rl_bodies_cover(bodies, rl_run_start(run) + offset))
                 continue;

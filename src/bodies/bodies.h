@@ -108,6 +108,16 @@ static inline float rl_bodies_clearance(const rl_bodies *bodies, rl_node node) {
     return ((const float *)bodies->clearance.data)[node];
 }
 
+/* Whether a point of a body lies well past a periodic face. Those just past one stand for the body
+ * in a lattice that is thinner than the points of a surface are apart. */
+static inline bool rl_is_beyond_period(const rl_grid *grid, rl_vec3 point) {
+    for (int k = 0; k < 3; k++)
+        if (grid->periodic[k] && fabs(point.at[k] - (grid->size[k] - 1) / 2.0) >
+                                     rl_max(grid->size[k] / 2.0, RL_BODY_REACH))
+            return true;
+    return false;
+}
+
 /* `bodies` may be null. */
 static inline bool rl_bodies_cover(const rl_bodies *bodies, rl_node node) {
     return bodies && rl_bodies_clearance(bodies, node) < 0;

@@ -33,7 +33,7 @@ rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
     s->f = (rl_field){plasma->populations.data, plasma->populations.stride, RL_Q, precision};
     s->damping =
         plasma->options.collision == RL_REGULARISED && !plasma->frame.data ? RL_RETREAT_DAMPING : 0;
-    s->tight = plasma->options.smagorinsky > 0;
+    s->tight = plasma->options.unresolved;
     s->after_even = plasma->state.steps % 2;
     for (int q = 0; q < RL_Q; q++) {
         s->forward[q] = rl_field_slot(&s->f, q, 0);

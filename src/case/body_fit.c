@@ -59,7 +59,7 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
         const rl_placement placed = pose_of(in->body, pose);
         const rl_vec3 node = rl_placed(&placed, rl_grid_coordinates(grid, start->position)),
                       point = rl_grid_position(grid, node);
-        if (rl_norm(rl_sub(rl_grid_wrap_point(grid, node), node)) > 0)
+        if (rl_is_beyond_period(grid, node))
             continue;
         bool inside;
         RL_TRY(rl_geometry_contains(in->geometry, point, &in->row.crossings, &inside));

@@ -129,6 +129,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
         .collision = (rl_collision)plan->choices.collision,
         .magic = plan->grid.periodic[2] ? RL_MAGIC_HALF_WAY : RL_MAGIC_CURVED,
         .smagorinsky = plan->choices.smagorinsky,
+        .unresolved = plan->choices.smagorinsky > 0 && plan->body_speed > 0,
         .rheology = plan->rheology,
         .tau = 0.5 + 3 * viscosity,
         .coupled = s->cells.given,

@@ -83,7 +83,7 @@ static void correct_axis(const rl_damage *d, const rl_run *run, int i, int axis,
                             : rl_field_vector(&d->ambient, beside);
     }
     for (int k = 0; k < 3; k++)
-        gradient->of[k][axis][i] = rl_slope_between((rl_beside){distance[0], u[0].at[k]},
+        gradient->of[k][axis][i] = rl_slope_between(d->plasma, (rl_beside){distance[0], u[0].at[k]},
                                                     rl_field_get(&d->ambient, k, node),
                                                     (rl_beside){distance[1], u[1].at[k]});
 }

@@ -65,32 +65,49 @@ static bool draw_on_inlets(const rl_tracers *t, rl_vec3 unit, rl_tracer *tracer,
     return false;
 }
 
-rl_status rl_tracers_release(rl_tracers *t, double count) {
+/* Through the volume if they have a weight, or else over the inlets. Those that fall in a body
+ * count in an open vessel, where their density must match that of the inflow. */
+static rl_status release(rl_tracers *t, double count, double weight) {
     const rl_box *box = &t->geometry->box;
+    const rl_bodies *bodies = t->damage->bodies;
     RL_SCOPED_ROW rl_row row = {0};
     t->totals.due += count;
     for (int draws = 0; t->totals.due >= 1 && draws < MOST_DRAWS; draws++) {
-        rl_tracer tracer = {{.id = t->totals.drawn++, .opening = RL_WALL, .weight = 1}};
+        rl_tracer tracer = {{.id = t->totals.drawn++, .opening = RL_WALL, .weight = weight}};
         rl_vec3 point = even_point(tracer.carried.id);
-        for (int k = 0; k < 3 && t->geometry->openings.count == 0; k++)
+        for (int k = 0; k < 3 && weight > 0; k++)
             point.at[k] = box->low.at[k] + point.at[k] * (box->high.at[k] - box->low.at[k]);
-        bool inside = t->geometry->openings.count == 0 || draw_on_inlets(t, point, &tracer, &point);
+        bool inside = weight > 0 || draw_on_inlets(t, point, &tracer, &point), covered = false;
         if (inside)
             RL_TRY(rl_geometry_contains(t->geometry, point, &row.crossings, &inside));
         tracer.position = rl_grid_coordinates(&lattice_of(t)->grid, point);
-        const rl_bodies *bodies = t->damage->bodies;
-        for (int b = 0; bodies && b < bodies->set->count; b++)
-            inside = inside && rl_body_distance(bodies, b, &bodies->placed[b], tracer.position) > 0;
-        if (!inside)
+        for (int b = 0; inside && bodies && b < bodies->set->count; b++)
+            covered =
+                covered || rl_body_distance(bodies, b, &bodies->placed[b], tracer.position) <= 0;
+        if (!inside || (covered && t->geometry->openings.count == 0))
             continue;
         memcpy(tracer.carried.state, t->damage->options.fresh, sizeof tracer.carried.state);
-        if (rl_imax(rl_lattice_owner_at(lattice_of(t), tracer.position), 0) ==
-            lattice_of(t)->comm.rank)
+        if (!covered && rl_imax(rl_lattice_owner_at(lattice_of(t), tracer.position), 0) ==
+                            lattice_of(t)->comm.rank)
             RL_TRY(RL_APPEND(t->own, tracer));
         t->totals.due--;
         draws = 0;
     }
     return RL_OK;
+}
+
+rl_status rl_tracers_release(rl_tracers *t, double count) {
+    return release(t, count, t->geometry->openings.count == 0);
+}
+
+rl_status rl_tracers_prime(rl_tracers *t, double count, double flow) {
+    double section = 0;
+    for (size_t o = 0; o < t->geometry->openings.count; o++)
+        section += t->damage->options.conditions[o].is_inlet *
+                   rl_cap_section(&t->geometry->openings.items[o]);
+    return flow > 0 && section > 0
+               ? release(t, count, flow * rl_square(lattice_of(t)->grid.spacing) / section)
+               : RL_OK;
 }
 
 /* One that is lost still counts, with the dose that it has: those by the wall have the most. */

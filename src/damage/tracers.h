@@ -40,6 +40,10 @@ void rl_tracers_destroy(rl_tracers *tracers);
 /* Adds about so many. Not collective, but every rank must call it alike. */
 rl_status rl_tracers_release(rl_tracers *tracers, double count);
 
+/* Fills an open vessel, to stand for the blood that is there at the start. As many must be released
+ * in the time that `flow`, in nodes a step, takes to fill it. */
+rl_status rl_tracers_prime(rl_tracers *tracers, double count, double flow);
+
 /* Moves them for so many plasma steps in the flow that the field last sensed. Collective. */
 rl_status rl_tracers_advance(rl_tracers *tracers, double steps, int64_t now);
 

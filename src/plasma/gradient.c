@@ -3,9 +3,10 @@
 /* Nearer to the wall than this, a parabola through a node would magnify that node's own error. */
 static const double NEAREST_FOR_PARABOLA = 0.2;
 
-double rl_slope_between(rl_beside behind, double here, rl_beside ahead) {
+double rl_slope_between(const rl_plasma *plasma, rl_beside behind, double here, rl_beside ahead) {
     const double span = behind.distance + ahead.distance;
-    if (rl_min(behind.distance, ahead.distance) < NEAREST_FOR_PARABOLA)
+    if (plasma->options.unresolved ||
+        rl_min(behind.distance, ahead.distance) < NEAREST_FOR_PARABOLA)
         return (ahead.value - behind.value) / rl_max(span, NEAREST_FOR_PARABOLA);
     return ((ahead.value - here) * behind.distance / ahead.distance +
             (here - behind.value) * ahead.distance / behind.distance) /
@@ -41,10 +42,10 @@ static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, 
         for (int n = 0; strip->direction <= RL_FACES && n < 3 * strip->count; n++) {
             const int i = strip->offset + n / 3, k = n % 3, axis = (strip->direction - 1) / 2,
                       q = 2 * axis + 1;
-            gradient->of[k][axis][i] =
-                rl_slope_between(sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
-                                 rl_field_get(velocity, k, rl_run_start(run) + i),
-                                 sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
+            gradient->of[k][axis][i] = rl_slope_between(
+                plasma, sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
+                rl_field_get(velocity, k, rl_run_start(run) + i),
+                sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
         }
 }
 

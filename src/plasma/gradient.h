@@ -16,7 +16,9 @@ typedef struct {
     double distance, value;
 } rl_beside;
 
-/* The slope at a node, from what is known at a distance on either side. */
-double rl_slope_between(rl_beside behind, double here, rl_beside ahead);
+/* The slope at a node, from what is known at a distance on either side: that of a parabola, or of
+ * the chord if the flow is unresolved, since a parabola's then depends on where the wall cuts the
+ * link. */
+double rl_slope_between(const rl_plasma *plasma, rl_beside behind, double here, rl_beside ahead);
 
 #endif

@@ -23,6 +23,8 @@ typedef struct {
     /* Neither of these goes with `coupled`. `tau` then holds at infinite shear. */
     rl_rheology rheology;
     double smagorinsky; /* C_s, or zero; with the regularised collision */
+    bool unresolved;    /* whether bodies stir it so fast that its boundary layers are under a node
+                           thick */
 } rl_plasma_options;
 
 /* Sums over nodes, from the last step. */

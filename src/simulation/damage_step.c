@@ -42,6 +42,8 @@ rl_status rl_damage_step(rl_simulation *s) {
     RL_TRY(restore_load(s));
     if (!s->tracers)
         return RL_OK;
+    if (first && s->openings && s->bodies)
+        RL_TRY(rl_tracers_prime(s->tracers, tracers, plan->nodes / washing_steps(plan)));
     RL_TRY(rl_tracers_release(s->tracers,
                               s->openings ? rl_min(tracers * steps / washing_steps(plan), tracers)
                                           : first * tracers));
