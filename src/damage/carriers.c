@@ -9,7 +9,7 @@ _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room f
  * Couette cell. */
 static double ambient_factor_of(const rl_suspension *s, const rl_cell *cell, double hematocrit) {
     const double excess = s->plasma->options.contrast / (s->plasma->options.tau - 0.5);
-    return 1 + excess * (s->options.full_envelope ? 0.45 / (1 + cell->crowding / 0.027)
+    return 1 + excess * (s->options.full_envelope ? 0.42 / (1 + cell->crowding / 0.029)
                                                   : 0.33 * (1 - hematocrit));
 }
 
