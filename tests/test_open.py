@@ -157,6 +157,24 @@ output: {{pictures: false}}
         np.testing.assert_allclose(found["in"]["flow_rate"], 1e-7, 2e-3)
 
     @slow
+    def test_no_wave_grows_with_hardly_any_viscosity(self):
+        folder = self.simulate(OPEN, *settings(
+            "lattice.spacing=0.1 mm", "lattice.time_step=0.1 us", "lattice.collision=regularised",
+            "run.steps=20000", "output.fields=true"))
+        self.assertLess(summary(folder)["lattice"]["tau"], 0.5002)
+        fastest = np.linalg.norm(arrays(folder, "fields")["velocity"], axis=-1).max()
+        self.measured("peak speed at tau 0.5001 over Poiseuille's", fastest / (0.2 / np.pi), 1, 0.05)
+
+    @slow
+    def test_an_outlet_draws_a_turbulent_flow(self):
+        found = summary(self.simulate(OPEN, *settings(
+            "geometry.diameter=10 mm", "geometry.length=20 mm", "lattice.spacing=0.5 mm",
+            "openings.in.flow_rate=null", "openings.in.pressure=0 Pa", "openings.out.pressure=null",
+            "openings.out.near=[20 mm, 0 mm, 0 mm]", "openings.out.flow_rate=-10 L/min",
+            "run.steps=6000")))["flow"]["openings"]
+        np.testing.assert_allclose(found["in"]["flow_rate"], 10 / 6e4, 5e-3)
+
+    @slow
     def test_shear_thinning_tubes(self):
         laws = {"carreau_yasuda": lambda g: MU + (0.16 - MU) * (1 + (8.2 * g) ** 0.64)
                 ** ((0.2128 - 1) / 0.64),

@@ -4,11 +4,6 @@
 
 #include "bodies/bodies.h"
 
-/* Where the wall retreats along a link at the speed c . u, the returning population's equilibrium
- * is the smaller, so a disturbance that is reflected whole gains entropy by 6 c . u. Without enough
- * viscosity that runs away. Taking 3 c . u off the slip's share of it leaves no gain. */
-static const double RL_RETREAT_DAMPING = 1.5;
-
 /* Where the last step left the populations. */
 typedef struct {
     rl_field f;

@@ -141,18 +141,20 @@ RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
 
 /* Rebuilds the populations from density, momentum and shear stress alone (Latt and Chopard 2006).
  * All else, the bulk stress too, relaxes at once, which damps what grows near tau = 1/2. The
- * fourth moments are those of a Maxwellian: with the usual ones, the stress along one axis stirs
- * the plane across it, and a round jet dies early. */
+ * equilibrium's fourth moments are those of a Maxwellian: with the usual ones, the flow along one
+ * axis stirs the plane across it, and a round jet dies early. The stress keeps the usual ones,
+ * since with a Maxwellian's, short waves grow in fluid at rest below tau = 0.501. */
 RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
     const rl_real half = 0.5F;
     const rl_pack *u = n->carrier, *force = n->force, keep = 1 - rate;
     const rl_real weight = (rl_real)rl_weight(RL_Q - 1), third = (rl_real)(1.0 / 3);
     /* All of these carry the weight of a diagonal, which is half that of a face. */
-    rl_pack normal[3], shear[3], odd[3];
+    rl_pack normal[3], viscous[3], shear[3], odd[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         const int a = k / 2, b = (k + 3) / 2;
-        normal[k] = 3 * weight * (keep * flux->normal[k] + u[k] * (u[k] + force[k]));
+        normal[k] = 3 * weight * u[k] * (u[k] + force[k]);
+        viscous[k] = (rl_real)4.5 * weight * keep * flux->normal[k];
         shear[k] = keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b];
         odd[k] = 3 * weight * (n->u[k] + half * force[k]);
     }
@@ -163,10 +165,10 @@ RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack 
         const int plane = (q - RL_FACES - 1) / 4;
         rl_pack even;
         if (q <= RL_FACES)
-            even = 2 * (density - trace) + 4 * normal[q / 2];
+            even = 2 * (density - trace) + 4 * normal[q / 2] + 2 * viscous[q / 2];
         else
-            even =
-                density + trace - normal[2 - plane] + (q % 4 == 3 ? 9 : -9) * weight * shear[plane];
+            even = density + trace - normal[2 - plane] - viscous[2 - plane] +
+                   (q % 4 == 3 ? 9 : -9) * weight * shear[plane];
         n->f[q] = even + (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
         n->f[q + 1] = even - (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
     }

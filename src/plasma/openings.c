@@ -8,7 +8,8 @@ static const double SUM_UNIT = 0x1p-46, SOUND_SPEED = 0.57735026918962576;
 /* Where fluid enters at a pressure, its sideways motion meets a traction of this many times rho
  * u_n, and so does any speed beyond that of a parabola at the opening's peak flow. Above 3/2 that
  * takes out more energy than the inflow brings, since links pass a third as much tangential
- * momentum as normal. Laminar profiles, steady or oscillating, pass untouched. */
+ * momentum as normal. Laminar profiles, steady or oscillating, pass untouched. An unresolved flow
+ * would keep any profile below that speed, even a hollow one, so it is held to a plug. */
 static const double BACKFLOW_DAMPING = 2, PARABOLA = 2.2;
 
 static double unit_flow(const rl_units *u) {
@@ -48,6 +49,21 @@ static double sent_along(const rl_plasma *plasma, const rl_open_link *link, int 
         slot_after_step(plasma, &plasma->lattice->runs.items[link->run], link->offset, q));
 }
 
+static void add_to_slot(const rl_plasma *plasma, const rl_open_link *link, int q, double amount) {
+    const size_t slot =
+        rl_plasma_slot(plasma, &plasma->lattice->runs.items[link->run], q) + link->offset;
+    rl_field_put(&plasma->populations, slot, rl_field_at(&plasma->populations, slot) + amount);
+}
+
+static void damp_outflow(const rl_plasma *plasma, const rl_open_link *link, double sent,
+                         double outflow) {
+    const int back = rl_opposite(link->direction);
+    const double held = RL_RETREAT_DAMPING * outflow / (6 * rl_weight(back)) *
+                        (sent - sent_along(plasma, link, back) - outflow);
+    add_to_slot(plasma, link, back, -held);
+    add_to_slot(plasma, link, 0, held);
+}
+
 static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o, const double *amplitudes,
                              size_t first, size_t end) {
     double along[RL_Q]; /* the even equilibrium's term in velocity, over the square of a link's
@@ -66,6 +82,8 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o, const
             inflow += amplitudes[m] * o->weights[l * (size_t)o->modes + (size_t)m];
         const double sent = sent_along(plasma, link, link->direction);
         answer(plasma, link, sent, sent + inflow, &sums);
+        if (inflow < 0 && plasma->options.smagorinsky > 0)
+            damp_outflow(plasma, link, sent, -inflow);
         sums.pressure += (sent + inflow / 2 - along[link->direction] * inflow * inflow) / 3;
     }
     return sums;
@@ -77,12 +95,13 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
                                  size_t end) {
     const rl_opening *o = &openings->each[index];
     const rl_opening_state *state = &openings->state[index];
-    const double fastest =
-        PARABOLA *
-        rl_max(openings->options.conditions[index].peak_flow / unit_flow(&openings->options.units),
-               fabs(state->flow)) /
-        o->section;
     const rl_plasma *plasma = openings->plasma;
+    const double peak_flow = openings->options.conditions[index].peak_flow /
+                             unit_flow(&openings->options.units),
+                 fastest = (plasma->options.unresolved
+                                ? fabs(state->flow)
+                                : PARABOLA * rl_max(peak_flow, fabs(state->flow))) /
+                           o->section;
     link_sums sums = {0};
     rl_vec3 u = {{0}};
     for (size_t l = first; l < end; l++) {
@@ -132,6 +151,15 @@ static int64_t fixed(double value) {
     return llround(rl_clamp(value, -256, 256) / SUM_UNIT);
 }
 
+/* The first link from `link` on that begins a node, so that no two threads share one. */
+static size_t next_node(const rl_opening *o, size_t link) {
+    const rl_open_link *links = o->links.items;
+    while (link > 0 && link < o->links.count && links[link].run == links[link - 1].run &&
+           links[link].offset == links[link - 1].offset)
+        link++;
+    return link < o->links.count ? link : o->links.count;
+}
+
 static void impose(rl_openings *openings, size_t index) {
     const rl_opening *o = &openings->each[index];
     const bool sets_flow = openings->options.conditions[index].sets_flow;
@@ -140,9 +168,8 @@ static void impose(rl_openings *openings, size_t index) {
         find_amplitudes(openings, index, amplitudes);
     int64_t flow = 0, pressure = 0;
 #pragma omp parallel for schedule(static) reduction(+ : flow, pressure) if (o->links.count > 4 * (size_t)LINKS_AT_ONCE)
-    for (size_t first = 0; first < o->links.count; first += LINKS_AT_ONCE) {
-        const size_t end =
-            first + LINKS_AT_ONCE < o->links.count ? first + LINKS_AT_ONCE : o->links.count;
+    for (size_t start = 0; start < o->links.count; start += LINKS_AT_ONCE) {
+        const size_t first = next_node(o, start), end = next_node(o, start + LINKS_AT_ONCE);
         const link_sums sums = sets_flow ? impose_flow(openings->plasma, o, amplitudes, first, end)
                                          : impose_pressure(openings, index, first, end);
         flow += fixed(sums.flow);

@@ -55,6 +55,12 @@ enum {
     RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
 };
 
+/* Where a wall retreats along a link at the speed c . u, or an outlet draws fluid so, the returning
+ * population's equilibrium is the smaller, and a disturbance that is reflected whole gains entropy
+ * by 6 c . u. Without enough viscosity that runs away. This factor times c . u times the slip along
+ * the link is therefore held back, in the node's resting population, which leaves no gain. */
+static const double RL_RETREAT_DAMPING = 1.5;
+
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
 
 typedef struct {

@@ -144,12 +144,19 @@ static rl_status add_body(const rl_simulation *s, const char *folder, rl_report 
     RL_SCOPED double *shown = NULL;
     RL_TRY(rl_body_shear_values(s->bodies, 0, shear, rl_unit_pressure(&s->plan.units), &values));
     RL_TRY(rl_agree(&s->comm, RL_NEW(shown, shear->mesh.points.count)));
-    for (size_t p = 0; p < shear->mesh.points.count; p++)
+    RL_SCOPED rl_wall_point *points = NULL;
+    RL_TRY(rl_agree(&s->comm, RL_NEW(points, shear->mesh.points.count)));
+    rl_wall_mesh mesh = shear->mesh; /* a wall is lit on the side away from its normals */
+    for (size_t p = 0; p < mesh.points.count; p++) {
         shown[p] = values[p].mean_magnitude;
+        points[p] = mesh.points.items[p];
+        points[p].normal = rl_scale(-1, points[p].normal);
+    }
+    mesh.points.items = points;
     return rl_agree(&s->comm,
                     s->comm.rank > 0
                         ? RL_OK
-                        : rl_draw_wall(&shear->mesh, shown, WALLS[BODY].title, WALLS[BODY].unit, 0,
+                        : rl_draw_wall(&mesh, shown, WALLS[BODY].title, WALLS[BODY].unit, 0,
                                        rl_report_hang(&WALLS[BODY].picture, folder, report).text));
 }
 
