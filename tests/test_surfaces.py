@@ -136,6 +136,7 @@ class Surfaces(Case):
                                 (WAVE.replace(".", ","), "decimal commas"),
                                 ("t (s);q (mL/s)\n0;1,250\n1;2,500\n2;1,250", "ambiguous"),
                                 (WAVE.replace("0.25", ""), "q.csv:3: "),
+                                (WAVE.replace("0.0025", "#DIV/0!"), "q.csv:3: "),
                                 (WAVE.replace("0.01,0.1", "0.01,0.2"), "period")):
             self.with_wave(contents, status=2)
             self.assertIn(words, self.last.stderr)

@@ -111,9 +111,20 @@ static bool is_unit_row(char **fields, int count) {
     return true;
 }
 
+/* A spreadsheet's errors begin as comments do, but their rows must not vanish. */
+static bool is_comment(const char *line) {
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    line += strspn(line, " \t");
+    for (size_t e = 0; e < RL_COUNT(errors); e++)
+        if (strncmp(line, errors[e], strlen(errors[e])) == 0)
+            return false;
+    return *line == '#';
+}
+
 static rl_status take_row(char *line, int number, char separator, rl_csv *csv) {
     char *fields[RL_MOST_COLUMNS];
-    const int count = line[strspn(line, " \t")] == '#' ? 0 : split(line, separator, fields);
+    const int count = is_comment(line) ? 0 : split(line, separator, fields);
     if (count == 0)
         return RL_OK;
     if (count < 0 || count > csv->columns)
