@@ -109,6 +109,14 @@ class Turning(Case):
         self.measured("pump: outflow over inflow", -flow["openings"]["outlet"]["flow_rate"]
                       / flow["openings"]["inlet"]["flow_rate"], 1, 0.005)
 
+    @long_run
+    def test_a_pump_flings_no_tracer_into_its_wall(self):
+        tracers = summary(self.simulate(PUMP, *settings(
+            "lattice.spacing=1.5 mm", "run.duration=0.25 s", "run.average_from=0.1 s",
+            "output.fields=false")))["damage"]["tracers"]
+        self.assertGreater(tracers["count"], 20)
+        self.assertEqual(tracers["lost_share"], 0)
+
     def test_ranks_and_checkpoints(self):
         for frame in ("off", "on"):
             self.survives_ranks_and_stops(

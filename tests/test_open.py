@@ -163,7 +163,7 @@ output: {{pictures: false}}
             "run.steps=20000", "output.fields=true"))
         self.assertLess(summary(folder)["lattice"]["tau"], 0.5002)
         fastest = np.linalg.norm(arrays(folder, "fields")["velocity"], axis=-1).max()
-        self.measured("peak speed at tau 0.5001 over Poiseuille's", fastest / (0.2 / np.pi), 1, 0.05)
+        self.measured("peak speed over Poiseuille's, tau 0.5001", fastest / (0.2 / np.pi), 1, 0.05)
 
     @slow
     def test_an_outlet_draws_a_turbulent_flow(self):

@@ -151,6 +151,36 @@ static rl_vec3 wander(const rl_tracers *t, const rl_tracer *tracer, double steps
                : rl_vec(0, 0, 0);
 }
 
+/* An unresolved flow does not come to rest at the wall, and would carry tracers into it. They are
+ * kept in the cubes around fluid nodes, as the field is. */
+static rl_vec3 within_fluid(const rl_tracers *t, rl_vec3 at) {
+    const rl_lattice *lattice = lattice_of(t);
+    const int low[3] = {(int)floor(at.x), (int)floor(at.y), (int)floor(at.z)};
+    const rl_vec3 nearest = rl_vec(round(at.x), round(at.y), round(at.z));
+    rl_node corners[8];
+    if (!find_corners(lattice, low, corners))
+        return at;
+    rl_vec3 best = at;
+    double least = HUGE_VAL;
+    for (int c = 0; c < 8; c++) {
+        rl_vec3 held;
+        for (int k = 0; k < 3; k++) {
+            const int corner = low[k] + (c >> k) % 2;
+            held.at[k] = rl_clamp(at.at[k], corner - 0.5, corner + 0.5);
+        }
+        const rl_vec3 gap = rl_sub(held, at);
+        if (lattice->kind[corners[c]] != RL_SOLID && rl_dot(gap, gap) < least) {
+            least = rl_dot(gap, gap);
+            best = held;
+        }
+    }
+    return least == 0 || rl_geometry_opening_behind(t->geometry,
+                                                    rl_grid_position(&lattice->grid, nearest),
+                                                    2 * lattice->grid.spacing) != RL_WALL
+               ? at
+               : best;
+}
+
 static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) {
     const rl_grid *grid = &lattice_of(t)->grid;
     const double time_step = t->damage->options.time_step;
@@ -160,6 +190,8 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
     rl_mat3 gradient;
     if (behind != RL_WALL)
         return behind;
+    if (t->damage->plasma->options.unresolved)
+        tracer->position = within_fluid(t, tracer->position);
     if (!interpolate(t, tracer->position, &u, &gradient, &nudge))
         return RL_TRACER_ELSEWHERE;
     if (isnan(tracer->carried.weight))
