@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     const rl_sweep *sweep;
     const char *figure;
+    double scale; /* from SI to the figure's unit; 1 wherever there is a law */
     abscissa along;
     rl_plot plot;
     rl_path labels[RL_MOST_SERIES];
@@ -158,8 +159,8 @@ static void add_series(chart *c, int series, point *points) {
         points[count] =
             (point){c->along == AS_TYPED ? typed_number(c, count)
                                          : rl_json_number(summary, ABSCISSAE[c->along].path),
-                    rl_json_number(summary, c->figure),
-                    rl_json_number(summary, rl_path_format("%s_error", c->figure).text),
+                    c->scale * rl_json_number(summary, c->figure),
+                    c->scale * rl_json_number(summary, rl_path_format("%s_error", c->figure).text),
                     rl_json_number(summary, rl_path_format("reference%s", dot ? dot : ".").text)};
     }
     for (int k = 1; k < sweep->keys && count > 0; k++)
@@ -183,7 +184,7 @@ rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure) {
     RL_SCOPED point *points = NULL;
     RL_TRY(RL_NEW(c, 1));
     RL_TRY(RL_NEW(points, sweep->points));
-    *c = (chart){sweep, figure ? figure : usual_figure(sweep, sample)};
+    *c = (chart){sweep, figure ? figure : usual_figure(sweep, sample), 1};
     if (figure && rl_json_get(sample, "flow.flow_rate") && isnan(rl_json_number(sample, figure)))
         return RL_ERROR(RL_BAD_INPUT,
                         "--plot %s is no figure of this case: choose a column of %s/sweep.csv",
@@ -191,8 +192,10 @@ rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure) {
     c->along = choose_abscissa(c, sample);
     c->plot = (rl_plot){c->figure, sweep->varied[0].key, "", "", .log_x = c->along == BULK_SHEAR};
     for (const rl_figure *known = rl_figures; known->group; known++)
-        if (strcmp(known->path, c->figure) == 0 &&
-            (known->factor == 1 || (known->factor == 0 && strcmp(known->unit, "L/min") != 0))) {
+        if (strcmp(known->path, c->figure) == 0 && strcmp(known->unit, "%") != 0) {
+            c->scale = strcmp(known->unit, "L/min") == 0 ? 6e4
+                       : known->factor > 0               ? known->factor
+                                                         : 1;
             c->plot.title = known->label;
             c->plot.y_unit = known->unit;
         }
