@@ -164,7 +164,7 @@ rl_status rl_command_sweep(const rl_arguments *arguments) {
         status = check_points(arguments, &sweep);
     if (status == RL_OK)
         status = run_points(arguments, &sweep);
-    for (int k = 0; k < sweep.keys; k++) {
+    for (int k = 0; k < RL_MOST_VARIED; k++) {
         free(sweep.varied[k].key);
         free(sweep.varied[k].values.items);
     }

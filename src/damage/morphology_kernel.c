@@ -309,13 +309,13 @@ rl_morphology_kernel RL_KERNEL(rl_advance_batch);
 void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *batch) {
     const bool has_axes = RL_REAL_BYTES == 8 && model->morphology != RL_TANK_TREADING;
     const double pace = model->morphology == RL_SIMPLIFIED ? model->f3 : 1,
-                 first_turn = has_axes ? 5 * model->tolerance / pace : 1e100;
+                 first_turn = 5 * model->tolerance / pace;
     work w;
     double effective[RL_BATCH];
     begin(model, batch, &w);
     convert_doses(model, false, batch);
     RL_EACH_LANE(n) {
-        w.longest_turn[n] = first_turn / w.speed[n];
+        w.longest_turn[n] = (has_axes ? first_turn : 1e100) / w.speed[n];
     }
     if (has_axes)
         load_axes(&batch->state[rl_axes_index(model)], batch, &w);

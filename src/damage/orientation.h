@@ -109,7 +109,7 @@ RL_INLINE void rl_follow_about(rl_frames *f, int k, rl_real strain_weight) {
         const rl_real difference = f->lambda[i][n] - f->lambda[j][n],
                       apart = rl_real_abs(difference);
         const rl_real weight = strain_weight * (f->lambda[i][n] + f->lambda[j][n]) *
-                               ((i < j ? difference >= 0 : difference > 0) ? 1 : -1);
+                               (rl_real)((i < j ? difference >= 0 : difference > 0) ? 1 : -1);
         const rl_real excess = weight * (f->stretch[i][n] - f->stretch[j][n]) / 2,
                       shear = weight * f->shear[k][n], spin = apart * f->spin[k][n];
         const rl_real growth = rl_real_max(excess * excess + shear * shear - spin * spin, 0);

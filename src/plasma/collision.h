@@ -168,7 +168,7 @@ RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack 
             even = 2 * (density - trace) + 4 * normal[q / 2] + 2 * viscous[q / 2];
         else
             even = density + trace - normal[2 - plane] - viscous[2 - plane] +
-                   (q % 4 == 3 ? 9 : -9) * weight * shear[plane];
+                   (rl_real)(q % 4 == 3 ? 9 : -9) * weight * shear[plane];
         n->f[q] = even + (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
         n->f[q + 1] = even - (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
     }
