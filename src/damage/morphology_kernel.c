@@ -304,18 +304,21 @@ static double next_step(bool has_axes, work *w) {
     return longest;
 }
 
+/* How fast the axes turn, beside those of the full model. */
+static double pace_of(const rl_damage_model *model) {
+    return model->morphology == RL_SIMPLIFIED ? model->f3 : 1;
+}
+
 rl_morphology_kernel RL_KERNEL(rl_advance_batch);
 
 void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *batch) {
     const bool has_axes = RL_REAL_BYTES == 8 && model->morphology != RL_TANK_TREADING;
-    const double pace = model->morphology == RL_SIMPLIFIED ? model->f3 : 1,
-                 first_turn = 5 * model->tolerance / pace;
     work w;
     double effective[RL_BATCH];
     begin(model, batch, &w);
     convert_doses(model, false, batch);
     RL_EACH_LANE(n) {
-        w.longest_turn[n] = (has_axes ? first_turn : 1e100) / w.speed[n];
+        w.longest_turn[n] = (has_axes ? 5 * model->tolerance / pace_of(model) : 1e100) / w.speed[n];
     }
     if (has_axes)
         load_axes(&batch->state[rl_axes_index(model)], batch, &w);
@@ -324,7 +327,7 @@ void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *
     batch->unconverged = 0;
     for (int64_t taken = 0; next_step(has_axes, &w) > 0; taken++) {
         if (has_axes)
-            follow(model, pace, taken % 2, &w);
+            follow(model, pace_of(model), taken % 2, &w);
         else
             batch->unconverged = settle(model, &w);
         deform(model, &w, effective);
