@@ -9,8 +9,9 @@ if(NOT cmocka_FOUND)
   return()
 endif()
 
-# Ranks talk over shared memory and loopback only.
+# Ranks talk over shared memory and loopback only, and give way to other tests as they wait.
 set(environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+                OMPI_MCA_mpi_yield_when_idle=1
                 OMPI_MCA_ess_singleton_isolated=1 ROULEAU_SOURCE=${PROJECT_SOURCE_DIR}
                 ROULEAU_BUILD=${PROJECT_BINARY_DIR} ROULEAU_MPIEXEC=${MPIEXEC_EXECUTABLE}
                 PYTHONDONTWRITEBYTECODE=1)
