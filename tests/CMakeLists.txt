@@ -75,3 +75,7 @@ foreach(file IN LISTS python_tests)
   get_filename_component(name ${file} NAME_WE)
   rouleau_test(${name} ${ROULEAU_PYTHON} ${file} -v)
 endforeach()
+
+# Ranks that wait for a core which another test holds take several times as long.
+set_tests_properties(test_lattice_on_3_ranks test_checkpoint_on_3_ranks test_ranks
+                     PROPERTIES RUN_SERIAL ON)
