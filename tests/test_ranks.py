@@ -12,6 +12,7 @@ from harness import (BLOOD, SANITIZED, TUBE, Case, arrays, largest_difference, r
 
 
 class Ranks(Case):
+    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
     def test_one_to_four_ranks_agree(self):
         runs = [self.simulate(BLOOD, ranks=ranks) for ranks in (1, 2, 3, 4)]
         self.assertEqual([summary(run)["performance"]["ranks"] for run in runs], [1, 2, 3, 4])
