@@ -193,9 +193,7 @@ rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure) {
     c->plot = (rl_plot){c->figure, sweep->varied[0].key, "", "", .log_x = c->along == BULK_SHEAR};
     for (const rl_figure *known = rl_figures; known->group; known++)
         if (strcmp(known->path, c->figure) == 0 && strcmp(known->unit, "%") != 0) {
-            c->scale = strcmp(known->unit, "L/min") == 0 ? 6e4
-                       : known->factor > 0               ? known->factor
-                                                         : 1;
+            c->scale = rl_figure_scale(known);
             c->plot.title = known->label;
             c->plot.y_unit = known->unit;
         }

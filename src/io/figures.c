@@ -108,6 +108,10 @@ const rl_figure rl_opening_figures[] = {
     {"reference", "share", "… by Pries and Secomb", "%", 100},
     {0}};
 
+double rl_figure_scale(const rl_figure *figure) {
+    return figure->factor > 0 ? figure->factor : strcmp(figure->unit, "L/min") == 0 ? 6e4 : 1;
+}
+
 static rl_path text_of(const rl_figure *figure, const json_t *value) {
     const double number = json_number_value(value);
     if (!value)
@@ -119,10 +123,8 @@ static rl_path text_of(const rl_figure *figure, const json_t *value) {
     if (strcmp(figure->unit, "wait") == 0)
         return rl_path_format("%s", rl_format_wait(number).text);
     if (figure->factor == 0)
-        return rl_path_format(
-            "%s",
-            rl_format_si(strcmp(figure->unit, "L/min") == 0 ? 6e4 * number : number, figure->unit)
-                .text);
+        return rl_path_format("%s",
+                              rl_format_si(rl_figure_scale(figure) * number, figure->unit).text);
     const double shown = figure->factor * number;
     return rl_path_format(fabs(shown) >= 1000 && fabs(shown) < 1e7 ? "%.0f%s%s" : "%.3g%s%s", shown,
                           figure->unit[0] ? " " : "", figure->unit);

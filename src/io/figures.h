@@ -22,6 +22,9 @@ extern const rl_figure rl_figures[];
 /* The columns of the table of openings. A path is within GROUP.openings.NAME. */
 extern const rl_figure rl_opening_figures[];
 
+/* From SI to the figure's unit, before any prefix. */
+double rl_figure_scale(const rl_figure *figure);
+
 /* Empty if the summary lacks the figure. */
 rl_path rl_figure_text(const rl_figure *figure, const json_t *summary);
 

@@ -49,6 +49,11 @@ static double sent_along(const rl_plasma *plasma, const rl_open_link *link, int 
         slot_after_step(plasma, &plasma->lattice->runs.items[link->run], link->offset, q));
 }
 
+static bool begins_node(const rl_opening *o, size_t index) {
+    const rl_open_link *link = &o->links.items[index];
+    return index == 0 || link->run != link[-1].run || link->offset != link[-1].offset;
+}
+
 static void add_to_slot(const rl_plasma *plasma, const rl_open_link *link, int q, double amount) {
     const size_t slot =
         rl_plasma_slot(plasma, &plasma->lattice->runs.items[link->run], q) + link->offset;
@@ -106,7 +111,7 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
     rl_vec3 u = {{0}};
     for (size_t l = first; l < end; l++) {
         const rl_open_link *link = &o->links.items[l];
-        if (l == first || link->run != link[-1].run || link->offset != link[-1].offset) {
+        if (begins_node(o, l)) {
             u = rl_vec(0, 0, 0);
 #pragma GCC unroll 9
             for (int q = 1; q < RL_Q; q += 2)
@@ -153,9 +158,7 @@ static int64_t fixed(double value) {
 
 /* The first link from `link` on that begins a node, so that no two threads share one. */
 static size_t next_node(const rl_opening *o, size_t link) {
-    const rl_open_link *links = o->links.items;
-    while (link > 0 && link < o->links.count && links[link].run == links[link - 1].run &&
-           links[link].offset == links[link - 1].offset)
+    while (link < o->links.count && !begins_node(o, link))
         link++;
     return link < o->links.count ? link : o->links.count;
 }
