@@ -87,21 +87,21 @@ static inline void check_closed(rl_surface *surface) {
 }
 
 /* Repairs and frees the surface. The caller frees the caps. */
-static inline rl_findings repaired(rl_surface *surface, const rl_vec3 *hints, size_t count) {
-    rl_findings findings;
-    OK(rl_surface_repair(surface, (rl_hints){hints, count}, &findings));
+static inline rl_diagnosis repaired(rl_surface *surface, const rl_vec3 *hints, size_t count) {
+    rl_diagnosis diagnosis;
+    OK(rl_surface_repair(surface, (rl_hints){hints, count}, &diagnosis));
     check_closed(surface);
     free(surface->items);
     *surface = (rl_surface){0};
-    return findings;
+    return diagnosis;
 }
 
 /* Frees the caps too. */
-static inline int count_ends(rl_findings *findings) {
+static inline int count_ends(rl_diagnosis *diagnosis) {
     int ends = 0;
-    for (size_t c = 0; c < findings->caps.count; c++)
-        ends += findings->caps.items[c].certain;
-    rl_caps_free(&findings->caps);
+    for (size_t c = 0; c < diagnosis->caps.count; c++)
+        ends += diagnosis->caps.items[c].certain;
+    rl_caps_free(&diagnosis->caps);
     return ends;
 }
 

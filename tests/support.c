@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "io/text_file.h"
-#include "simulation/checkpoint.h"
+#include "checkpoint/checkpoint.h"
+#include "formats/text_file.h"
 
 #include <ftw.h>
 #include <string.h>

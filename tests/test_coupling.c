@@ -54,7 +54,7 @@ static double worst_imbalance(const char *precision, rl_isa isa, double toleranc
             .pose = {.orientation = random_rotation(&random), .semi_axes = rl_vec(2, 4, 4)}};
         cell.pose.position = rl_grid_wrap_point(
             &s->plan.grid, rl_add_scaled(rl_vec(0, 7, 7), 3.8, random_vector(&random)));
-        OK(rl_crowd_fill(&s->suspension->crowd, &cell, 1));
+        OK(rl_cell_store_fill(&s->suspension->store, &cell, 1));
         const rl_vec3 velocity = random_vector(&random);
         rl_mat3 gradient;
         for (int k = 0; k < 3; k++)
@@ -70,7 +70,7 @@ static double worst_imbalance(const char *precision, rl_isa isa, double toleranc
 
         double occupancy;
         const rl_wrench load = load_on_plasma(s, cell.pose.position, &occupancy),
-                        *drag = &s->suspension->crowd.cells.items[0].drag;
+                        *drag = &s->suspension->store.cells.items[0].drag;
         const double size = rl_norm(drag->force) + rl_norm(drag->torque);
         CHECK(size > 0.1);
         worst = rl_max(worst, (rl_norm(rl_add(load.force, drag->force)) +
@@ -153,7 +153,7 @@ TEST(a_kernel_stops_at_a_thin_wall_and_still_conserves) {
         for (int trial = 0; trial < 40; trial++) {
             rl_cell cell = cell_over_thin_wall(s, uniform(&random, 0, 21), uniform(&random, 1, 3));
             cell.pose.orientation = random_rotation(&random);
-            OK(rl_crowd_fill(&s->suspension->crowd, &cell, 1));
+            OK(rl_cell_store_fill(&s->suspension->store, &cell, 1));
             const rl_vec3 velocity = random_vector(&random);
             impose_linear_flow(s, cell.pose.position, velocity, &(rl_mat3){{velocity, velocity}});
             stir_far_duct(s);
@@ -164,7 +164,7 @@ TEST(a_kernel_stops_at_a_thin_wall_and_still_conserves) {
             NEAR(rl_norm(rl_sub(flow.velocity, velocity)), 0, 1e-11);
             double occupancy;
             const rl_wrench load = load_on_plasma(s, cell.pose.position, &occupancy),
-                            *drag = &s->suspension->crowd.cells.items[0].drag;
+                            *drag = &s->suspension->store.cells.items[0].drag;
             CHECK(rl_norm(drag->force) > 0.01 && occupancy > 50);
             NEAR(rl_norm(rl_add(load.force, drag->force)), 0, 1e-11);
             NEAR(rl_norm(rl_add(load.torque, drag->torque)), 0, 1e-11);
@@ -189,8 +189,8 @@ TEST(a_thin_wall_pushes_as_a_plane_and_parts_two_cells) {
         const double height = 1 + 0.3 * step, face = 0.05 * 4 / sqrt(17);
         const rl_cell pair[] = {cell_over_thin_wall(s, 20, height),
                                 cell_over_thin_wall(s, 20.5, -height)};
-        OK(rl_crowd_fill(&cells->crowd, pair, 2));
-        const rl_touch touch = rl_contacts_sum(&cells->crowd, cells->wall, 0, &rules);
+        OK(rl_cell_store_fill(&cells->store, pair, 2));
+        const rl_touch touch = rl_contacts_sum(&cells->store, cells->wall, 0, &rules);
         const rl_vec3 push = rl_scale(rl_max(1.6 + face - height, 0), rl_unit(rl_vec(0, 4, -1)));
         NEAR(rl_norm(rl_sub(touch.wrench.force, push)), 0, 1e-5);
         NEAR(touch.clearance, height - face, 1e-5);
@@ -224,8 +224,8 @@ static rl_vec3 total_momentum(const rl_simulation *s, double *scale) {
             sum = rl_add(sum, rl_vec(m.velocity[0][i], m.velocity[1][i], m.velocity[2][i]));
     }
     *scale = 0;
-    const rl_crowd *crowd = &s->suspension->crowd;
-    for (const rl_cell *cell = crowd->cells.items; cell < crowd->cells.items + crowd->own; cell++) {
+    const rl_cell_store *store = &s->suspension->store;
+    for (const rl_cell *cell = store->cells.items; cell < store->cells.items + store->own; cell++) {
         const rl_vec3 momentum =
             rl_scale(rl_ellipsoid_volume(cell->pose.semi_axes), cell->velocity);
         sum = rl_add_scaled(rl_add(sum, momentum), 0.5 - s->plan.choices.move_every,
@@ -241,10 +241,10 @@ TEST(cells_and_plasma_conserve_momentum) {
                  "{spacing: 1 um, precision: double, inertia_factor: 30}\n"
                  "cells: {hematocrit: 45 %%, move_every: 4}\nrun: {steps: 400}");
     rl_random random = rl_random_stream(5, 0);
-    for (size_t i = 0; i < s->suspension->crowd.own; i++) {
-        s->suspension->crowd.cells.items[i].velocity =
+    for (size_t i = 0; i < s->suspension->store.own; i++) {
+        s->suspension->store.cells.items[i].velocity =
             rl_add_scaled(rl_vec(0.05, 0.04, -0.06), 0.05, random_vector(&random));
-        s->suspension->crowd.cells.items[i].spin = rl_scale(0.01, random_vector(&random));
+        s->suspension->store.cells.items[i].spin = rl_scale(0.01, random_vector(&random));
     }
     double scale, later_scale;
     const rl_vec3 before = total_momentum(s, &scale);

@@ -7,22 +7,22 @@ static const rl_vec3 ORIGIN = {{0, 0, 0}}, ALONG_X = {{1, 0, 0}};
 static const rl_vec3 IN_BORE[] = {{{0, 0, 0}}, {{20, 0, 0}}};
 static const rl_vec3 IN_ANNULUS[] = {{{0, 2.5, 0}}, {{20, 0, -2.5}}};
 
-static rl_findings at_first_look(rl_surface *surface) {
-    rl_findings findings;
-    OK(rl_surface_repair_unguided(surface, &findings));
+static rl_diagnosis at_first_look(rl_surface *surface) {
+    rl_diagnosis diagnosis;
+    OK(rl_surface_repair_unguided(surface, &diagnosis));
     check_closed(surface);
     free(surface->items);
     *surface = (rl_surface){0};
-    return findings;
+    return diagnosis;
 }
 
-static void check_lumen(rl_findings found, double volume, double tolerance, int ends) {
+static void check_lumen(rl_diagnosis found, double volume, double tolerance, int ends) {
     NEAR(found.volume / volume, 1, tolerance);
     CHECK(found.defects[RL_HOLLOW].count == 1);
     CHECK(count_ends(&found) == ends);
 }
 
-static void check_no_lumen(rl_findings found, double volume, int noted) {
+static void check_no_lumen(rl_diagnosis found, double volume, int noted) {
     NEAR(found.volume / volume, 1, 1e-5);
     CHECK(found.defects[RL_HOLLOW].count == 0 && found.defects[RL_HOLLOW_KEPT].count == noted);
     rl_caps_free(&found.caps);
@@ -50,7 +50,7 @@ TEST(near_chooses_between_bore_and_annulus) {
         check_lumen(at_first_look(pipe_of(&s, shells)), bore, 1e-9, 2);
         check_no_lumen(repaired(pipe_of(&s, shells), IN_ANNULUS, 2), annulus, 0);
         check_no_lumen(repaired(pipe_of(&s, shells), NULL, 0), annulus, 1);
-        rl_findings body;
+        rl_diagnosis body;
         OK(rl_surface_repair_body(pipe_of(&s, shells), &body));
         check_no_lumen(body, annulus, 0);
         free(s.items);
@@ -109,7 +109,7 @@ TEST(a_branched_pipe_gives_its_bore) {
     rl_surface both = {0};
     for (int inner = 0; inner < 2; inner++) {
         rl_surface tee = {0};
-        rl_findings found;
+        rl_diagnosis found;
         draw_tube(&tee, mouths[0], mouths[1], 3 - inner, SIDES, CAPPED);
         draw_tube(&tee, root, mouths[2], 2.5 - inner, SIDES, CAPPED);
         OK(rl_surface_repair_body(&tee, &found));
@@ -119,7 +119,7 @@ TEST(a_branched_pipe_gives_its_bore) {
             OK(RL_APPEND(both, tee.items[t]));
         free(tee.items);
     }
-    rl_findings pipe;
+    rl_diagnosis pipe;
     OK(rl_surface_repair_body(&both, &pipe));
     rl_caps_free(&pipe.caps);
     CHECK(pipe.defects[RL_SOLID_IN_WALL].count == 1);

@@ -1,7 +1,7 @@
 /* Seeded properties of the partition and the halos, on however many ranks this runs. */
 #include "support.h"
 
-#include "case/demand.h"
+#include "plan/resources.h"
 
 static rl_simulation *random_vessel(uint64_t seed) {
     rl_random random = rl_random_stream(8, seed);
@@ -46,13 +46,13 @@ TEST(the_prediction_is_what_the_ranks_get) {
     rl_simulation *s = simulate("geometry: {shape: stenosis, diameter: 60 um, length: 150 um}\n"
                                 "lattice: {spacing: 1 um}\nflow: {mean_velocity: 1 mm/s}");
     const rl_comm alone = rl_comm_wrap(MPI_COMM_SELF);
-    rl_rank_demand demand;
-    OK(rl_plan_predict_ranks(&alone, &s->plan, s->comm.size, &demand));
-    CHECK(demand.nodes == rl_comm_max(&s->comm, s->lattice->own_nodes));
-    NEAR(demand.imbalance, imbalance(s->lattice), 1e-6);
+    rl_rank_resources resources;
+    OK(rl_plan_predict_ranks(&alone, &s->plan, s->comm.size, &resources));
+    CHECK(resources.nodes == rl_comm_max(&s->comm, s->lattice->own_nodes));
+    NEAR(resources.imbalance, imbalance(s->lattice), 1e-6);
     const double halo =
         rl_comm_max(&s->comm, count_faces(s->lattice, false) / s->lattice->own_nodes);
-    NEAR(demand.halo_share, halo, 0.2 * halo);
+    NEAR(resources.halo_share, halo, 0.2 * halo);
     rl_simulation_destroy(s);
 }
 

@@ -18,30 +18,30 @@ static bool are_apart(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 sepa
 }
 
 static void check_no_overlap(const rl_simulation *s) {
-    const rl_crowd *crowd = &s->suspension->crowd;
+    const rl_cell_store *store = &s->suspension->store;
     const rl_grid *grid = &s->plan.grid;
-    for (size_t i = 0; i < crowd->own; i++)
+    for (size_t i = 0; i < store->own; i++)
         for (size_t j = 0; j < i; j++)
             for (int image = 0; image < 27; image++) {
                 const int shift[] = {image % 3 - 1, image / 3 % 3 - 1, image / 9 - 1};
-                rl_vec3 apart = rl_sub(crowd->cells.items[i].pose.position,
-                                       crowd->cells.items[j].pose.position);
+                rl_vec3 apart = rl_sub(store->cells.items[i].pose.position,
+                                       store->cells.items[j].pose.position);
                 for (int k = 0; k < 3; k++)
                     apart.at[k] += shift[k] * grid->periodic[k] * grid->size[k];
                 CHECK(rl_norm(apart) > 2 * s->plan.suspension.longest ||
-                      are_apart(&crowd->bodies.items[i], &crowd->bodies.items[j], apart));
+                      are_apart(&store->bodies.items[i], &store->bodies.items[j], apart));
             }
 }
 
 static void check_inside(const rl_simulation *s) {
-    const rl_crowd *crowd = &s->suspension->crowd;
+    const rl_cell_store *store = &s->suspension->store;
     rl_random random = rl_random_stream(6, 0);
     RL_SCOPED_ROW rl_row row = {0};
-    for (size_t n = 0; n < 1000 * crowd->own; n++) {
-        const size_t i = n % crowd->own;
-        const rl_vec3 tip = rl_ellipsoid_extreme(&crowd->bodies.items[i], random_vector(&random));
+    for (size_t n = 0; n < 1000 * store->own; n++) {
+        const size_t i = n % store->own;
+        const rl_vec3 tip = rl_ellipsoid_extreme(&store->bodies.items[i], random_vector(&random));
         const rl_vec3 point =
-            rl_grid_position(&s->plan.grid, rl_add(crowd->cells.items[i].pose.position, tip));
+            rl_grid_position(&s->plan.grid, rl_add(store->cells.items[i].pose.position, tip));
         OK(rl_geometry_row(s->plan.geometry, point.y, point.z, &row.crossings));
         CHECK(rl_geometry_row_contains(s->plan.geometry, &row.crossings, point.x));
     }
@@ -80,20 +80,20 @@ TEST(neighbour_lists_miss_no_pair_as_cells_move) {
     rl_simulation *s =
         simulate("geometry: {shape: couette, gap: 24 um, length: 44 um, width: 22 um}\nlattice: "
                  "{spacing: 1 um}\nflow: {shear_rate: 1000/s}\ncells: {hematocrit: 40 %%}");
-    const rl_crowd *crowd = &s->suspension->crowd;
-    const size_t count = crowd->own;
+    const rl_cell_store *store = &s->suspension->store;
+    const size_t count = store->own;
     for (int look = 0; look < 40; look++) {
         OK(rl_simulation_step(s, 28));
-        CHECK(crowd->own == count);
+        CHECK(store->own == count);
         for (size_t n = 0; n < count * count; n++) {
             const size_t i = n / count, j = n % count;
             bool fine =
                 i == j ||
-                rl_norm(rl_grid_separation(&s->plan.grid, crowd->cells.items[i].pose.position,
-                                           crowd->cells.items[j].pose.position)) > crowd->cutoff;
-            for (int k = 0; k < crowd->neighbours.counts.items[i]; k++)
+                rl_norm(rl_grid_separation(&s->plan.grid, store->cells.items[i].pose.position,
+                                           store->cells.items[j].pose.position)) > store->cutoff;
+            for (int k = 0; k < store->neighbours.counts.items[i]; k++)
                 fine = fine ||
-                       crowd->neighbours.partners.items[i * crowd->neighbours.room + (size_t)k] ==
+                       store->neighbours.partners.items[i * store->neighbours.room + (size_t)k] ==
                            (int)j;
             CHECK(fine);
         }

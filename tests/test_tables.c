@@ -1,10 +1,10 @@
 /* Waveforms, pathlines and cell files, as people and solvers save them. */
 #include "support.h"
 
-#include "case/cell_overlaps.h"
 #include "case/cell_tables.h"
-#include "case/pathlines.h"
 #include "case/signal_file.h"
+#include "formats/pathlines.h"
+#include "plan/cell_overlaps.h"
 
 #include <string.h>
 

@@ -49,7 +49,7 @@ TEST(boxes_on_a_grid_unite_exactly) {
             set_askew(&surface, &frame);
         double volume, area;
         measure_boxes(boxes, count, &volume, &area);
-        rl_findings found = repaired(&surface, NULL, 0);
+        rl_diagnosis found = repaired(&surface, NULL, 0);
         rl_caps_free(&found.caps);
         NEAR(found.volume, volume, 2e-3);
         NEAR(found.area, area, 5e-3);
@@ -78,7 +78,7 @@ TEST(askew_tubes_unite_and_keep_their_ends) {
             draw_tube(&alone[n], root, tip, radius, 16 + 3 * n, CAPPED);
             OK(rl_bvh_build(alone[n].items, alone[n].count, &trees[n]));
         }
-        rl_findings found;
+        rl_diagnosis found;
         OK(rl_surface_repair(&surface, (rl_hints){0}, &found));
         check_closed(&surface);
         CHECK(found.defects[RL_OVERLAP].count == TUBES && found.defects[RL_FOLDED].count == 0);
@@ -113,7 +113,7 @@ TEST(equal_tubes_cross_as_steinmetz_found) {
     rl_surface surface = {0};
     draw_tube(&surface, rl_vec(-5, 0, 0), rl_vec(5, 0, 0), 1, SIDES, OPEN);
     draw_tube(&surface, rl_vec(0, -5, 0), rl_vec(0, 5, 0), 1, SIDES, CAPPED);
-    rl_findings found = repaired(&surface, NULL, 0);
+    rl_diagnosis found = repaired(&surface, NULL, 0);
     MEASURED("volume of a cross", found.volume / (20 * M_PI - 16.0 / 3), 1, 5e-4);
     MEASURED("area of a cross", found.area / (44 * M_PI - 16), 1, 5e-4);
     CHECK(count_ends(&found) == 4);
@@ -128,7 +128,7 @@ TEST(open_tubes_that_start_at_one_point_unite_as_capped_ones_do) {
             rl_surface surface = {0};
             for (int n = 0; n < 3; n++)
                 draw_tube(&surface, rl_vec(0, 0, 0), tips[n], 1, sides, capped);
-            rl_findings found = repaired(&surface, NULL, 0);
+            rl_diagnosis found = repaired(&surface, NULL, 0);
             volume[capped] = found.volume;
             CHECK(found.defects[RL_OVERLAP].count == 3 && count_ends(&found) == 3);
         }
@@ -153,7 +153,7 @@ TEST(solids_may_be_mixed_up_in_the_file) {
                 *t = (rl_triangle){.corner = {own.corner[0], own.corner[2], own.corner[1]}};
             }
         }
-        rl_findings found = repaired(&surface, NULL, 0);
+        rl_diagnosis found = repaired(&surface, NULL, 0);
         NEAR(found.volume / (20 * polygon_area(1, 16)), 1, 1e-5);
         NEAR(found.area / (2 * polygon_area(1, 16) + 20 * 32 * sin(M_PI / 16)), 1, 1e-4);
         CHECK(found.defects[RL_OVERLAP].count > 0 && count_ends(&found) == 2);
@@ -170,7 +170,7 @@ TEST(tubes_in_line_become_one) {
         draw_tube(&surface, rl_vec(starts[trial % 4], 0, 0), rl_vec(15, 0, 0), 1, 24, CAPPED);
         if (trial >= 4)
             set_askew(&surface, &frame);
-        rl_findings found = repaired(&surface, NULL, 0);
+        rl_diagnosis found = repaired(&surface, NULL, 0);
         NEAR(found.volume / (15 * polygon_area(1, 24)), 1, 1e-5);
         NEAR(found.area / (2 * polygon_area(1, 24) + 15 * 48 * sin(M_PI / 24)), 1, 1e-4);
         CHECK(found.defects[RL_OVERLAP].count == 2 && count_ends(&found) == 2);
@@ -185,7 +185,7 @@ TEST(an_end_that_two_solids_share_is_one_cap) {
         draw_box(&surface, rl_vec(0, 0, 0), rl_vec(20, 2, 3));
         draw_box(&surface, rl_vec(0, trial % 2 ? 2 : 1.3, 0), rl_vec(20, 3, 3));
         set_askew(&surface, &frame);
-        rl_findings found = repaired(&surface, NULL, 0);
+        rl_diagnosis found = repaired(&surface, NULL, 0);
         for (size_t c = 0; c < found.caps.count; c++)
             if (found.caps.items[c].certain)
                 NEAR(found.caps.items[c].area, 9, 1e-3);
@@ -202,7 +202,7 @@ TEST(what_does_not_overlap_keeps_its_triangles) {
     turn_inside_out(&surface, 36);
     rl_triangle before[48];
     memcpy(before, surface.items, sizeof before);
-    rl_findings found;
+    rl_diagnosis found;
     OK(rl_surface_repair(&surface, (rl_hints){0}, &found));
     CHECK(surface.count == 48 && found.defects[RL_OVERLAP].count == 0);
     for (int n = 0; n < 3 * 48; n++)
@@ -228,7 +228,7 @@ TEST(a_pillar_is_an_obstacle_and_a_branch_is_not) {
         draw_tube(&surface, rl_vec(10, 2, rods[r].from), tip, 0.5, 20, CAPPED);
         if (rods[r].inwards)
             turn_inside_out(&surface, 12);
-        rl_findings found = repaired(&surface, &tip, rods[r].pointed_at);
+        rl_diagnosis found = repaired(&surface, &tip, rods[r].pointed_at);
         const double outside = rods[r].to - 4 + rl_max(-rods[r].from, 0);
         NEAR(found.volume, 320 + polygon_area(0.5, 20) * (rods[r].obstacle ? -4 : outside), 1e-4);
         CHECK(found.defects[RL_SOLID_IN_WALL].count == rods[r].obstacle);
@@ -244,7 +244,7 @@ TEST(solids_in_the_fluid_stay_solid_where_they_or_the_vessels_overlap) {
     draw_box(&surface, rl_vec(9, 1, 1), rl_vec(13, 2, 2)); /* in neither alone */
     draw_box(&surface, rl_vec(2, 1, 1), rl_vec(4, 3, 3));
     draw_box(&surface, rl_vec(3, 2, 1), rl_vec(6, 3, 3));
-    rl_findings found = repaired(&surface, NULL, 0);
+    rl_diagnosis found = repaired(&surface, NULL, 0);
     NEAR(found.volume, 320 - 4 - 12, 1e-4);
     rl_caps_free(&found.caps);
 }
@@ -260,7 +260,7 @@ TEST(a_fold_is_noted_and_left) {
             if (rl_norm(rl_sub(surface.items[n / 3].corner[n % 3], rl_vec(4, 1, 0))) < 1e-9)
                 surface.items[n / 3].corner[n % 3] = rl_vec(5.2, 1 + 0.01 * lifted, 0);
         const size_t count = surface.count;
-        rl_findings found;
+        rl_diagnosis found;
         OK(rl_surface_repair(&surface, (rl_hints){0}, &found));
         CHECK(found.defects[RL_FOLDED].count > 0 && surface.count == count);
         CHECK(rl_norm(rl_sub(found.defects[RL_FOLDED].place, rl_vec(5, 1, 0))) < 1);
@@ -282,7 +282,7 @@ TEST(a_tube_that_runs_into_itself_is_united) {
         const double angle = 2.5 * M_PI * p->x / STEPS;
         *p = rl_vec((5 + p->y) * sin(angle), (5 + p->y) * cos(angle), p->z + 1e-3 * p->x);
     }
-    rl_findings found = repaired(&surface, NULL, 0);
+    rl_diagnosis found = repaired(&surface, NULL, 0);
     NEAR(found.volume / (32 * 5 * sin(M_PI / 16) * polygon_area(1, SIDES)), 1, 0.01);
     CHECK(found.defects[RL_OVERLAP].count == 1 && found.defects[RL_FOLDED].count > 0);
     rl_caps_free(&found.caps);
@@ -307,7 +307,7 @@ TEST(a_shell_with_one_side_is_refused_where_it_crosses_another) {
         OK(rl_surface_add_quad(&surface, p[i][j], p[i + 1][j], p[i + 1][next], p[i][next]));
     }
     draw_box(&surface, rl_vec(0.1, -9, -3), rl_vec(20, 9, 3));
-    rl_findings found;
+    rl_diagnosis found;
     REFUSED(rl_surface_repair(&surface, (rl_hints){0}, &found), "cannot be united soundly near (");
     rl_caps_free(&found.caps);
     free(surface.items);

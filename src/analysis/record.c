@@ -4,7 +4,7 @@
 
 static rl_status allocate(const rl_scene *scene, rl_record *record) {
     const rl_plasma *plasma = scene->plasma;
-    RL_TRY(RL_NEW(record->accounts, scene->geometry->openings.count));
+    RL_TRY(RL_NEW(record->opening_averages, scene->geometry->openings.count));
     for (int b = 0; scene->bodies && b < scene->bodies->set->count; b++)
         RL_TRY(rl_body_shear_create(scene->bodies, b, &record->body_shears[b]));
     if (!plasma->options.coupled)
@@ -28,7 +28,7 @@ void rl_record_free(rl_record *record) {
         free(record->probes.items[p].nodes.items);
     free(record->probes.items);
     free(record->log.items);
-    free(record->accounts);
+    free(record->opening_averages);
     rl_wall_destroy(record->wall);
     for (int b = 0; b < RL_MOST_BODIES; b++)
         rl_body_shear_free(&record->body_shears[b]);
@@ -42,7 +42,7 @@ void rl_record_free(rl_record *record) {
 rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals) {
     const rl_units *u = &scene->units;
     return (rl_readings){{
-        [RL_FLOW_RATE] = scene->openings ? rl_ledger_inflow(scene)
+        [RL_FLOW_RATE] = scene->openings ? rl_total_inflow(scene)
                                          : totals->flux / rl_grid_period(&scene->lattice->grid) *
                                                rl_unit_volume(u) / u->time,
         [RL_PRESSURE_GRADIENT] =
@@ -71,8 +71,8 @@ rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwis
 void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_t step) {
     record->average_from = step;
     for (size_t o = 0; o < scene->geometry->openings.count; o++) {
-        record->accounts[o].sum = (rl_passage){0};
-        record->accounts[o].first_volume = rl_ledger_cell_volume(scene, o);
+        record->opening_averages[o].sum = (rl_passage){0};
+        record->opening_averages[o].first_volume = rl_opening_cell_volume(scene, o);
     }
     if (record->wall)
         rl_wall_restart_averages(record->wall);
@@ -94,8 +94,8 @@ void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_
 static void sum_flows(const rl_record *record, const rl_scene *scene, double *net, double *inflow) {
     *net = *inflow = 0;
     for (size_t o = 0; o < scene->geometry->openings.count; o++) {
-        *net += record->accounts[o].latest.flow_rate;
-        *inflow += rl_max(record->accounts[o].latest.flow_rate, 0);
+        *net += record->opening_averages[o].latest.flow_rate;
+        *inflow += rl_max(record->opening_averages[o].latest.flow_rate, 0);
     }
 }
 
@@ -108,7 +108,8 @@ double rl_record_imbalance(const rl_record *record, const rl_scene *scene) {
 
 void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64_t steps,
                    const rl_readings *readings) {
-    rl_ledger_add(scene, record->accounts, (double)steps, step > record->average_from);
+    rl_opening_averages_add(scene, record->opening_averages, (double)steps,
+                            step > record->average_from);
     if (step > record->average_from) {
         add_to(&record->average, steps, readings);
         double net, inflow;
@@ -216,7 +217,8 @@ rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
 double rl_record_close_window(rl_record *record, const rl_scene *scene) {
     static const int watched[] = {RL_MEAN_SQUARE_SPEED, RL_PRESSURE_GRADIENT, RL_WALL_POWER};
     const rl_readings mean = rl_average_or(&record->window, &record->last_window);
-    double change = rl_ledger_close_window(scene, record->accounts, record->window.count);
+    double change =
+        rl_opening_averages_close_window(scene, record->opening_averages, record->window.count);
     for (size_t k = 0; k < RL_COUNT(watched); k++) {
         const double now = mean.of[watched[k]], before = record->last_window.of[watched[k]];
         if (now != before)

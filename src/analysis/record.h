@@ -3,7 +3,7 @@
 #define RL_ANALYSIS_RECORD_H
 
 #include "analysis/body_shear.h"
-#include "analysis/ledger.h"
+#include "analysis/opening_averages.h"
 #include "analysis/probes.h"
 #include "analysis/tally.h"
 #include "analysis/wall_shear.h"
@@ -52,7 +52,7 @@ typedef struct {
     /* The greatest in the averaging time, of the net flow's size and of the inflow. */
     double greatest_imbalance, greatest_inflow;
 
-    rl_account *accounts;                   /* one for each opening */
+    rl_opening_average *opening_averages;   /* one for each opening */
     rl_wall *wall;                          /* null without one */
     rl_body_load body_sums[RL_MOST_BODIES]; /* times steps, in lattice units */
     rl_body_shear body_shears[RL_MOST_BODIES];

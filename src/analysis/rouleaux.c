@@ -13,12 +13,12 @@ static double no_push(const void *parameters, const rl_contact *contact) {
 
 /* Each cell that can aggregate is listed too, as a bond to itself. */
 static rl_status list_bonds(const rl_suspension *s, bond_list *bonds) {
-    const rl_cell *cells = s->crowd.cells.items;
+    const rl_cell *cells = s->store.cells.items;
     const rl_contact_rules rules = {no_push, NULL, s->options.kinds, s->options.adhesion_range};
-    for (size_t i = 0; i < s->crowd.own; i++) {
+    for (size_t i = 0; i < s->store.own; i++) {
         if (s->options.kinds[cells[i].pose.kind].adhesion == 0)
             continue;
-        const rl_touch touch = rl_contacts_sum(&s->crowd, s->wall, i, &rules);
+        const rl_touch touch = rl_contacts_sum(&s->store, s->wall, i, &rules);
         for (int b = 0; b <= touch.bonds; b++) {
             const bond found = {
                 {cells[i].pose.id, cells[b < touch.bonds ? (size_t)touch.bonded[b] : i].pose.id}};
@@ -68,7 +68,7 @@ static rl_status count_stacks(bond *bonds, size_t count, rl_size_counts *counts)
 }
 
 rl_status rl_count_rouleaux(const rl_suspension *suspension, rl_size_counts *counts) {
-    const rl_comm *comm = &suspension->crowd.lattice->comm;
+    const rl_comm *comm = &suspension->store.lattice->comm;
     bond_list own = {0};
     RL_SCOPED_DELIVERY rl_delivery all = {0};
     rl_status status = rl_agree(comm, list_bonds(suspension, &own));

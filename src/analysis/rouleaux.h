@@ -2,7 +2,7 @@
 #ifndef RL_ANALYSIS_ROULEAUX_H
 #define RL_ANALYSIS_ROULEAUX_H
 
-#include "cells/suspension.h"
+#include "suspension/suspension.h"
 
 typedef RL_LIST(int64_t) rl_size_counts;
 

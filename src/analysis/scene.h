@@ -3,8 +3,8 @@
 #define RL_ANALYSIS_SCENE_H
 
 #include "base/units.h"
-#include "cells/traffic.h"
 #include "damage/damage.h"
+#include "suspension/throughflow.h"
 
 typedef struct {
     const rl_geometry *geometry;
@@ -16,9 +16,9 @@ typedef struct {
     const rl_field *mean_occupancy;
     rl_units units;
     double time;
-    const rl_openings *openings; /* null if periodic */
-    const rl_traffic *traffic;   /* null unless it has cells and openings */
-    const rl_bodies *bodies;     /* null without any */
+    const rl_openings *openings;       /* null if periodic */
+    const rl_throughflow *throughflow; /* null unless it has cells and openings */
+    const rl_bodies *bodies;           /* null without any */
 } rl_scene;
 
 typedef double rl_run_values[3][RL_LONGEST_RUN];

@@ -118,21 +118,21 @@ rl_status rl_slice_take(const rl_scene *scene, const rl_observable *field, rl_pl
 
 rl_status rl_slice_cells(const rl_scene *scene, rl_plane plane, double lowest, double highest,
                          rl_delivery *cells) {
-    const rl_crowd *crowd = &scene->suspension->crowd;
+    const rl_cell_store *store = &scene->suspension->store;
     const rl_comm *comm = &scene->lattice->comm;
-    RL_SCOPED rl_cell *near = rl_allocate(crowd->own, sizeof *near);
-    RL_SCOPED int *first_rank = rl_allocate(crowd->own, sizeof *first_rank);
+    RL_SCOPED rl_cell *near = rl_allocate(store->own, sizeof *near);
+    RL_SCOPED int *first_rank = rl_allocate(store->own, sizeof *first_rank);
     RL_TRY(rl_agree(comm, near && first_rank ? RL_OK : RL_FAILED));
     rl_vec3 on_plane = {{0}};
     on_plane.at[plane.normal] = plane.index;
     size_t count = 0;
-    for (size_t i = 0; i < crowd->own; i++) {
-        rl_pose pose = crowd->cells.items[i].pose;
+    for (size_t i = 0; i < store->own; i++) {
+        rl_pose pose = store->cells.items[i].pose;
         const double height =
             rl_grid_separation(&scene->lattice->grid, pose.position, on_plane).at[plane.normal];
         pose.position.at[plane.normal] = plane.index + height;
         if (height >= lowest && height <= highest) {
-            near[count] = crowd->cells.items[i];
+            near[count] = store->cells.items[i];
             near[count++].pose = pose;
         }
     }

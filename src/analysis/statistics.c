@@ -111,7 +111,7 @@ rl_vec3 rl_fastest_place(const rl_scene *scene) {
 rl_cell_totals rl_count_cells(const rl_scene *scene) {
     if (!scene->suspension)
         return (rl_cell_totals){0};
-    const rl_cell_sums sums = rl_sum_cells(&scene->suspension->crowd);
+    const rl_cell_sums sums = rl_sum_cells(&scene->suspension->store);
     const double node = rl_unit_volume(&scene->units);
     return (rl_cell_totals){(double)sums.count, sums.volume * node,
                             sums.flux * node /

@@ -44,13 +44,13 @@ static void add_cell(const rl_scene *scene, const rl_cell *cell, rl_cell_tally *
 }
 
 void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally) {
-    const rl_crowd *crowd = &scene->suspension->crowd;
-#pragma omp parallel if (crowd->own > 256)
+    const rl_cell_store *store = &scene->suspension->store;
+#pragma omp parallel if (store->own > 256)
     {
         rl_cell_tally part = {0};
 #pragma omp for schedule(static) nowait
-        for (size_t i = 0; i < crowd->own; i++)
-            add_cell(scene, &crowd->cells.items[i], &part);
+        for (size_t i = 0; i < store->own; i++)
+            add_cell(scene, &store->cells.items[i], &part);
 #pragma omp critical(rl_cell_tally)
         for (size_t n = 0; n < CELL_SUMS; n++)
             ((double *)tally)[n] += ((const double *)&part)[n];

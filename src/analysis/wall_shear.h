@@ -4,8 +4,8 @@
 #define RL_ANALYSIS_WALL_SHEAR_H
 
 #include "bodies/bodies.h"
-#include "cells/peers.h"
 #include "geometry/wall_mesh.h"
+#include "lattice/peers.h"
 #include "plasma/plasma.h"
 
 /* There are some ninety for each point, so they are small. */

@@ -1,7 +1,7 @@
 #include "case/cell_settings.h"
 
-#include "cells/dosing.h"
 #include "geometry/geometry.h"
+#include "suspension/hematocrit_control.h"
 
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 #include "case/cell_tables.h"
 
 #include "base/text.h"
-#include "case/columns.h"
+#include "formats/columns.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "case/schema.h"
 
 #include "base/text.h"
-#include "case/csv_lines.h"
 #include "case/signal_file.h"
+#include "formats/csv_lines.h"
 
 #include <stddef.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #define RL_CASE_SCHEMA_H
 
 #include "base/format.h"
-#include "case/document.h"
-#include "case/quantity.h"
+#include "formats/document.h"
+#include "formats/quantity.h"
 
 #include <jansson.h>
 #include <stdint.h>

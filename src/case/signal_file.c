@@ -1,6 +1,6 @@
 #include "case/signal_file.h"
 
-#include "case/unit_remarks.h"
+#include "formats/unit_remarks.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -50,8 +50,8 @@ rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *d
 
 /* The spin, in the body's frame, at which the rotational and tank-treading torques cancel: half the
  * curl, plus Jeffery's (1922) response to strain, scaled so that its largest coefficient is B. */
-static rl_vec3 preferred_spin(const rl_kind *kind, const rl_mat3 *gradient,
-                              const rl_ellipsoid *body) {
+static rl_vec3 tank_treading_spin(const rl_kind *kind, const rl_mat3 *gradient,
+                                  const rl_ellipsoid *body) {
     rl_vec3 jeffery, vorticity, strain;
     double largest = 0;
     for (int k = 0; k < 3; k++) {
@@ -96,7 +96,7 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
     /* The plasma under the kernel resists with 1 / sum(delta^2), and with its like for rotation. */
     const double plasma_mass = 0.56 * volume, plasma_inertia_share = 0.28 * volume / mass;
 
-    const rl_vec3 preferred = preferred_spin(kind, &flow->gradient, body);
+    const rl_vec3 preferred = tank_treading_spin(kind, &flow->gradient, body);
     const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
     rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
     rl_vec3 *force = &cell->drag.force;

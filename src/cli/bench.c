@@ -2,7 +2,7 @@
  * figure is a median over the rounds, because speeds drift on a shared machine. */
 #include "cli/bench.h"
 
-#include "io/text_file.h"
+#include "formats/text_file.h"
 #include "plasma/memory_limit.h"
 #include "simulation/simulation.h"
 

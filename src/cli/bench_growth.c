@@ -1,8 +1,9 @@
 /* Blood at 45 % in a vessel with 10,000 cells, and in one ten times as long. */
 #include "cli/bench.h"
 
-#include "io/text_file.h"
-#include "simulation/results.h"
+#include "api/run_files.h"
+#include "api/snapshots.h"
+#include "formats/text_file.h"
 
 #include <ftw.h>
 

@@ -1,8 +1,8 @@
 #include "cli/cli.h"
 
 #include "base/comm.h"
-#include "io/figures.h"
-#include "io/text_file.h"
+#include "formats/text_file.h"
+#include "results/figures.h"
 
 #include <signal.h>
 #include <string.h>

@@ -2,11 +2,11 @@
 #include "cli/cli.h"
 
 #include "base/format.h"
-#include "case/quantity.h"
 #include "cli/starter.h"
+#include "formats/quantity.h"
+#include "formats/text_file.h"
 #include "geometry/ends.h"
-#include "io/pictures.h"
-#include "io/text_file.h"
+#include "report/pictures.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -18,7 +18,7 @@ typedef struct {
     rl_geometry *geometry;
     size_t triangles;
     rl_box box;
-    rl_findings findings; /* whose caps have gone to the geometry */
+    rl_diagnosis diagnosis; /* whose caps have gone to the geometry */
     rl_components pieces;
     rl_notes notes;
     double unit; /* NaN for file units */
@@ -40,7 +40,7 @@ static const rl_cap *next_in(const inspection *in, group g, const rl_cap *last, 
     for (size_t c = last ? (size_t)(last - caps->items) + 1 : 0; c < caps->count; c++) {
         const rl_cap *cap = &caps->items[c];
         const bool is_face = !cap->certain && !cap->suspect && listed < MOST_LISTED &&
-                             cap->area > 1e-3 * in->findings.area &&
+                             cap->area > 1e-3 * in->diagnosis.area &&
                              in->pieces.each.items[cap->piece].volume > 0;
         if (g == OPENING ? cap->certain : g == TAKEN_FOR_WALL ? cap->suspect : is_face)
             return cap;
@@ -84,10 +84,10 @@ static json_t *group_json(const inspection *in, group g) {
 
 static rl_status print_json(const inspection *in) {
     json_t *all = json_pack("{sIsfsfs{soso}s{}}", "triangles", (json_int_t)in->triangles, "volume",
-                            in->findings.volume, "area", in->findings.area, "box", "low",
+                            in->diagnosis.volume, "area", in->diagnosis.area, "box", "low",
                             vector_json(in->box.low), "high", vector_json(in->box.high), "defects");
     for (int kind = 0; kind < RL_DEFECT_KINDS; kind++) {
-        const rl_defect *defect = &in->findings.defects[kind];
+        const rl_defect *defect = &in->diagnosis.defects[kind];
         if (defect->count > 0)
             rl_json_put(rl_json_get(all, "defects"), rl_defect_words[kind][0],
                         json_pack("{siso}", "count", defect->count, "first_at",
@@ -159,14 +159,14 @@ static void print_text(const inspection *in) {
     printf("%zu triangles%s\n", in->triangles, bare ? ", in file units" : "");
     printf("  box     %s to %s\n", place_text(in, in->box.low).text,
            place_text(in, in->box.high).text);
-    printf("  volume  %s\n", bare ? rl_path_format("%.7g", in->findings.volume).text
-                                  : rl_format_si(1e3 * in->findings.volume, "L").text);
+    printf("  volume  %s\n", bare ? rl_path_format("%.7g", in->diagnosis.volume).text
+                                  : rl_format_si(1e3 * in->diagnosis.volume, "L").text);
     for (size_t p = 0; p < patches->count && patches->count > 1; p++)
         printf("%s%s%s", p ? ", " : "  parts   ", patches->items[p].text,
                p + 1 < patches->count ? "" : "\n");
     int defects = 0;
     for (int kind = 0; kind < RL_DEFECT_KINDS; kind++) {
-        const rl_defect *defect = &in->findings.defects[kind];
+        const rl_defect *defect = &in->diagnosis.defects[kind];
         if (defect->count > 0)
             printf("%s  %d %s, the first at %s: %s\n", defects++ ? "" : "Defects\n", defect->count,
                    rl_defect_words[kind][1], place_text(in, defect->place).text,
@@ -213,10 +213,10 @@ static rl_status read_surface(const rl_arguments *arguments, inspection *in) {
     rl_surface_scale(&g->surface, arguments->unit ? in->unit : 1);
     in->triangles = g->surface.count;
     in->box = g->box = rl_surface_box(&g->surface);
-    rl_status status = rl_surface_repair_unguided(&g->surface, &in->findings);
+    rl_status status = rl_surface_repair_unguided(&g->surface, &in->diagnosis);
     if (status == RL_OK)
-        status = rl_ends_find(&g->surface, &g->patches, (rl_hints){0}, &in->findings, &in->pieces);
-    g->openings = in->findings.caps;
+        status = rl_ends_find(&g->surface, &g->patches, (rl_hints){0}, &in->diagnosis, &in->pieces);
+    g->openings = in->diagnosis.caps;
     if (status != RL_OK)
         rl_error_prefix("%s%s", arguments->file, files.count > 1 ? " and the rest" : "");
     return status;

@@ -1,10 +1,10 @@
 #include "cli/starter.h"
 
+#include "formats/text_file.h"
 #include "geometry/bottleneck.h"
 #include "geometry/patches.h"
 #include "geometry/trimming.h"
 #include "geometry/vessel.h"
-#include "io/text_file.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,7 +1,7 @@
 #include "cli/sweep.h"
 
 #include "base/comm.h"
-#include "io/text_file.h"
+#include "formats/text_file.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,10 +2,10 @@
 #include "cli/sweep.h"
 
 #include "analysis/pries.h"
-#include "case/quantity.h"
-#include "io/figures.h"
-#include "io/plot.h"
-#include "io/text_file.h"
+#include "formats/quantity.h"
+#include "formats/text_file.h"
+#include "report/plot.h"
+#include "results/figures.h"
 
 #include <math.h>
 #include <string.h>

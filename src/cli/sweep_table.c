@@ -1,6 +1,6 @@
 #include "cli/sweep.h"
 
-#include "io/text_file.h"
+#include "formats/text_file.h"
 
 /* Adds each number under `value` to `flat`, by its whole path. */
 static void flatten(const char *path, json_t *value, json_t *flat) {

@@ -1,8 +1,8 @@
 /* Damage along pathlines from any solver. */
 #include "cli/cli.h"
 
-#include "case/pathlines.h"
-#include "io/text_file.h"
+#include "formats/pathlines.h"
+#include "formats/text_file.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -15,13 +15,13 @@ static double ambient_factor_of(const rl_suspension *s, const rl_cell *cell, dou
 
 void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
                           rl_suspension *suspension) {
-    rl_crowd *crowd = &suspension->crowd;
+    rl_cell_store *store = &suspension->store;
 #pragma omp parallel
     {
         rl_damage_queue queue = {&options->model, suspension->plasma->options.isa};
 #pragma omp for schedule(static) nowait
-        for (size_t i = 0; i < crowd->own; i++) {
-            rl_cell *cell = &crowd->cells.items[i];
+        for (size_t i = 0; i < store->own; i++) {
+            rl_cell *cell = &store->cells.items[i];
             if (cell->moves == 0)
                 continue;
             const double ambient_factor = ambient_factor_of(suspension, cell, hematocrit);
@@ -44,12 +44,12 @@ void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
     }
 }
 
-rl_status rl_cells_note_departures(const rl_traffic *traffic, int64_t first_entered_id,
+rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
                                    int64_t step, rl_carried_list *departed) {
-    for (size_t n = 0; n < traffic->departed.count; n++) {
-        const rl_departure *d = &traffic->departed.items[n];
+    for (size_t n = 0; n < throughflow->departed.count; n++) {
+        const rl_departure *d = &throughflow->departed.items[n];
         if (d->cell.pose.id < first_entered_id || d->cell.pose.kind > 0 ||
-            traffic->openings->options.conditions[d->opening].is_inlet)
+            throughflow->openings->options.conditions[d->opening].is_inlet)
             continue;
         rl_carried carried = {d->cell.pose.id, step, d->opening, 1};
         memcpy(carried.state, d->cell.cargo, sizeof carried.state);

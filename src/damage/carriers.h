@@ -2,8 +2,8 @@
 #ifndef RL_DAMAGE_CARRIERS_H
 #define RL_DAMAGE_CARRIERS_H
 
-#include "cells/traffic.h"
 #include "damage/damage.h"
+#include "suspension/throughflow.h"
 
 /* One that has left by an outlet, or a snapshot of one that has not. */
 typedef struct {
@@ -19,7 +19,7 @@ void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
                           rl_suspension *suspension);
 
 /* Appends the cells that left by an outlet in the last move, having entered during the run. */
-rl_status rl_cells_note_departures(const rl_traffic *traffic, int64_t first_entered_id,
+rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
                                    int64_t step, rl_carried_list *departed);
 
 #endif

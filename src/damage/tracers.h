@@ -5,8 +5,8 @@
 #ifndef RL_DAMAGE_TRACERS_H
 #define RL_DAMAGE_TRACERS_H
 
-#include "cells/peers.h"
 #include "damage/carriers.h"
+#include "lattice/peers.h"
 
 typedef struct {
     rl_carried carried; /* its `opening` is the inlet until it leaves; a weight of NaN is yet to be

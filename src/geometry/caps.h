@@ -8,7 +8,7 @@
 
 /* Closes every loop of free edges. The triangles that close an open end name a cap, from 0. Other
  * loops are counted as defects and listed as holes, the large ones as required. */
-rl_status rl_rims_close(rl_mesh *mesh, rl_findings *findings);
+rl_status rl_rims_close(rl_mesh *mesh, rl_diagnosis *diagnosis);
 
 /* On a closed mesh that is wound outwards, describes those caps and the flat ones that it finds. */
 rl_status rl_caps_find(const rl_mesh *mesh, const rl_bvh *tree, rl_caps *caps);

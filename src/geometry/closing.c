@@ -20,15 +20,15 @@ static rl_status remove_doomed(rl_mesh *mesh) {
 }
 
 /* A flat triangle with three distinct corners stays: it is what joins its neighbours. */
-static rl_status remove_redundant(rl_mesh *mesh, rl_findings *findings, bool count_flat) {
+static rl_status remove_redundant(rl_mesh *mesh, rl_diagnosis *diagnosis, bool count_flat) {
     RL_SCOPED rl_duplicate_role *roles = NULL;
     RL_TRY(rl_duplicates_find(mesh, &roles));
     for (size_t n = 0; n < mesh->surface->count; n++) {
         rl_triangle *t = &mesh->surface->items[n];
         if (count_flat && rl_triangle_is_flat(t))
-            rl_count_defect(findings, RL_ZERO_AREA, t->corner[0]);
+            rl_count_defect(diagnosis, RL_ZERO_AREA, t->corner[0]);
         if (roles[n] == RL_COPY)
-            rl_count_defect(findings, RL_DUPLICATE, t->corner[0]);
+            rl_count_defect(diagnosis, RL_DUPLICATE, t->corner[0]);
         if (roles[n] == RL_COPY || roles[n] == RL_COLLAPSED)
             t->cap = DOOMED;
     }
@@ -48,7 +48,7 @@ static int compare_ends(const void *left, const void *right) {
 
 /* Sweeps along a direction that no mesh is likely to be aligned with. */
 static int pair_loose_ends(const rl_mesh *mesh, loose_end *ends, size_t count, int *joined_to,
-                           rl_findings *findings) {
+                           rl_diagnosis *diagnosis) {
     int joined = 0;
     qsort(ends, count, sizeof *ends, compare_ends);
     for (const loose_end *a = ends; a < ends + count; a++)
@@ -59,14 +59,14 @@ static int pair_loose_ends(const rl_mesh *mesh, loose_end *ends, size_t count, i
             if (!joined_to[b->vertex] && rl_norm(rl_sub(point, rl_mesh_point(mesh, b->vertex))) <=
                                              rl_min(a->tolerance, b->tolerance)) {
                 joined_to[b->vertex] = a->vertex + 1;
-                rl_count_defect(findings, RL_UNJOINED, point);
+                rl_count_defect(diagnosis, RL_UNJOINED, point);
                 joined++;
             }
         }
     return joined;
 }
 
-static rl_status join_loose_ends(rl_mesh *mesh, rl_findings *findings) {
+static rl_status join_loose_ends(rl_mesh *mesh, rl_diagnosis *diagnosis) {
     const rl_box box = rl_surface_box(mesh->surface);
     const int corners = rl_mesh_corners(mesh);
     RL_SCOPED loose_end *ends = NULL;
@@ -91,22 +91,22 @@ static rl_status join_loose_ends(rl_mesh *mesh, rl_findings *findings) {
         }
     for (int e = 0; e < count; e++)
         entry[ends[e].vertex] = 0;
-    if (pair_loose_ends(mesh, ends, (size_t)count, entry, findings) == 0)
+    if (pair_loose_ends(mesh, ends, (size_t)count, entry, diagnosis) == 0)
         return RL_OK;
     for (int corner = 0; corner < corners; corner++)
         if (entry[mesh->vertex[corner]])
             rl_mesh_triangle(mesh, corner)->corner[corner % 3] =
                 rl_mesh_point(mesh, entry[mesh->vertex[corner]] - 1);
     RL_TRY(rl_mesh_link(mesh));
-    return remove_redundant(mesh, findings, false);
+    return remove_redundant(mesh, diagnosis, false);
 }
 
 /* A triangle with a free edge, whose other edges are free or crowded, is a fin or a stray. So is
  * one between a free edge and the root of a fin. */
-static rl_status prune_fins(rl_mesh *mesh, rl_findings *findings) {
+static rl_status prune_fins(rl_mesh *mesh, rl_diagnosis *diagnosis) {
     for (int round = 0, before = -1;
-         round < MOST_PRUNINGS && before < findings->defects[RL_STRAY].count; round++) {
-        before = findings->defects[RL_STRAY].count;
+         round < MOST_PRUNINGS && before < diagnosis->defects[RL_STRAY].count; round++) {
+        before = diagnosis->defects[RL_STRAY].count;
         for (int first = 0; first < rl_mesh_corners(mesh); first += 3) {
             int free_edges = 0, crowded = 0;
             for (int edge = first; edge < first + 3; edge++) {
@@ -114,7 +114,7 @@ static rl_status prune_fins(rl_mesh *mesh, rl_findings *findings) {
                 crowded += mesh->twin[edge] != edge && rl_mesh_across(mesh, edge) < 0;
             }
             if (free_edges == 3 || (free_edges && crowded)) {
-                rl_count_defect(findings, RL_STRAY,
+                rl_count_defect(diagnosis, RL_STRAY,
                                 rl_triangle_centre(rl_mesh_triangle(mesh, first)));
                 rl_mesh_triangle(mesh, first)->cap = DOOMED;
             }
@@ -124,19 +124,19 @@ static rl_status prune_fins(rl_mesh *mesh, rl_findings *findings) {
     return RL_OK;
 }
 
-void rl_count_crowded_edges(const rl_mesh *mesh, rl_findings *findings) {
+void rl_count_crowded_edges(const rl_mesh *mesh, rl_diagnosis *diagnosis) {
     for (int edge = 0; edge < rl_mesh_corners(mesh); edge++)
         if (mesh->twin[edge] > edge &&
             rl_mesh_across(mesh, edge) < 0) /* true of one edge of a ring */
-            rl_count_defect(findings, RL_NON_MANIFOLD, rl_mesh_point(mesh, edge));
+            rl_count_defect(diagnosis, RL_NON_MANIFOLD, rl_mesh_point(mesh, edge));
 }
 
-static rl_status close_whole(rl_mesh *mesh, size_t *from_file, rl_findings *findings) {
-    RL_TRY(join_loose_ends(mesh, findings));
-    rl_count_crowded_edges(mesh, findings);
-    RL_TRY(prune_fins(mesh, findings));
+static rl_status close_whole(rl_mesh *mesh, size_t *from_file, rl_diagnosis *diagnosis) {
+    RL_TRY(join_loose_ends(mesh, diagnosis));
+    rl_count_crowded_edges(mesh, diagnosis);
+    RL_TRY(prune_fins(mesh, diagnosis));
     *from_file = mesh->surface->count;
-    return *from_file < 2 ? RL_OK : rl_rims_close(mesh, findings);
+    return *from_file < 2 ? RL_OK : rl_rims_close(mesh, diagnosis);
 }
 
 typedef struct {
@@ -145,10 +145,10 @@ typedef struct {
     int ends;
 } parting;
 
-static rl_status close_part(parting *p, rl_findings *findings) {
+static rl_status close_part(parting *p, rl_diagnosis *diagnosis) {
     size_t from_file;
     RL_TRY(rl_mesh_link(&p->mesh));
-    RL_TRY(close_whole(&p->mesh, &from_file, findings));
+    RL_TRY(close_whole(&p->mesh, &from_file, diagnosis));
     const int earlier_ends = p->ends;
     for (size_t n = 0; n < p->part.count; n++) {
         rl_triangle t = p->part.items[n];
@@ -161,14 +161,14 @@ static rl_status close_part(parting *p, rl_findings *findings) {
 }
 
 static rl_status close_parts(parting *p, rl_mesh *mesh, const int *part_of, int parts,
-                             size_t *from_file, rl_findings *findings) {
+                             size_t *from_file, rl_diagnosis *diagnosis) {
     rl_surface *surface = mesh->surface;
     for (int part = 0; part <= parts; part++) {
         p->part.count = 0;
         for (size_t t = 0; t < surface->count; t++)
             if (part_of[t] == part)
                 RL_TRY(RL_APPEND(p->part, surface->items[t]));
-        RL_TRY(close_part(p, findings));
+        RL_TRY(close_part(p, diagnosis));
     }
     *from_file = p->kept.count;
     surface->count = 0;
@@ -179,15 +179,15 @@ static rl_status close_parts(parting *p, rl_mesh *mesh, const int *part_of, int 
     return rl_mesh_link(mesh);
 }
 
-rl_status rl_mesh_close(rl_mesh *mesh, size_t *from_file, rl_findings *findings) {
+rl_status rl_mesh_close(rl_mesh *mesh, size_t *from_file, rl_diagnosis *diagnosis) {
     RL_TRY(rl_mesh_link(mesh));
-    RL_TRY(remove_redundant(mesh, findings, true));
+    RL_TRY(remove_redundant(mesh, diagnosis, true));
     RL_SCOPED int *part_of = NULL;
     int parts;
     RL_TRY(rl_open_parts_find(mesh, &part_of, &parts));
     parting p = {.mesh.surface = &p.part};
-    const rl_status status = parts > 0 ? close_parts(&p, mesh, part_of, parts, from_file, findings)
-                                       : close_whole(mesh, from_file, findings);
+    const rl_status status = parts > 0 ? close_parts(&p, mesh, part_of, parts, from_file, diagnosis)
+                                       : close_whole(mesh, from_file, diagnosis);
     rl_mesh_free(&p.mesh);
     free(p.part.items);
     free(p.kept.items);

@@ -7,8 +7,8 @@
 
 /* Leaves the mesh linked. The first `from_file` triangles are the file's; the rest close its holes
  * and ends. */
-rl_status rl_mesh_close(rl_mesh *mesh, size_t *from_file, rl_findings *findings);
+rl_status rl_mesh_close(rl_mesh *mesh, size_t *from_file, rl_diagnosis *diagnosis);
 
-void rl_count_crowded_edges(const rl_mesh *mesh, rl_findings *findings);
+void rl_count_crowded_edges(const rl_mesh *mesh, rl_diagnosis *diagnosis);
 
 #endif

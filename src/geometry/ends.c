@@ -88,29 +88,30 @@ static void weigh_pieces(const rl_components *pieces, rl_caps *caps) {
 }
 
 /* A hole that proved to be an open end is no defect. */
-static void settle_holes(rl_findings *findings) {
-    rl_caps *caps = &findings->caps;
+static void settle_holes(rl_diagnosis *diagnosis) {
+    rl_caps *caps = &diagnosis->caps;
     bool any_was_an_end = false;
     for (size_t c = 0; c < caps->count; c++)
         if (caps->items[c].kind == RL_HOLE && caps->items[c].area == 0)
             any_was_an_end = true;
     if (any_was_an_end)
-        findings->defects[RL_SMALL_HOLE] = findings->defects[RL_LARGE_HOLE] = (rl_defect){0};
+        diagnosis->defects[RL_SMALL_HOLE] = diagnosis->defects[RL_LARGE_HOLE] = (rl_defect){0};
     for (rl_cap *hole = caps->items; hole < caps->items + caps->count; hole++) {
         if (hole->kind != RL_HOLE || hole->area == 0)
             continue;
         if (any_was_an_end)
-            rl_count_defect(findings, hole->required ? RL_LARGE_HOLE : RL_SMALL_HOLE, hole->centre);
+            rl_count_defect(diagnosis, hole->required ? RL_LARGE_HOLE : RL_SMALL_HOLE,
+                            hole->centre);
         rl_cap_retire(hole);
     }
 }
 
 static rl_status find(rl_mesh *mesh, const rl_patch_names *patches, rl_hints hints,
-                      rl_findings *findings, rl_components *pieces) {
-    rl_caps *caps = &findings->caps;
+                      rl_diagnosis *diagnosis, rl_components *pieces) {
+    rl_caps *caps = &diagnosis->caps;
     RL_TRY(rl_mesh_link(mesh));
     RL_TRY(rl_ends_search(mesh, hints, caps));
-    settle_holes(findings);
+    settle_holes(diagnosis);
     RL_TRY(rl_components_find(mesh, caps, pieces));
     weigh_pieces(pieces, caps);
     weigh_sizes(caps);
@@ -128,10 +129,10 @@ static rl_status find(rl_mesh *mesh, const rl_patch_names *patches, rl_hints hin
 }
 
 rl_status rl_ends_find(rl_surface *surface, const rl_patch_names *patches, rl_hints hints,
-                       rl_findings *findings, rl_components *pieces) {
+                       rl_diagnosis *diagnosis, rl_components *pieces) {
     rl_mesh mesh = {.surface = surface};
     *pieces = (rl_components){0};
-    const rl_status status = find(&mesh, patches, hints, findings, pieces);
+    const rl_status status = find(&mesh, patches, hints, diagnosis, pieces);
     rl_mesh_free(&mesh);
     return status;
 }

@@ -5,9 +5,9 @@
 #include "geometry/components.h"
 #include "geometry/repair.h"
 
-/* Revises the findings' caps, and the holes among their defects. No triangle moves. The caller
+/* Revises the diagnosis' caps, and the holes among their defects. No triangle moves. The caller
  * frees `pieces`, also after a failure; those with an opening are marked as kept. */
 rl_status rl_ends_find(rl_surface *surface, const rl_patch_names *patches, rl_hints hints,
-                       rl_findings *findings, rl_components *pieces);
+                       rl_diagnosis *diagnosis, rl_components *pieces);
 
 #endif

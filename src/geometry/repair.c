@@ -61,7 +61,7 @@ static rl_status is_entrance(const rl_bvh *tree, const rl_triangle *t, bool *ent
 }
 
 static rl_status wind_outwards(rl_mesh *mesh, const rl_bvh *tree, size_t from_file,
-                               rl_findings *findings) {
+                               rl_diagnosis *diagnosis) {
     rl_triangle *triangles = mesh->surface->items;
     RL_SCOPED int *sense = NULL;
     RL_SCOPED int *queue = NULL;
@@ -87,7 +87,7 @@ static rl_status wind_outwards(rl_mesh *mesh, const rl_bvh *tree, size_t from_fi
                 continue;
             *t = (rl_triangle){{t->corner[0], t->corner[2], t->corner[1]}, t->cap, t->patch};
             if ((size_t)queue[n] < from_file && !rl_triangle_is_flat(t))
-                rl_count_defect(findings, RL_REVERSED, t->corner[0]);
+                rl_count_defect(diagnosis, RL_REVERSED, t->corner[0]);
         }
     }
     return rl_mesh_link(mesh);
@@ -103,7 +103,7 @@ typedef struct {
     rl_surface next;  /* what is to replace the surface, or empty */
     rl_hints hints;
     purpose purpose;
-    rl_findings *findings;
+    rl_diagnosis *diagnosis;
 } repairing;
 
 static rl_status replace_surface(repairing *r) {
@@ -114,8 +114,8 @@ static rl_status replace_surface(repairing *r) {
     r->next = (rl_surface){0};
     r->from_file = 0;
     RL_TRY(rl_mesh_link(&r->mesh));
-    r->findings->defects[RL_NON_MANIFOLD] = (rl_defect){0};
-    rl_count_crowded_edges(&r->mesh, r->findings);
+    r->diagnosis->defects[RL_NON_MANIFOLD] = (rl_defect){0};
+    rl_count_crowded_edges(&r->mesh, r->diagnosis);
     rl_bvh_free_indexed(&r->tree);
     return rl_bvh_build_indexed(r->mesh.surface, &r->tree);
 }
@@ -123,7 +123,7 @@ static rl_status replace_surface(repairing *r) {
 static rl_status survey_shells(repairing *r) {
     rl_shells_free(&r->shells);
     RL_TRY(rl_shells_find(&r->mesh, &r->tree, r->from_file, &r->shells));
-    return rl_crossings_find(&r->shells, r->findings);
+    return rl_crossings_find(&r->shells, r->diagnosis);
 }
 
 /* Where a file mixes the triangles of two solids, they cannot be told apart and swollen. Taking out
@@ -141,7 +141,7 @@ static rl_status drop_shared_faces(repairing *r) {
     }
     if (first == surface->count)
         return RL_OK;
-    rl_count_defect(r->findings, RL_OVERLAP, rl_triangle_centre(&surface->items[first]));
+    rl_count_defect(r->diagnosis, RL_OVERLAP, rl_triangle_centre(&surface->items[first]));
     for (size_t t = 0; t < surface->count; t++)
         if (roles[t] != RL_SHARED)
             RL_TRY(RL_APPEND(r->next, surface->items[t]));
@@ -152,47 +152,47 @@ static rl_status resolve_solids(repairing *r) {
     const bool offer = r->purpose == FOR_A_FIRST_LOOK;
     RL_TRY(survey_shells(r));
     if (r->purpose != FOR_A_BODY)
-        RL_TRY(rl_lumen_of_shells(&r->shells, r->hints, offer, &r->next, r->findings));
+        RL_TRY(rl_lumen_of_shells(&r->shells, r->hints, offer, &r->next, r->diagnosis));
     if (r->next.count > 0) {
         RL_TRY(replace_surface(r));
         RL_TRY(survey_shells(r));
     }
-    RL_TRY(rl_shells_unite(&r->shells, r->hints, &r->next, r->findings));
+    RL_TRY(rl_shells_unite(&r->shells, r->hints, &r->next, r->diagnosis));
     rl_shells_free(&r->shells);
-    if (r->next.count == 0 && r->findings->defects[RL_NON_MANIFOLD].count > 0)
+    if (r->next.count == 0 && r->diagnosis->defects[RL_NON_MANIFOLD].count > 0)
         RL_TRY(drop_shared_faces(r));
     RL_TRY(replace_surface(r));
-    RL_TRY(wind_outwards(&r->mesh, &r->tree, r->from_file, r->findings));
+    RL_TRY(wind_outwards(&r->mesh, &r->tree, r->from_file, r->diagnosis));
     if (r->purpose != FOR_A_BODY)
-        RL_TRY(rl_lumen_of_bore(&r->mesh, &r->tree, r->hints, offer, &r->next, r->findings));
+        RL_TRY(rl_lumen_of_bore(&r->mesh, &r->tree, r->hints, offer, &r->next, r->diagnosis));
     if (r->next.count == 0)
         return RL_OK;
     RL_TRY(replace_surface(r));
-    return wind_outwards(&r->mesh, &r->tree, 0, r->findings);
+    return wind_outwards(&r->mesh, &r->tree, 0, r->diagnosis);
 }
 
 static rl_status repair(repairing *r) {
     rl_mesh *mesh = &r->mesh;
     const rl_surface *surface = mesh->surface;
-    rl_findings *findings = r->findings;
-    RL_TRY(rl_mesh_close(mesh, &r->from_file, findings));
+    rl_diagnosis *diagnosis = r->diagnosis;
+    RL_TRY(rl_mesh_close(mesh, &r->from_file, diagnosis));
     RL_TRY(rl_bvh_build_indexed(surface, &r->tree));
     RL_TRY(resolve_solids(r));
     for (size_t t = 0; t < surface->count; t++) {
         const rl_vec3 vector = rl_triangle_vector(&surface->items[t]);
-        findings->area += rl_norm(vector);
-        findings->volume +=
+        diagnosis->area += rl_norm(vector);
+        diagnosis->volume +=
             rl_dot(vector, rl_sub(surface->items[t].corner[0], surface->items[0].corner[0])) / 3;
     }
-    return rl_caps_find(mesh, &r->tree, &findings->caps);
+    return rl_caps_find(mesh, &r->tree, &diagnosis->caps);
 }
 
 static rl_status repair_for(purpose use, rl_surface *surface, rl_hints hints,
-                            rl_findings *findings) {
-    *findings = (rl_findings){0};
+                            rl_diagnosis *diagnosis) {
+    *diagnosis = (rl_diagnosis){0};
     for (size_t t = 0; t < surface->count; t++)
         surface->items[t].cap = RL_WALL;
-    repairing r = {.mesh.surface = surface, .hints = hints, .purpose = use, .findings = findings};
+    repairing r = {.mesh.surface = surface, .hints = hints, .purpose = use, .diagnosis = diagnosis};
     const rl_status status = repair(&r);
     rl_mesh_free(&r.mesh);
     rl_bvh_free_indexed(&r.tree);
@@ -201,22 +201,22 @@ static rl_status repair_for(purpose use, rl_surface *surface, rl_hints hints,
     return status;
 }
 
-rl_status rl_surface_repair(rl_surface *surface, rl_hints hints, rl_findings *findings) {
-    return repair_for(FOR_A_CASE, surface, hints, findings);
+rl_status rl_surface_repair(rl_surface *surface, rl_hints hints, rl_diagnosis *diagnosis) {
+    return repair_for(FOR_A_CASE, surface, hints, diagnosis);
 }
 
-rl_status rl_surface_repair_unguided(rl_surface *surface, rl_findings *findings) {
-    return repair_for(FOR_A_FIRST_LOOK, surface, (rl_hints){0}, findings);
+rl_status rl_surface_repair_unguided(rl_surface *surface, rl_diagnosis *diagnosis) {
+    return repair_for(FOR_A_FIRST_LOOK, surface, (rl_hints){0}, diagnosis);
 }
 
-rl_status rl_surface_repair_body(rl_surface *surface, rl_findings *findings) {
-    return repair_for(FOR_A_BODY, surface, (rl_hints){0}, findings);
+rl_status rl_surface_repair_body(rl_surface *surface, rl_diagnosis *diagnosis) {
+    return repair_for(FOR_A_BODY, surface, (rl_hints){0}, diagnosis);
 }
 
-void rl_findings_tell(const rl_findings *findings, const char *subject, rl_notes *notes) {
+void rl_diagnosis_tell(const rl_diagnosis *diagnosis, const char *subject, rl_notes *notes) {
     for (int kind = 0; kind < RL_DEFECT_KINDS; kind++)
-        if (findings->defects[kind].count > 0)
+        if (diagnosis->defects[kind].count > 0)
             rl_note(notes, "%s had %d %s, the first at %s: %s", subject,
-                    findings->defects[kind].count, rl_defect_words[kind][1],
-                    rl_format_place(findings->defects[kind].place).text, rl_defect_words[kind][2]);
+                    diagnosis->defects[kind].count, rl_defect_words[kind][1],
+                    rl_format_place(diagnosis->defects[kind].place).text, rl_defect_words[kind][2]);
 }

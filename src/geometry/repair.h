@@ -32,26 +32,26 @@ typedef struct {
     rl_defect defects[RL_DEFECT_KINDS];
     rl_caps caps; /* largest first; the triangles name them */
     double volume, area;
-} rl_findings;
+} rl_diagnosis;
 
 /* For each kind: its key in JSON, what it is, and what is done about it. */
 extern const char *const rl_defect_words[RL_DEFECT_KINDS][3];
 
 /* `hints`, in the surface's units, tell a lumen from the wall around it. There may be none. */
-rl_status rl_surface_repair(rl_surface *surface, rl_hints hints, rl_findings *findings);
+rl_status rl_surface_repair(rl_surface *surface, rl_hints hints, rl_diagnosis *diagnosis);
 
 /* The same for a surface that has no case yet: of a hollow wall it takes the lumen unasked. */
-rl_status rl_surface_repair_unguided(rl_surface *surface, rl_findings *findings);
+rl_status rl_surface_repair_unguided(rl_surface *surface, rl_diagnosis *diagnosis);
 
 /* The same for a body, which keeps any hollow that it has. */
-rl_status rl_surface_repair_body(rl_surface *surface, rl_findings *findings);
+rl_status rl_surface_repair_body(rl_surface *surface, rl_diagnosis *diagnosis);
 
 /* A note for each kind of defect that was repaired. */
-void rl_findings_tell(const rl_findings *findings, const char *subject, rl_notes *notes);
+void rl_diagnosis_tell(const rl_diagnosis *diagnosis, const char *subject, rl_notes *notes);
 
-static inline void rl_count_defect(rl_findings *findings, rl_defect_kind kind, rl_vec3 place) {
-    if (findings->defects[kind].count++ == 0)
-        findings->defects[kind].place = place;
+static inline void rl_count_defect(rl_diagnosis *diagnosis, rl_defect_kind kind, rl_vec3 place) {
+    if (diagnosis->defects[kind].count++ == 0)
+        diagnosis->defects[kind].place = place;
 }
 
 #endif

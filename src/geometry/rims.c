@@ -91,7 +91,7 @@ static rl_status zip(rims *r) {
     return RL_OK;
 }
 
-static rl_status close_loop(rims *r, double surface_area, rl_findings *findings) {
+static rl_status close_loop(rims *r, double surface_area, rl_diagnosis *diagnosis) {
     const rl_vec3 *p = r->loop.items;
     const size_t count = r->loop.count;
     rl_vec3 centre = {{0}}, vector = {{0}};
@@ -113,16 +113,16 @@ static rl_status close_loop(rims *r, double surface_area, rl_findings *findings)
     for (size_t t = first; t < r->mesh->surface->count; t++)
         patch += rl_triangle_area(&r->mesh->surface->items[t]);
     const bool large = patch > SMALL_HOLE * surface_area;
-    rl_count_defect(findings, large ? RL_LARGE_HOLE : RL_SMALL_HOLE, centre);
-    return RL_APPEND(findings->caps, (rl_cap){.kind = RL_HOLE,
-                                              .centre = centre,
-                                              .normal = rl_unit(vector),
-                                              .area = rl_max(area, DBL_MIN),
-                                              .extent = perimeter / (2 * M_PI),
-                                              .required = large});
+    rl_count_defect(diagnosis, large ? RL_LARGE_HOLE : RL_SMALL_HOLE, centre);
+    return RL_APPEND(diagnosis->caps, (rl_cap){.kind = RL_HOLE,
+                                               .centre = centre,
+                                               .normal = rl_unit(vector),
+                                               .area = rl_max(area, DBL_MIN),
+                                               .extent = perimeter / (2 * M_PI),
+                                               .required = large});
 }
 
-static rl_status close_all(rims *r, rl_findings *findings) {
+static rl_status close_all(rims *r, rl_diagnosis *diagnosis) {
     double area = 0;
     for (size_t t = 0; t < r->mesh->surface->count; t++)
         area += rl_triangle_area(&r->mesh->surface->items[t]);
@@ -131,14 +131,14 @@ static rl_status close_all(rims *r, rl_findings *findings) {
         if (r->used[e])
             continue;
         RL_TRY(walk_loop(r, 2 * e));
-        RL_TRY(close_loop(r, area, findings));
+        RL_TRY(close_loop(r, area, diagnosis));
     }
     return r->edges.count > 0 ? rl_mesh_link(r->mesh) : RL_OK;
 }
 
-rl_status rl_rims_close(rl_mesh *mesh, rl_findings *findings) {
+rl_status rl_rims_close(rl_mesh *mesh, rl_diagnosis *diagnosis) {
     rims r = {.mesh = mesh};
-    const rl_status status = close_all(&r, findings);
+    const rl_status status = close_all(&r, diagnosis);
     free(r.edges.items);
     free(r.first_half);
     free(r.next_half);

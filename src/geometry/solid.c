@@ -60,13 +60,13 @@ static rl_status read_surface(const rl_solid_options *o, rl_notes *notes, rl_sur
     free(patches.items);
     RL_TRY(status);
     rl_surface_scale(surface, o->unit);
-    rl_findings findings;
-    status = rl_surface_repair_body(surface, &findings);
-    rl_defect hole = findings.defects[RL_LARGE_HOLE];
-    for (size_t c = 0; c < findings.caps.count; c++)
-        if (findings.caps.items[c].kind == RL_OPEN_END)
-            hole = (rl_defect){1, findings.caps.items[c].centre};
-    rl_caps_free(&findings.caps);
+    rl_diagnosis diagnosis;
+    status = rl_surface_repair_body(surface, &diagnosis);
+    rl_defect hole = diagnosis.defects[RL_LARGE_HOLE];
+    for (size_t c = 0; c < diagnosis.caps.count; c++)
+        if (diagnosis.caps.items[c].kind == RL_OPEN_END)
+            hole = (rl_defect){1, diagnosis.caps.items[c].centre};
+    rl_caps_free(&diagnosis.caps);
     if (status == RL_OK && hole.count > 0)
         status = RL_ERROR(RL_BAD_INPUT, "the surface is open at %s: a body must be closed",
                           rl_format_place(hole.place).text);
@@ -74,7 +74,7 @@ static rl_status read_surface(const rl_solid_options *o, rl_notes *notes, rl_sur
         rl_error_prefix("%s", o->stl);
         return status;
     }
-    rl_findings_tell(&findings, "a body's surface", notes);
+    rl_diagnosis_tell(&diagnosis, "a body's surface", notes);
     for (size_t t = 0; t < surface->count; t++)
         surface->items[t].cap = RL_WALL;
     return RL_OK;

@@ -7,15 +7,15 @@
 #include "geometry/surface_queries.h"
 #include "geometry/survey.h"
 
-static rl_status tell_defects(const rl_findings *findings, rl_notes *notes) {
-    const rl_defect *hole = &findings->defects[RL_LARGE_HOLE];
+static rl_status tell_defects(const rl_diagnosis *diagnosis, rl_notes *notes) {
+    const rl_defect *hole = &diagnosis->defects[RL_LARGE_HOLE];
     if (hole->count > 0)
         return RL_ERROR(RL_BAD_INPUT,
                         "the surface has a hole at %s that is too large to close safely, and is no "
                         "vessel's end: close it. If it is the rim of a sheet, such as a flap, give "
                         "that a thickness, however small",
                         rl_format_place(hole->place).text);
-    rl_findings_tell(findings, "the surface", notes);
+    rl_diagnosis_tell(diagnosis, "the surface", notes);
     return RL_OK;
 }
 
@@ -34,18 +34,18 @@ static bool reaches_periodic_face(const rl_geometry *geometry, const rl_cap *cap
 /* The ends are looked for on a copy, since a periodic vessel's triangles already name its faces. */
 static rl_status note_sealed_branches(const rl_geometry *geometry, rl_notes *notes) {
     rl_surface copy = {0};
-    rl_findings findings = {0};
+    rl_diagnosis diagnosis = {0};
     rl_components pieces = {0};
     RL_TRY(RL_RESERVE(copy, geometry->surface.count));
     for (; copy.count < geometry->surface.count; copy.count++)
         copy.items[copy.count] = geometry->surface.items[copy.count];
-    rl_status status = rl_surface_repair(&copy, (rl_hints){0}, &findings);
+    rl_status status = rl_surface_repair(&copy, (rl_hints){0}, &diagnosis);
     if (status == RL_OK)
-        status = rl_ends_find(&copy, &geometry->patches, (rl_hints){0}, &findings, &pieces);
+        status = rl_ends_find(&copy, &geometry->patches, (rl_hints){0}, &diagnosis, &pieces);
     const rl_cap *first = NULL;
     int count = 0;
-    for (size_t c = 0; c < findings.caps.count && status == RL_OK; c++) {
-        const rl_cap *cap = &findings.caps.items[c];
+    for (size_t c = 0; c < diagnosis.caps.count && status == RL_OK; c++) {
+        const rl_cap *cap = &diagnosis.caps.items[c];
         if (cap->certain && !reaches_periodic_face(geometry, cap) && count++ == 0)
             first = cap;
     }
@@ -55,31 +55,31 @@ static rl_status note_sealed_branches(const rl_geometry *geometry, rl_notes *not
                 "at %s: to open them, give every end a condition under `openings`",
                 count, rl_format_place(rl_cap_place(first)).text);
     rl_components_free(&pieces);
-    rl_caps_free(&findings.caps);
+    rl_caps_free(&diagnosis.caps);
     free(copy.items);
     return status;
 }
 
 rl_status rl_vessel_set_up(rl_geometry *geometry, double spacing, rl_notes *notes) {
-    rl_findings findings;
-    rl_status status = rl_surface_repair(&geometry->surface, geometry->options.hints, &findings);
+    rl_diagnosis diagnosis;
+    rl_status status = rl_surface_repair(&geometry->surface, geometry->options.hints, &diagnosis);
     const bool has_ends =
         status == RL_OK && geometry->options.open && geometry->options.shape == RL_SURFACE;
     if (has_ends && geometry->options.as_drawn) {
-        status = rl_domes_find(&geometry->surface, &findings.caps);
+        status = rl_domes_find(&geometry->surface, &diagnosis.caps);
     } else if (has_ends) {
         rl_components pieces;
         status = rl_ends_find(&geometry->surface, &geometry->patches, geometry->options.hints,
-                              &findings, &pieces);
+                              &diagnosis, &pieces);
         rl_components_free(&pieces);
     }
-    geometry->openings = findings.caps;
+    geometry->openings = diagnosis.caps;
     RL_TRY(status);
-    RL_TRY(tell_defects(&findings, notes));
+    RL_TRY(tell_defects(&diagnosis, notes));
     geometry->box = rl_surface_box(&geometry->surface);
-    if (!(findings.volume > 1e-9 * findings.area * sqrt(findings.area)))
+    if (!(diagnosis.volume > 1e-9 * diagnosis.area * sqrt(diagnosis.area)))
         return RL_ERROR(RL_BAD_INPUT, "the surface encloses nothing: export the whole vessel");
-    geometry->survey = (rl_survey){.volume = geometry->options.open ? findings.volume : 0};
+    geometry->survey = (rl_survey){.volume = geometry->options.open ? diagnosis.volume : 0};
     if (geometry->options.open)
         return RL_OK;
     RL_TRY(rl_vessel_make_periodic(geometry, spacing, notes));

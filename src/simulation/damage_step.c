@@ -16,7 +16,7 @@ static double samples_of_ambient(const rl_simulation *s) {
     return rl_min(o->ambient_steps, (double)s->clock.step / 4) / o->interval;
 }
 
-void rl_damage_watch(rl_simulation *s) {
+void rl_damage_sample_flow(rl_simulation *s) {
     if (!s->clock.frozen && (!s->plan.damage.steady || s->clock.step > s->record.average_from))
         rl_damage_sense(s->damage, samples_of_ambient(s));
 }
@@ -74,7 +74,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
     if (behind || s->plan.damage.steady) {
         rl_plasma_refresh_velocity(s->plasma);
         if (behind)
-            rl_damage_watch(s);
+            rl_damage_sample_flow(s);
         if (s->plan.damage.steady &&
             s->clock.step <= s->record.average_from + s->damage->options.interval)
             rl_damage_sense(s->damage, 1);

@@ -9,6 +9,6 @@
 rl_status rl_damage_step(rl_simulation *simulation);
 
 /* Shows the field the velocity that the plasma has just kept. It comes first. Collective. */
-void rl_damage_watch(rl_simulation *s);
+void rl_damage_sample_flow(rl_simulation *s);
 
 #endif

@@ -1,7 +1,7 @@
 /* From a case to a simulation that is ready for its first step. */
 #include "simulation/simulation.h"
 
-#include "case/demand.h"
+#include "plan/resources.h"
 
 #include <string.h>
 
@@ -118,20 +118,20 @@ rl_status rl_simulation_build(rl_simulation *s) {
         RL_TRY(rl_agree(&s->comm, rl_suspension_create(s->plasma, plan->geometry, &plan->suspension,
                                                        &s->suspension)));
     if (s->suspension && s->openings)
-        RL_TRY(rl_traffic_create(s->suspension, s->openings, plan->geometry,
-                                 plan->packing.count > 0 && !rl_plan_placed_cells(plan)->items,
-                                 &s->traffic));
+        RL_TRY(rl_throughflow_create(s->suspension, s->openings, plan->geometry,
+                                     plan->packing.count > 0 && !rl_plan_placed_cells(plan)->items,
+                                     &s->throughflow));
     RL_TRY(begin_record(s)); /* first, since it needs memory for a while */
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, s->bodies, &plan->damage, &s->damage));
     if (plan->settings.damage.tracers > 0)
         RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
-    s->dosing = (rl_dosing){rl_given_or(plan->settings.cells.discharge_hematocrit, 0),
-                            plan->schedule.dose_every, plan->schedule.dose_from,
-                            .packing = plan->packing, .geometry = plan->geometry};
-    memcpy(s->dosing.cargo, plan->damage.fresh, sizeof plan->damage.fresh);
-    if (s->traffic)
-        memcpy(s->traffic->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
+    s->hematocrit_control = (rl_hematocrit_control){
+        rl_given_or(plan->settings.cells.discharge_hematocrit, 0), plan->schedule.control_every,
+        plan->schedule.control_from, .packing = plan->packing, .geometry = plan->geometry};
+    memcpy(s->hematocrit_control.cargo, plan->damage.fresh, sizeof plan->damage.fresh);
+    if (s->throughflow)
+        memcpy(s->throughflow->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
 
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
@@ -148,7 +148,7 @@ static rl_status place_cells(rl_simulation *s) {
             (int64_t)i, rl_grid_wrap_point(grid, rl_grid_coordinates(grid, placed[i].position)),
             rl_rotation_from_x(rl_unit(placed[i].axis)),
             rl_scale(1 / grid->spacing, placed[i].semi_axes)};
-    return rl_crowd_fill(&s->suspension->crowd, cells, count);
+    return rl_cell_store_fill(&s->suspension->store, cells, count);
 }
 
 rl_status rl_simulation_populate(rl_simulation *s) {
@@ -157,14 +157,14 @@ rl_status rl_simulation_populate(rl_simulation *s) {
     const double start = rl_now();
     if (rl_plan_placed_cells(&s->plan)->items)
         RL_TRY(place_cells(s));
-    else if (s->traffic)
-        RL_TRY(
-            rl_traffic_fill(s->traffic, &s->dosing, s->plan.schedule.development, &s->plan.notes));
+    else if (s->throughflow)
+        RL_TRY(rl_throughflow_fill(s->throughflow, &s->hematocrit_control,
+                                   s->plan.schedule.development, &s->plan.notes));
     else
         RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
-                             &s->suspension->crowd, &s->plan.notes));
-    for (size_t i = 0; i < s->suspension->crowd.own; i++)
-        memcpy(s->suspension->crowd.cells.items[i].cargo, s->plan.damage.fresh,
+                             &s->suspension->store, &s->plan.notes));
+    for (size_t i = 0; i < s->suspension->store.own; i++)
+        memcpy(s->suspension->store.cells.items[i].cargo, s->plan.damage.fresh,
                sizeof s->plan.damage.fresh);
     RL_TRY(rl_agree(&s->comm, rl_suspension_load(s->suspension)));
     s->packing_seconds = rl_now() - start;
@@ -179,7 +179,7 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     free(simulation->departed_cells.items);
     rl_tracers_destroy(simulation->tracers);
     rl_damage_destroy(simulation->damage);
-    rl_traffic_destroy(simulation->traffic);
+    rl_throughflow_destroy(simulation->throughflow);
     rl_suspension_destroy(simulation->suspension);
     rl_bodies_destroy(simulation->bodies);
     rl_openings_destroy(simulation->openings);
@@ -202,6 +202,6 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       s->plan.units,
                       rl_simulation_time(s),
                       s->openings,
-                      s->traffic,
+                      s->throughflow,
                       s->bodies};
 }

@@ -3,8 +3,8 @@
 #define RL_SIMULATION_SIMULATION_H
 
 #include "analysis/record.h"
-#include "case/plan.h"
 #include "damage/tracers.h"
+#include "plan/plan.h"
 #include "rouleau/rouleau.h"
 
 struct rl_case {
@@ -50,8 +50,8 @@ struct rl_simulation {
     rl_openings *openings;
     rl_bodies *bodies;
     rl_suspension *suspension;
-    rl_traffic *traffic;
-    rl_dosing dosing;
+    rl_throughflow *throughflow;
+    rl_hematocrit_control hematocrit_control;
     rl_damage *damage;
     rl_tracers *tracers;
     rl_carried_list departed_cells;

@@ -2,7 +2,7 @@
 #include "simulation/simulation.h"
 
 #include "simulation/damage_step.h"
-#include "simulation/watch.h"
+#include "simulation/monitor.h"
 
 enum { FIELD_SAMPLE_INTERVAL = 64, FIELD_SAMPLES_A_TALLY = 2 };
 
@@ -30,8 +30,8 @@ static rl_status step(rl_simulation *s, double *since) {
         rl_openings_step(s->openings);
     if (s->bodies)
         RL_TRY(rl_bodies_step(s->bodies));
-    if (s->traffic)
-        rl_traffic_step(s->traffic);
+    if (s->throughflow)
+        rl_throughflow_step(s->throughflow);
     s->steps_timed++;
     charge(s, RL_PLASMA, since);
     if (sample) {
@@ -40,15 +40,15 @@ static rl_status step(rl_simulation *s, double *since) {
         charge(s, RL_ANALYSIS, since);
     }
     if (deform) {
-        rl_damage_watch(s);
+        rl_damage_sample_flow(s);
         charge(s, RL_DAMAGE, since);
     }
     if (move_cells) {
         rl_suspension_drift(s->suspension);
-        RL_TRY(s->traffic ? rl_traffic_exchange(s->traffic)
-                          : rl_dosing_step(&s->dosing, s->suspension));
-        if (s->traffic && s->damage)
-            RL_TRY(rl_cells_note_departures(s->traffic, s->plan.packing.count, step,
+        RL_TRY(s->throughflow ? rl_throughflow_exchange(s->throughflow)
+                              : rl_hematocrit_control_step(&s->hematocrit_control, s->suspension));
+        if (s->throughflow && s->damage)
+            RL_TRY(rl_cells_note_departures(s->throughflow, s->plan.packing.count, step,
                                             &s->departed_cells));
         RL_TRY(rl_suspension_couple(s->suspension));
         charge(s, RL_CELLS, since);
@@ -66,9 +66,9 @@ static rl_status step(rl_simulation *s, double *since) {
     if (step % RL_CONTROL_INTERVAL == 0) {
         if (s->bodies)
             rl_bodies_read(s->bodies, RL_CONTROL_INTERVAL);
-        RL_TRY(rl_watch_read(s));
+        RL_TRY(rl_monitor_read(s));
         rl_drive_control(&s->drive, s->plasma);
-        RL_TRY(rl_watch_record(s, RL_CONTROL_INTERVAL));
+        RL_TRY(rl_monitor_record(s, RL_CONTROL_INTERVAL));
         charge(s, RL_ANALYSIS, since);
     }
     return RL_OK;
@@ -83,7 +83,7 @@ static rl_status frozen_step(rl_simulation *s, int64_t target, double *since) {
     s->clock.step = next < target ? next : target;
     RL_TRY(rl_damage_step(s));
     charge(s, RL_DAMAGE, since);
-    RL_TRY(rl_watch_record(s, s->clock.step - start));
+    RL_TRY(rl_monitor_record(s, s->clock.step - start));
     charge(s, RL_ANALYSIS, since);
     s->frozen_seconds += *since - begun;
     return RL_OK;
@@ -95,9 +95,9 @@ rl_status rl_simulation_advance(rl_simulation *s, int64_t target) {
     while (s->clock.step < target && s->clock.steady == steady) {
         const rl_status status = s->clock.frozen ? frozen_step(s, target, &since) : step(s, &since);
         if (status != RL_OK)
-            return status == RL_DIVERGED ? rl_watch_explain(s) : status;
+            return status == RL_DIVERGED ? rl_monitor_explain(s) : status;
     }
     const bool unread =
         s->plasma->state.steps > plasma_steps && s->plasma->state.steps % RL_CONTROL_INTERVAL != 0;
-    return unread && rl_watch_read(s) != RL_OK ? rl_watch_explain(s) : RL_OK;
+    return unread && rl_monitor_read(s) != RL_OK ? rl_monitor_explain(s) : RL_OK;
 }

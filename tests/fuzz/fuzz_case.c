@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "case/plan.h"
+#include "plan/plan.h"
 
 /* Up to the plan, unless the case names a file. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

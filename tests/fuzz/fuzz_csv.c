@@ -1,8 +1,8 @@
 #include "fuzz.h"
 
 #include "case/cell_tables.h"
-#include "case/pathlines.h"
 #include "case/signal_file.h"
+#include "formats/pathlines.h"
 
 #include <math.h>
 #include <sys/mman.h>

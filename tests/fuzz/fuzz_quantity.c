@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "case/quantity.h"
+#include "formats/quantity.h"
 
 #include <math.h>
 

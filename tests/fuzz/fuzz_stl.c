@@ -6,7 +6,7 @@
 /* Whatever is read must, once closed, be crossed an even number of times by any line. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     rl_surface surface = {0};
-    rl_findings findings = {0};
+    rl_diagnosis findings = {0};
     rl_bvh tree = {0};
     rl_crossings crossings = {0};
     if (read_surface(rl_surface_parse, data, size, &surface) &&

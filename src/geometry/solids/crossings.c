@@ -113,7 +113,7 @@ static rl_status find_folds(const survey *s) {
     return RL_OK;
 }
 
-rl_status rl_crossings_find(rl_shells *shells, rl_findings *findings) {
+rl_status rl_crossings_find(rl_shells *shells, rl_diagnosis *diagnosis) {
     const rl_surface *surface = shells->mesh->surface;
     RL_SCOPED bool *faulty = NULL;
     RL_TRY(RL_NEW(faulty, surface->count));
@@ -123,7 +123,7 @@ rl_status rl_crossings_find(rl_shells *shells, rl_findings *findings) {
     RL_TRY(find_folds(&s));
     for (size_t t = 0; t < surface->count; t++)
         if (faulty[t])
-            rl_count_defect(findings, RL_FOLDED, rl_triangle_centre(&surface->items[t]));
+            rl_count_defect(diagnosis, RL_FOLDED, rl_triangle_centre(&surface->items[t]));
     return RL_OK;
 }
 

@@ -64,7 +64,7 @@ static rl_vec3 place_on(const rl_shells *shells, int shell) {
 }
 
 rl_status rl_lumen_of_shells(const rl_shells *shells, rl_hints hints, bool offer, rl_surface *lumen,
-                             rl_findings *findings) {
+                             rl_diagnosis *diagnosis) {
     RL_SCOPED bool *is_outside = NULL;
     RL_TRY(RL_NEW(is_outside, shells->each.count));
     bool any = false;
@@ -81,9 +81,9 @@ rl_status rl_lumen_of_shells(const rl_shells *shells, rl_hints hints, bool offer
         const bool is_plain = hints.count == 0 && shells->each.items[s].open;
         if ((in_lumen > 0 && in_lumen >= in_host) || (is_plain && offer)) {
             is_outside[nesting.host] = any = true;
-            rl_count_defect(findings, RL_HOLLOW, place_on(shells, s));
+            rl_count_defect(diagnosis, RL_HOLLOW, place_on(shells, s));
         } else if (is_plain) {
-            rl_count_defect(findings, RL_HOLLOW_KEPT, place_on(shells, s));
+            rl_count_defect(diagnosis, RL_HOLLOW_KEPT, place_on(shells, s));
         }
     }
     return any ? append_other_shells(shells, is_outside, lumen) : RL_OK;
@@ -97,7 +97,7 @@ typedef struct {
     double *area;      /* of each bore */
     rl_surface closed; /* the bore in hand */
     rl_surface *lumen;
-    rl_findings *findings;
+    rl_diagnosis *diagnosis;
 } search;
 
 /* Turns a lining to face out of its bore, and closes its mouths, which it counts. */
@@ -113,7 +113,7 @@ static rl_status close_bore(search *s, int bore, int *mouths, double *mouth_area
                                            .patch = t->patch}));
     }
     rl_mesh mesh = {.surface = &s->closed};
-    rl_findings holes = {0};
+    rl_diagnosis holes = {0};
     rl_status status = rl_mesh_link(&mesh);
     if (status == RL_OK)
         status = rl_rims_close(&mesh, &holes);
@@ -172,7 +172,7 @@ static rl_status consider_bore(search *s, const rl_shell *shell, int bore, bool 
         if (is_vessel || s->has_own_ends)
             return RL_OK;
     }
-    rl_count_defect(s->findings, s->offer ? RL_HOLLOW : RL_HOLLOW_KEPT, place);
+    rl_count_defect(s->diagnosis, s->offer ? RL_HOLLOW : RL_HOLLOW_KEPT, place);
     for (size_t n = 0; s->offer && n < s->closed.count; n++)
         RL_TRY(RL_APPEND(*s->lumen, s->closed.items[n]));
     *taken |= s->offer;
@@ -218,10 +218,10 @@ static rl_status search_all(search *s) {
 }
 
 rl_status rl_lumen_of_bore(const rl_mesh *mesh, const rl_bvh *tree, rl_hints hints, bool offer,
-                           rl_surface *lumen, rl_findings *findings) {
+                           rl_surface *lumen, rl_diagnosis *diagnosis) {
     rl_shells shells;
     search s = {
-        .shells = &shells, .hints = hints, .offer = offer, .lumen = lumen, .findings = findings};
+        .shells = &shells, .hints = hints, .offer = offer, .lumen = lumen, .diagnosis = diagnosis};
     rl_status status = rl_shells_find(mesh, tree, mesh->surface->count, &shells);
     if (status == RL_OK)
         status = search_all(&s);

@@ -11,10 +11,10 @@
 
 /* For a wall of two shells, one within the other. */
 rl_status rl_lumen_of_shells(const rl_shells *shells, rl_hints hints, bool offer, rl_surface *lumen,
-                             rl_findings *findings);
+                             rl_diagnosis *diagnosis);
 
 /* For a wall of one shell, with a bore through it. The mesh must be wound outwards. */
 rl_status rl_lumen_of_bore(const rl_mesh *mesh, const rl_bvh *tree, rl_hints hints, bool offer,
-                           rl_surface *lumen, rl_findings *findings);
+                           rl_surface *lumen, rl_diagnosis *diagnosis);
 
 #endif

@@ -134,7 +134,7 @@ static rl_vec3 place_of(const attempt *a, int piece) {
 }
 
 /* Counts the shells that lose more than a line of contact. */
-static rl_status count_losses(const attempt *a, rl_findings *findings, bool *any) {
+static rl_status count_losses(const attempt *a, rl_diagnosis *diagnosis, bool *any) {
     RL_SCOPED bool *counted = NULL;
     RL_TRY(RL_NEW(counted, 2 * a->shells->each.count));
     for (int p = 0; p < (int)a->pieces.count; p++) {
@@ -145,7 +145,7 @@ static rl_status count_losses(const attempt *a, rl_findings *findings, bool *any
         if ((r->merged || a->shells->each.items[shell].level % 2 == 1) &&
             !counted[2 * shell + r->merged]) {
             counted[2 * shell + r->merged] = *any = true;
-            rl_count_defect(findings, r->merged ? RL_OVERLAP : RL_SOLID_IN_WALL,
+            rl_count_defect(diagnosis, r->merged ? RL_OVERLAP : RL_SOLID_IN_WALL,
                             place_of(a, r->sample));
         }
     }
@@ -153,7 +153,7 @@ static rl_status count_losses(const attempt *a, rl_findings *findings, bool *any
 }
 
 /* What peeps out of an open end that is mostly buried is a gap in the wall, and no opening. */
-static rl_status close_buried_ends(attempt *a, rl_findings *findings) {
+static rl_status close_buried_ends(attempt *a, rl_diagnosis *diagnosis) {
     int ends = 0;
     for (size_t p = 0; p < a->pieces.count; p++)
         ends = rl_imax(ends, a->pieces.items[p].cap + 1);
@@ -173,14 +173,14 @@ static rl_status close_buried_ends(attempt *a, rl_findings *findings) {
         if (!counted[piece->cap] && rl_triangle_area(piece) > rl_square(REACH * a->shells->grain) &&
             !rl_triangle_is_flat(piece)) {
             counted[piece->cap] = true;
-            rl_count_defect(findings, RL_PEEPING_END, place_of(a, p));
+            rl_count_defect(diagnosis, RL_PEEPING_END, place_of(a, p));
         }
         piece->cap = RL_WALL;
     }
     return RL_OK;
 }
 
-static rl_status make_skin(attempt *a, rl_surface *skin, rl_findings *findings) {
+static rl_status make_skin(attempt *a, rl_surface *skin, rl_diagnosis *diagnosis) {
     const rl_shells *shells = a->shells;
     int *vertex = a->mesh.vertex;
     for (int p = 0, counted = -1; p < (int)a->pieces.count; p++) {
@@ -191,7 +191,7 @@ static rl_status make_skin(attempt *a, rl_surface *skin, rl_findings *findings) 
         if (facing != shells->sense[parent] && parent != counted &&
             (size_t)parent < shells->from_file) {
             counted = parent;
-            rl_count_defect(findings, RL_REVERSED, shells->mesh->surface->items[parent].corner[0]);
+            rl_count_defect(diagnosis, RL_REVERSED, shells->mesh->surface->items[parent].corner[0]);
         }
         for (size_t c = 0; c < 3; c++)
             vertex[3 * skin->count + c] = corners[facing > 0 ? c : 2 - c];
@@ -205,7 +205,7 @@ static rl_status make_skin(attempt *a, rl_surface *skin, rl_findings *findings) 
     return RL_OK;
 }
 
-static rl_status try_to_unite(attempt *a, int seed, rl_surface *skin, rl_findings *findings) {
+static rl_status try_to_unite(attempt *a, int seed, rl_surface *skin, rl_diagnosis *diagnosis) {
     RL_TRY(RL_NEW(a->vertex, rl_mesh_corners(a->shells->mesh)));
     a->cut = (rl_cutting){.vertex = a->vertex, .tree = &a->tree, .reach = REACH * a->shells->grain};
     RL_TRY(rl_shells_swell(a->shells, seed, a->vertex, &a->cut, &a->tree));
@@ -220,11 +220,11 @@ static rl_status try_to_unite(attempt *a, int seed, rl_surface *skin, rl_finding
     check_closed(a);
     bool changes = false;
     if (!a->cut.unsound)
-        RL_TRY(count_losses(a, findings, &changes));
+        RL_TRY(count_losses(a, diagnosis, &changes));
     if (!changes)
         return RL_OK;
-    RL_TRY(close_buried_ends(a, findings));
-    return make_skin(a, skin, findings);
+    RL_TRY(close_buried_ends(a, diagnosis));
+    return make_skin(a, skin, diagnosis);
 }
 
 static void free_attempt(attempt *a) {
@@ -246,9 +246,9 @@ static rl_status refuse(rl_vec3 place) {
 }
 
 rl_status rl_shells_unite(rl_shells *shells, rl_hints hints, rl_surface *skin,
-                          rl_findings *findings) {
+                          rl_diagnosis *diagnosis) {
     const bool is_irregular =
-        findings->defects[RL_FOLDED].count > 0 || findings->defects[RL_NON_MANIFOLD].count > 0;
+        diagnosis->defects[RL_FOLDED].count > 0 || diagnosis->defects[RL_NON_MANIFOLD].count > 0;
     bool self_overlap = false, crossing;
     const rl_shell *twisted = NULL;
     for (size_t s = 0; s < shells->each.count; s++) {
@@ -269,7 +269,7 @@ rl_status rl_shells_unite(rl_shells *shells, rl_hints hints, rl_surface *skin,
                         : RL_OK;
     for (int seed = 0;; seed++) {
         attempt a = {.shells = shells, .self_overlap = self_overlap};
-        const rl_status status = try_to_unite(&a, seed, skin, findings);
+        const rl_status status = try_to_unite(&a, seed, skin, diagnosis);
         free_attempt(&a);
         if (status != RL_OK || !a.cut.unsound)
             return status;

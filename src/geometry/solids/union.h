@@ -8,6 +8,6 @@
 /* For shells that rl_crossings_find has looked at. Fills `skin`, wound outwards, or leaves it empty
  * if the surface can stay as it is. The caller frees it. */
 rl_status rl_shells_unite(rl_shells *shells, rl_hints hints, rl_surface *skin,
-                          rl_findings *findings);
+                          rl_diagnosis *diagnosis);
 
 #endif

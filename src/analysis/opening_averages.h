@@ -1,0 +1,36 @@
+/* What passes each opening, averaged over time. SI units. */
+#ifndef RL_ANALYSIS_OPENING_AVERAGES_H
+#define RL_ANALYSIS_OPENING_AVERAGES_H
+
+#include "analysis/scene.h"
+
+typedef struct {
+    double flow_rate, pressure;
+    double hematocrit; /* of the stretch of vessel beyond the entrance, and as deep as that */
+} rl_passage;
+
+typedef struct {
+    rl_passage latest, sum, window, last_window; /* the sums are weighted by steps */
+    double first_volume; /* of cells that had entered when the averages began */
+} rl_opening_average;
+
+/* Sets each opening's `latest`. Collective. */
+void rl_opening_averages_read(const rl_scene *scene, rl_opening_average *opening_averages);
+
+/* `averaging` says whether the averages have begun. */
+void rl_opening_averages_add(const rl_scene *scene, rl_opening_average *opening_averages,
+                             double steps, bool averaging);
+
+/* Ends a window of so many steps, and returns the largest relative change since the one before. */
+double rl_opening_averages_close_window(const rl_scene *scene, rl_opening_average *opening_averages,
+                                        double steps);
+
+rl_passage rl_opening_mean(const rl_opening_average *average, double steps);
+
+/* The net volume of cells that has entered by an opening. */
+double rl_opening_cell_volume(const rl_scene *scene, size_t opening);
+
+/* The flow rate through the openings that are meant to be inlets. */
+double rl_total_inflow(const rl_scene *scene);
+
+#endif

@@ -1,0 +1,182 @@
+/* A whole run: stepping between its outputs and checkpoints until it ends or is stopped. */
+#include "api/folder.h"
+#include "api/run_files.h"
+#include "api/snapshots.h"
+#include "base/format.h"
+#include "report/body_pictures.h"
+#include "results/tables.h"
+#include "simulation/monitor.h"
+
+/* In seconds of wall time. */
+static const double CHECKPOINT_INTERVAL = 600, BATCH_TIME = 0.1;
+
+typedef struct {
+    rl_simulation *simulation;
+    rl_folder folder;
+    rl_observer *observer;
+    void *context;
+    int notes_told;
+    bool stop;
+    double started, checkpointed; /* wall times */
+    double checkpoint_seconds;    /* that the last one took */
+    int64_t checkpoint_step;
+    double seconds_a_step;
+} run;
+
+static void tell(run *r, const char *message) {
+    const rl_simulation *s = r->simulation;
+    const int64_t last = rl_simulation_last_step(s);
+    const bool flowing = !s->clock.frozen && r->seconds_a_step > 0;
+    const rl_progress progress = {
+        message,
+        s->clock.step,
+        last,
+        s->plan.schedule.until_steady,
+        rl_simulation_time(s),
+        flowing ? 1e-6 * (double)s->lattice->partition.fluid_nodes / r->seconds_a_step : 0,
+        (double)(last - s->clock.step) * r->seconds_a_step};
+    if (r->observer && r->observer(r->context, &progress))
+        r->stop = true;
+}
+
+static void tell_notes(run *r) {
+    const rl_notes *notes = &r->simulation->plan.notes;
+    while (r->notes_told < notes->count)
+        tell(r, rl_path_format("note: %s", notes->text[r->notes_told++]).text);
+}
+
+static rl_status start(run *r, const rl_case *c, MPI_Comm comm, const char *folder, int flags) {
+    /* A bad case is refused before anything on the disk is touched. */
+    RL_TRY(rl_simulation_plan(c, comm, NULL, &r->simulation));
+    const rl_comm ranks = rl_comm_wrap(comm);
+    RL_TRY(rl_folder_claim(&ranks, folder, &r->folder));
+    rl_simulation *resumed = NULL;
+    const rl_status status = flags & RL_RESUME ? rl_folder_resume(&r->folder, c, &resumed) : RL_OK;
+    if (resumed) {
+        rl_simulation_destroy(r->simulation);
+        r->simulation = resumed;
+    }
+    RL_TRY(status);
+    rl_simulation *s = r->simulation;
+    if (resumed && s->clock.step > rl_simulation_last_step(s))
+        return RL_BAD_KEY(&c->document, "run",
+                          "the case ends at step %lld, but the checkpoint is already at step %lld: "
+                          "make the run longer",
+                          (long long)rl_simulation_last_step(s), (long long)s->clock.step);
+    if (!resumed) {
+        RL_TRY(rl_folder_begin_afresh(&r->folder, flags));
+        RL_TRY(rl_simulation_build(s));
+        RL_TRY(rl_simulation_populate(s));
+    }
+    r->checkpoint_step = resumed ? s->clock.step : -1;
+    tell(r, rl_path_format(
+                "%s%lld fluid nodes, %lld cells, time step %s, %d rank(s) of %d thread(s), %s",
+                resumed ? "resuming: " : "", (long long)s->lattice->partition.fluid_nodes,
+                (long long)s->plan.packing.count, rl_format_si(s->plan.units.time, "s").text,
+                s->comm.size, s->threads, rl_isa_names[s->plan.plasma.isa])
+                .text);
+    tell_notes(r);
+    return rl_results_write_case(s, folder);
+}
+
+static rl_status checkpoint(run *r) {
+    const double begun = rl_now();
+    if (r->checkpoint_step == r->simulation->clock.step)
+        return RL_OK;
+    RL_TRY(rl_folder_checkpoint(&r->folder, r->simulation));
+    r->checkpoint_step = r->simulation->clock.step;
+    r->checkpointed = rl_now();
+    r->checkpoint_seconds = r->checkpointed - begun;
+    r->simulation->seconds[RL_OUTPUT] += r->checkpoint_seconds;
+    return rl_tables_write_histories(r->simulation, r->folder.path.text);
+}
+
+static int64_t sooner_multiple(int64_t step, int64_t interval, int64_t limit) {
+    const int64_t next = interval > 0 ? (step / interval + 1) * interval : limit;
+    return next < limit ? next : limit;
+}
+
+/* Where a batch ends changes no result, provided that it cuts no stride of a frozen flow. */
+static rl_status run_batch(run *r) {
+    rl_simulation *s = r->simulation;
+    const int64_t first = s->clock.step, grain = s->clock.frozen ? rl_frozen_stride(s) : 1;
+    const int64_t steps =
+        r->seconds_a_step > 0 ? (int64_t)rl_min(BATCH_TIME / r->seconds_a_step, 1e12) : 0;
+    int64_t target = sooner_multiple(first + steps, grain, rl_simulation_last_step(s));
+    target = sooner_multiple(first, s->plan.schedule.output_every,
+                             sooner_multiple(first, s->plan.schedule.checkpoint_every, target));
+    target = sooner_multiple(first, rl_cycle_picture_interval(s), target);
+    if (!s->clock.frozen && s->plan.schedule.may_freeze)
+        target = sooner_multiple(first, s->plan.schedule.window, target);
+    const double begun = rl_now();
+    RL_TRY(rl_simulation_advance(s, target));
+    const double measured =
+        rl_comm_max(&s->comm, rl_now() - begun) / (double)(s->clock.step - first);
+    r->seconds_a_step += (r->seconds_a_step > 0 && measured > r->seconds_a_step / 2 ? 0.1 : 1) *
+                         (measured - r->seconds_a_step);
+    return RL_OK;
+}
+
+static bool is_due(const rl_simulation *s, int64_t interval) {
+    return interval > 0 && s->clock.step % interval == 0;
+}
+
+static rl_status march(run *r) {
+    rl_simulation *s = r->simulation;
+    const rl_schedule *schedule = &s->plan.schedule;
+    while (s->clock.step < rl_simulation_last_step(s)) {
+        const bool out_of_time =
+            rl_now() - r->started + 2 * r->checkpoint_seconds > s->plan.settings.run.wall_time;
+        if (rl_comm_max(&s->comm, r->stop || out_of_time) > 0)
+            return RL_INTERRUPTED;
+        RL_TRY(run_batch(r));
+        RL_TRY(rl_report_draw_phase(s, r->folder.path.text));
+        if (is_due(s, schedule->output_every) && s->clock.step < rl_simulation_last_step(s)) {
+            const double begun = rl_now();
+            RL_TRY(rl_results_write_snapshot(s, r->folder.path.text));
+            s->seconds[RL_OUTPUT] += rl_now() - begun;
+        }
+        if (is_due(s, schedule->checkpoint_every) ||
+            rl_comm_max(&s->comm, rl_now() - r->checkpointed) > CHECKPOINT_INTERVAL)
+            RL_TRY(checkpoint(r));
+        tell_notes(r);
+        tell(r, NULL);
+    }
+    return RL_OK;
+}
+
+static rl_status finish(run *r, rl_status outcome) {
+    rl_simulation *s = r->simulation;
+    if (outcome == RL_DIVERGED) {
+        const rl_path cause = rl_path_format("%s", rl_error_message());
+        RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text));
+        return RL_ERROR(outcome, "%s", cause.text);
+    }
+    if (outcome != RL_OK && outcome != RL_INTERRUPTED)
+        return outcome;
+    RL_TRY(checkpoint(r));
+    if (outcome == RL_OK)
+        RL_TRY(rl_simulation_catch_up(
+            s)); /* after the checkpoint, so that a longer run goes on as if unbroken */
+    RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text));
+    if (outcome == RL_INTERRUPTED)
+        rl_error_set("stopped at step %lld, with a checkpoint in %s: go on with --resume",
+                     (long long)s->clock.step, r->folder.path.text);
+    return outcome;
+}
+
+rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
+                      rl_observer *observer, void *context) {
+    RL_TRY(rl_require(c && folder, __func__));
+    run r = {.folder.lock = -1,
+             .observer = observer,
+             .context = context,
+             .started = rl_now(),
+             .checkpointed = rl_now()};
+    rl_status status = start(&r, c, comm, folder, flags);
+    if (status == RL_OK)
+        status = finish(&r, march(&r));
+    rl_folder_release(&r.folder);
+    rl_simulation_destroy(r.simulation);
+    return status;
+}

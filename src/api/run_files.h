@@ -1,0 +1,12 @@
+/* The files that a run leaves in its folder. Every function is collective. */
+#ifndef RL_API_RUN_FILES_H
+#define RL_API_RUN_FILES_H
+
+#include "simulation/simulation.h"
+
+rl_status rl_results_write_case(const rl_simulation *simulation, const char *folder);
+
+/* Summary and tables; and, if the run is complete, pictures and report. */
+rl_status rl_results_write_end(rl_simulation *simulation, rl_status outcome, const char *folder);
+
+#endif

@@ -1,0 +1,10 @@
+/* The fields, cells, wall and bodies of one moment, as files. Collective. */
+#ifndef RL_API_SNAPSHOTS_H
+#define RL_API_SNAPSHOTS_H
+
+#include "simulation/simulation.h"
+
+/* Fields and cells, named by the step, unless the case wants none. */
+rl_status rl_results_write_snapshot(const rl_simulation *simulation, const char *folder);
+
+#endif

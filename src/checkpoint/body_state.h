@@ -1,0 +1,11 @@
+/* The bodies' part of the state: see state.h. Collective. */
+#ifndef RL_CHECKPOINT_BODY_STATE_H
+#define RL_CHECKPOINT_BODY_STATE_H
+
+#include "analysis/record.h"
+#include "checkpoint/archive.h"
+
+rl_status rl_bodies_transfer(rl_bodies *bodies, rl_archive *archive);
+rl_status rl_body_record_transfer(rl_record *record, int body, rl_archive *archive);
+
+#endif

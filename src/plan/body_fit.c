@@ -1,0 +1,208 @@
+#include "plan/body_fit.h"
+
+#include "base/format.h"
+#include "geometry/wall_mesh.h"
+
+enum { POSES = 24 };
+
+/* In nodes. */
+static const double NARROWEST_GAP = 2, THINNEST = 2, UNSEEN = 1, TOUCHING = 0.25;
+static const double NARROWEST_FADE = 3, WIDEST_FADE = 12;
+
+typedef struct {
+    const rl_geometry *geometry;
+    const rl_grid *grid;
+    const rl_body *body;
+    rl_row row;
+    const rl_membrane_design *membrane; /* if the body is that */
+    double wet, thin, unseen;           /* areas */
+    double gap;                         /* the narrowest that the surface faces, in nodes */
+    rl_vec3 gap_place, thin_place;
+} inspection;
+
+static rl_placement pose_of(const rl_body *body, int pose) {
+    rl_motion motion = body->motion;
+    motion.frozen = false;
+    motion.rate = body->motion.rate != 0 ? 2 * M_PI / POSES : 0;
+    motion.ramp = 1e-9;
+    return rl_motion_at(&motion, pose);
+}
+
+static rl_status look_ahead(inspection *in, rl_vec3 point, rl_vec3 normal) {
+    const rl_vec3 step = rl_scale(NARROWEST_GAP * in->grid->spacing, normal);
+    bool inside;
+    RL_TRY(rl_geometry_contains(in->geometry, rl_add(point, step), &in->row.crossings, &inside));
+    const double gap = inside
+                           ? NARROWEST_GAP
+                           : NARROWEST_GAP * rl_geometry_exit(in->geometry, point, step).fraction;
+    if (gap < in->gap) {
+        in->gap = gap;
+        in->gap_place = point;
+    }
+    return RL_OK;
+}
+
+/* A shaft may pass through the wall, as long as no point of it goes in and out. */
+static rl_status follow_point(inspection *in, const rl_wall_point *start) {
+    const rl_grid *grid = in->grid;
+    const double far = (NARROWEST_GAP + 1) * grid->spacing;
+    double along;
+    if (in->membrane &&
+        rl_motion_radius(&in->body->motion, rl_grid_coordinates(grid, start->position), &along) <
+            in->membrane->plate.disc.sizes.radius + 0.01) {
+        in->wet += start->area; /* its elastic part may touch the wall */
+        return RL_OK;
+    }
+    bool seen[2] = {false, false};
+    rl_vec3 outside = {{0}};
+    for (int pose = 0; pose < POSES; pose++) {
+        const rl_placement placed = pose_of(in->body, pose);
+        const rl_vec3 node = rl_placed(&placed, rl_grid_coordinates(grid, start->position)),
+                      point = rl_grid_position(grid, node);
+        if (rl_is_beyond_period(grid, node))
+            continue;
+        bool inside;
+        RL_TRY(rl_geometry_contains(in->geometry, point, &in->row.crossings, &inside));
+        if (!inside && rl_geometry_opening_behind(in->geometry, point, far) != RL_WALL)
+            return RL_ERROR(
+                RL_BAD_INPUT,
+                "it passes through the opening at %s: end it inside the vessel, or lengthen that",
+                rl_format_place(point).text);
+        const double distance = rl_geometry_distance(in->geometry, point, far);
+        seen[inside] = seen[inside] || distance > TOUCHING * grid->spacing;
+        outside = inside ? outside : point;
+        if (inside && distance < far)
+            RL_TRY(look_ahead(in, point,
+                              rl_apply_transposed(&placed.axes, rl_scale(-1, start->normal))));
+    }
+    const bool slides =
+        fabs(rl_dot(start->normal,
+                    rl_unit(rl_motion_mode(&in->body->motion,
+                                           rl_grid_coordinates(grid, start->position))))) < 0.3;
+    if (seen[0] && seen[1] && (in->body->motion.turns || !slides))
+        return RL_ERROR(RL_BAD_INPUT,
+                        "it would strike the wall at %s: check its centre, axis and size",
+                        rl_format_place(outside).text);
+    const rl_vec3 inward = rl_scale(THINNEST * grid->spacing, start->normal);
+    const double depth =
+        THINNEST * rl_bvh_first_hit(&in->body->solid.tree,
+                                    rl_add_scaled(start->position, 0.05, inward), inward, NULL) +
+        0.05 * THINNEST;
+    in->wet += seen[1] * start->area;
+    in->thin += seen[1] * (depth < 0.95 * THINNEST) * start->area;
+    in->unseen += seen[1] * (depth < UNSEEN) * start->area;
+    in->thin_place = seen[1] && depth < 0.95 * THINNEST ? start->position : in->thin_place;
+    return RL_OK;
+}
+
+static rl_status follow_surface(inspection *in) {
+    rl_wall_mesh mesh;
+    const rl_vec3 size = rl_sub(in->body->solid.box.high, in->body->solid.box.low);
+    rl_status status = rl_wall_mesh_make(&in->body->solid.surface,
+                                         rl_max(in->grid->spacing, rl_norm(size) / 150), &mesh);
+    for (size_t p = 0; p < mesh.points.count && status == RL_OK; p++)
+        status = follow_point(in, &mesh.points.items[p]);
+    rl_wall_mesh_free(&mesh);
+    rl_row_free(&in->row);
+    return status;
+}
+
+/* How far a point is outside the zone, along the axis or a radius. */
+static double beyond_zone(const rl_body *body, rl_vec3 point) {
+    double along;
+    const double radius = rl_motion_radius(&body->motion, point, &along);
+    return rl_max(radius - body->zone.radius,
+                  rl_max(along - body->zone.high, body->zone.low - along));
+}
+
+/* The wider the fade, the smaller its error; but it must stay clear of the openings, and of any
+ * wall that is no surface of revolution. */
+rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_body *body,
+                           rl_notes *notes) {
+    double room = WIDEST_FADE;
+    rl_vec3 place = {{0}};
+    rl_wall_mesh mesh;
+    const rl_status status = rl_wall_mesh_make(&geometry->surface, 2 * grid->spacing, &mesh);
+    for (size_t n = 0; status == RL_OK && n < mesh.points.count + geometry->openings.count; n++) {
+        const rl_wall_point *wall = n < mesh.points.count ? &mesh.points.items[n] : NULL;
+        const rl_vec3 at = wall ? wall->position
+                                : geometry->openings.items[n - mesh.points.count].centre,
+                      point = rl_grid_coordinates(grid, at);
+        if (beyond_zone(body, point) < room &&
+            (!wall ||
+             fabs(rl_dot(wall->normal, rl_unit(rl_motion_mode(&body->motion, point)))) > 0.2)) {
+            room = beyond_zone(body, point);
+            place = at;
+        }
+    }
+    rl_wall_mesh_free(&mesh);
+    body->zone.fade = rl_max(room, NARROWEST_FADE);
+    if (room < 0.8 * NARROWEST_FADE)
+        rl_note(notes,
+                "the rotating frame reaches %s, where the vessel is not round about its axis: let "
+                "the body move, or use a finer lattice.spacing",
+                rl_format_place(place).text);
+    return status;
+}
+
+/* By the drums that they sweep. */
+static bool may_meet(const rl_body *a, const rl_body *b) {
+    for (int n = 0; n <= 16; n++) {
+        double along;
+        const double radius = rl_motion_radius(
+            &b->motion,
+            rl_add_scaled(a->motion.centre, a->swept.low + n * (a->swept.high - a->swept.low) / 16,
+                          a->motion.axis),
+            &along);
+        const double spread =
+            a->swept.radius * rl_norm(rl_cross(a->motion.axis, b->motion.axis)) + NARROWEST_GAP;
+        if (radius < a->swept.radius + b->swept.radius + NARROWEST_GAP &&
+            along > b->swept.low - spread && along < b->swept.high + spread)
+            return true;
+    }
+    return false;
+}
+
+rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
+                            const rl_body_set *set, const char *name, rl_notes *notes) {
+    inspection in = {geometry, grid, &set->each[set->count - 1], .gap = NARROWEST_GAP * 0.99};
+    in.membrane = rl_body_is_elastic(set, set->count - 1) ? set->membrane : NULL;
+    const rl_box *box = &in.body->solid.box;
+    if (rl_norm(rl_sub(box->high, box->low)) <
+        100 * rl_norm(rl_sub(geometry->box.high, geometry->box.low)))
+        RL_TRY(follow_surface(&in));
+    if (in.wet == 0)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "its surface, from %s to %s, is nowhere in the fluid, which lies from %s "
+                        "to %s: check its place and its units",
+                        rl_format_place(box->low).text, rl_format_place(box->high).text,
+                        rl_format_place(geometry->box.low).text,
+                        rl_format_place(geometry->box.high).text);
+    if (in.unseen > 0.2 * in.wet)
+        return RL_ERROR(RL_BAD_INPUT,
+                        "it is under a node thick, as at %s, so the fluid would pass through it: "
+                        "use a finer lattice.spacing",
+                        rl_format_place(in.thin_place).text);
+    if (!in.membrane && in.thin > 0.02 * in.wet)
+        rl_note(
+            notes,
+            "%s is under %g nodes thick, as at %s, and may leak there: use a finer lattice.spacing",
+            name, THINNEST, rl_format_place(in.thin_place).text);
+    if (in.gap < NARROWEST_GAP * 0.99)
+        rl_note(notes,
+                "the gap between %s and the wall is only %.1f nodes at %s, so its flow and shear "
+                "are not resolved: use a finer lattice.spacing",
+                name, in.gap, rl_format_place(in.gap_place).text);
+    for (int k = 0; k < 3; k++)
+        if (grid->periodic[k] && (box->low.at[k] < geometry->box.low.at[k]) !=
+                                     (box->high.at[k] > geometry->box.high.at[k]))
+            rl_note(notes, "%s is cut off at a periodic face, and does not come in at the other",
+                    name);
+    for (const rl_body *other = set->each; other < in.body; other++)
+        if (may_meet(in.body, other))
+            rl_note(
+                notes,
+                "%s sweeps space near another body: where two meet, they pass through each other",
+                name);
+    return RL_OK;
+}

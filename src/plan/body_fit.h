@@ -1,0 +1,16 @@
+/* Whether a body has room in the vessel, and is resolved by the lattice. */
+#ifndef RL_PLAN_BODY_FIT_H
+#define RL_PLAN_BODY_FIT_H
+
+#include "bodies/bodies.h"
+
+/* Of the last body of the set, over its whole motion. What would spoil the run is an error, and
+ * what costs accuracy a note. */
+rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
+                            const rl_body_set *set, const char *name, rl_notes *notes);
+
+/* Chooses the fade of a frozen body's frame. */
+rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_body *body,
+                           rl_notes *notes);
+
+#endif

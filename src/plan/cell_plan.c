@@ -1,0 +1,154 @@
+#include "plan/cell_plan.h"
+
+#include "case/cell_settings.h"
+#include "plan/cell_file.h"
+#include "plan/cell_overlaps.h"
+
+/* In nodes. */
+static const double THINNEST_CELL = 0.75, THINNEST_PARTICLE = 0.3;
+
+/* In cell radii. */
+static const double LIFT_RANGE = 12;
+
+static rl_status check_placed_cell(const rl_document *document, const rl_plan *plan, size_t index) {
+    const rl_placed_cell *cell = (const rl_placed_cell *)plan->settings.cells.place.items + index;
+    RL_SCOPED_ROW rl_row row = {0};
+    bool inside;
+    RL_TRY(rl_geometry_contains(plan->geometry, cell->position, &row.crossings, &inside));
+    const double thickness = rl_smallest(cell->semi_axes);
+    if (!inside ||
+        rl_geometry_distance(plan->geometry, cell->position, thickness) < 0.9 * thickness)
+        return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
+                          "this cell is outside the vessel or in its wall: "
+                          "move it (built-in shapes are centred on the x axis)");
+    return RL_OK;
+}
+
+static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
+    const rl_suspension_options *o = &plan->suspension;
+    const double spacing = plan->grid.spacing, cutoff = rl_suspension_cutoff(o);
+    if (o->thinnest < THINNEST_CELL || o->longest + o->kinds[0].sheath > RL_LARGEST_SEMI_AXIS)
+        return RL_BAD_KEY(document, "lattice.spacing",
+                          "the cells' semi-axes are %.3g to %.3g nodes, and must be %g to %d: a "
+                          "spacing of %s suits them",
+                          o->thinnest, o->longest, THINNEST_CELL, RL_LARGEST_SEMI_AXIS,
+                          rl_format_si(o->thinnest * spacing / 2, "m").text);
+    if (o->thinnest + o->kinds[0].sheath < RL_NARROWEST_KERNEL)
+        rl_note(&plan->notes,
+                "cells are thin for this spacing, so the plasma feels them as %.0f %% thicker",
+                100 * (RL_NARROWEST_KERNEL / (o->thinnest + o->kinds[0].sheath) - 1));
+    static const char *const sizes[] = {"geometry.length", "geometry.height", "geometry.width"};
+    for (int k = 0; k < 3; k++)
+        if (plan->grid.periodic[k] && plan->grid.size[k] < cutoff)
+            return RL_BAD_KEY(document, sizes[k],
+                              "a cell would touch its own periodic image: make this at least %s",
+                              rl_format_si(ceil(cutoff) * spacing, "m").text);
+    return RL_OK;
+}
+
+static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const rl_kind_settings *others = s->cells.kinds.items;
+    const double per_length = 1 / plan->grid.spacing;
+    rl_suspension_options *o = &plan->suspension;
+    o->kinds[0] = (rl_kind){
+        plan->packing.semi_axes,
+        rl_given_or(rl_starting_hematocrit(s),
+                    rl_plan_placed_cells(plan)->items ? NAN : rl_highest_inlet_hematocrit(s)),
+        per_length * s->cells.sheath,
+        1,
+        rl_given_or(s->cells.tank_treading, -1),
+        s->cells.lift};
+    for (o->kind_count = 1; others && o->kind_count <= (int)s->cells.kinds.count; o->kind_count++) {
+        const rl_kind_settings *other = &others[o->kind_count - 1];
+        const rl_vec3 a = rl_scale(per_length, other->semi_axes);
+        const double sheath = per_length * other->sheath;
+        o->kinds[o->kind_count] =
+            (rl_kind){a,
+                      other->fraction,
+                      sheath,
+                      s->cells.viscosity_ratio > 1
+                          ? (other->viscosity_ratio - 1) / (s->cells.viscosity_ratio - 1)
+                          : 0,
+                      rl_given_or(other->tank_treading, -1),
+                      other->lift};
+        o->thickest = rl_max(o->thickest, rl_smallest(a));
+        o->longest = rl_max(o->longest, rl_largest(a));
+        if (rl_smallest(a) < THINNEST_PARTICLE || rl_largest(a) + sheath > RL_LARGEST_SEMI_AXIS)
+            return RL_BAD_KEY(document, rl_path_format("cells.kinds.%d", o->kind_count - 1).text,
+                              "its semi-axes are %.3g to %.3g nodes, and must be %g to %d: change "
+                              "them, or lattice.spacing",
+                              rl_smallest(a), rl_largest(a) + sheath, THINNEST_PARTICLE,
+                              RL_LARGEST_SEMI_AXIS);
+        if (other->fraction > 0 && other->fraction * plan->nodes < rl_ellipsoid_volume(a) / 2)
+            rl_note(
+                &plan->notes,
+                "the fraction of %s is less than half a particle in this vessel, so there are none",
+                other->name.text);
+    }
+    for (int k = 0; k < o->kind_count; k++)
+        o->lift_range = rl_max(
+            o->lift_range,
+            o->kinds[k].lift > 0 ? LIFT_RANGE * rl_ellipsoid_radius(o->kinds[k].semi_axes) : 0);
+    o->full_envelope = s->cells.model == RL_CALIBRATED;
+    o->adhesion_range = per_length * rl_given_or(s->cells.aggregation_range, 0);
+    return RL_OK;
+}
+
+rl_status rl_cell_plan_size(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double per_length = 1 / plan->grid.spacing;
+    if (s->cells.positions.text[0])
+        RL_TRY(rl_cell_file_read(document, plan));
+    plan->packing = (rl_packing){(int64_t)rl_plan_placed_cells(plan)->count,
+                                 (uint64_t)s->cells.seed, rl_scale(per_length, s->cells.semi_axes)};
+    rl_suspension_options *o = &plan->suspension;
+    o->thinnest = HUGE_VAL;
+    for (size_t i = 0; i == 0 || i < s->cells.place.count; i++) {
+        const rl_vec3 a =
+            rl_scale(per_length, s->cells.place.count
+                                     ? ((const rl_placed_cell *)s->cells.place.items)[i].semi_axes
+                                     : s->cells.semi_axes);
+        o->thinnest = rl_min(o->thinnest, rl_smallest(a));
+        o->thickest = rl_max(o->thickest, rl_smallest(a));
+        o->longest = rl_max(o->longest, rl_largest(a));
+    }
+    RL_TRY(size_kinds(document, plan));
+    if (rl_given(o->kinds[0].fraction))
+        rl_packing_count(&plan->packing, o->kinds, o->kind_count, o->kinds[0].fraction,
+                         plan->nodes);
+    /* The inlets are not yet known, and the count will be corrected when they are. */
+    if (plan->packing.count == 0 && rl_highest_inlet_hematocrit(s) > 0)
+        plan->packing.count = 1;
+    if (o->kinds[0].fraction > 0 && rl_packing_red_count(&plan->packing) == 0)
+        rl_note(
+            &plan->notes,
+            "the hematocrit asked for is less than half a cell in this vessel, so there are none");
+    if (rl_given(s->cells.discharge_hematocrit) && rl_packing_red_count(&plan->packing) == 0)
+        return RL_BAD_KEY(document, "cells.discharge_hematocrit",
+                          "that is less than one cell: lengthen the vessel");
+    RL_TRY(check_cell_size(document, plan));
+    for (size_t i = 0; i < s->cells.place.count; i++)
+        RL_TRY(check_placed_cell(document, plan, i));
+    return s->cells.place.count > 0 ? rl_cell_overlaps_check(document, plan, NULL) : RL_OK;
+}
+
+void rl_cell_plan_scale(rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const rl_kind_settings *others = s->cells.kinds.items;
+    const rl_units *u = &plan->units;
+    rl_suspension_options *o = &plan->suspension;
+    o->coupling =
+        (rl_coupling){rl_viscosity_of_tau(plan->plasma.tau), s->cells.translational_friction,
+                      s->cells.rotational_friction,
+                      others || rl_given(s->cells.discharge_hematocrit)
+                          ? rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest))
+                          : 0,
+                      plan->choices.move_every};
+    o->contact_energy = s->cells.contact_energy / rl_unit_energy(u);
+    if (rl_given(s->cells.external_force.x))
+        o->external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
+    for (int k = 0; k < o->kind_count; k++)
+        if (k == 0 ? s->cells.aggregation : others && others[k - 1].aggregation)
+            o->kinds[k].adhesion = s->cells.aggregation_energy / rl_unit_energy(u);
+}

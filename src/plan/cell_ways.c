@@ -1,0 +1,182 @@
+#include "plan/cell_ways.h"
+
+#include "geometry/bottleneck.h"
+#include "geometry/survey.h"
+#include "suspension/throughflow.h"
+
+#include <string.h>
+
+/* Every rank holds all the sites, in some 30 bytes each. */
+static const double MOST_SITES = 2e7;
+
+typedef struct {
+    const rl_document *document;
+    rl_plan *plan;
+    rl_gauge gauge;
+    size_t inlet;
+} inquiry;
+
+static rl_path section_of(rl_gauge gauge) {
+    return rl_path_format("a rigid cell needs %.3g by %.3g µm", 1e6 * gauge.thickness,
+                          1e6 * gauge.breadth);
+}
+
+/* The widest gap in which a cell has no room, or one of no width if there are only creases. */
+static rl_gap find_narrow_gap(const rl_geometry *geometry, rl_gauge gauge) {
+    enum { FEWEST_SAMPLES = 3 };
+    rl_gap widest = {0}, gap;
+    double area = 0, narrowest = HUGE_VAL;
+    for (rl_gap_walk walk = {.limit = gauge.breadth, .share = RL_USUAL_SHARE};
+         rl_survey_next_gap(geometry, &walk, &gap);) {
+        if (rl_has_room(geometry, gauge, gap.place))
+            continue;
+        area += gap.area;
+        narrowest = rl_min(gap.width, narrowest);
+        if (gap.width > widest.width)
+            widest = gap;
+    }
+    const bool is_ring = area > 2 * rl_square(narrowest) &&
+                         area > FEWEST_SAMPLES * RL_USUAL_SHARE * geometry->survey.wall_area;
+    return is_ring ? widest : (rl_gap){0};
+}
+
+static bool has_an_outlet(const rl_plan *plan, const bool *openings) {
+    for (size_t o = 0; o < plan->opening_count; o++)
+        if (openings[o] && !plan->conditions[o].is_inlet)
+            return true;
+    return false;
+}
+
+static bool lets_cells_out(const void *context, const bool *openings) {
+    const inquiry *q = context;
+    return !openings[q->inlet] || has_an_outlet(q->plan, openings);
+}
+
+/* The sites are coarse, so a way that is plainly wide enough overrules them. */
+static rl_status refuse_if_blocked(const inquiry *q) {
+    const rl_plan *plan = q->plan;
+    rl_bottleneck neck;
+    RL_TRY(rl_bottleneck_find(plan->geometry,
+                              &(rl_way_rules){.suffice = lets_cells_out, .context = q}, &neck));
+    if (neck.width >= q->gauge.breadth && isinf(neck.bound))
+        return RL_OK;
+    if (isinf(neck.width) || rl_has_room(plan->geometry, q->gauge, neck.place)) {
+        neck.place = plan->geometry->survey.narrowest_place;
+        RL_TRY(rl_territory_find_mouth(plan->packing.territory, plan->geometry, q->inlet,
+                                       &neck.place));
+    }
+    const rl_path way = plan->opening_count > 0
+                            ? rl_path_format("from %s to an outlet", plan->opening_names[q->inlet])
+                            : rl_path_format("through the vessel");
+    return RL_BAD_KEY(q->document, "cells",
+                      "cells have no way %s: it is too narrow at %s, and %s. Widen it, %sor "
+                      "shrink cells.semi_axes",
+                      way.text, rl_format_place(neck.place).text, section_of(q->gauge).text,
+                      plan->opening_count > 2 ? "give that inlet a hematocrit of 0 %, " : "");
+}
+
+static rl_status enter_by_inlets(inquiry *q, const double *inlets) {
+    rl_plan *plan = q->plan;
+    rl_territory *territory = plan->packing.territory;
+    const double start = plan->suspension.kinds[0].fraction;
+    RL_SCOPED bool *reached = NULL;
+    RL_SCOPED bool *ever = NULL;
+    RL_TRY(RL_NEW(reached, plan->opening_count));
+    RL_TRY(RL_NEW(ever, plan->opening_count));
+    bool fed = false, sure = true, own = false;
+    for (q->inlet = 0; q->inlet < plan->opening_count; q->inlet++) {
+        own = own || rl_given(plan->conditions[q->inlet].hematocrit);
+        if (!rl_is_fed(&plan->conditions[q->inlet]))
+            continue;
+        fed = true;
+        RL_TRY(rl_territory_enter(territory, plan->geometry, q->inlet, start, reached));
+        for (size_t o = 0; o < plan->opening_count; o++)
+            ever[o] = ever[o] || reached[o];
+        if (!has_an_outlet(plan, reached)) {
+            if (plan->suspension.sieves)
+                RL_TRY(refuse_if_blocked(q));
+            sure = false;
+        }
+    }
+    if (!fed || !sure)
+        rl_territory_take_all(territory, start);
+    for (size_t o = 0; o < plan->opening_count && fed && sure; o++)
+        if (!ever[o] && !plan->conditions[o].is_inlet)
+            rl_note(&plan->notes, "no cell can reach %s, so it takes plasma only",
+                    plan->opening_names[o]);
+    return own ? rl_territory_set_branches(territory, plan->geometry, inlets) : RL_OK;
+}
+
+static rl_status make_territory(inquiry *q, const double *inlets) {
+    rl_plan *plan = q->plan;
+    const double thinnest = rl_smallest(plan->packing.semi_axes),
+                 start = plan->suspension.kinds[0].fraction;
+    if (plan->nodes > MOST_SITES * rl_cube(thinnest)) {
+        rl_note(&plan->notes, "the vessel is too large to trace the cells' ways: they start evenly "
+                              "wherever they have room, and may have no way through");
+        return RL_OK;
+    }
+    RL_TRY(rl_territory_create(plan->geometry, thinnest * plan->grid.spacing,
+                               plan->suspension.sieves ? q->gauge : (rl_gauge){0},
+                               &plan->packing.territory));
+    rl_territory *territory = plan->packing.territory;
+    if (plan->opening_count > 0) {
+        RL_TRY(enter_by_inlets(q, inlets));
+    } else {
+        bool any = false;
+        RL_TRY(rl_territory_circle(territory, plan->geometry->options.flow_axis, start, &any));
+        if (!any) {
+            RL_TRY(refuse_if_blocked(q));
+            rl_territory_take_all(territory, start);
+        }
+    }
+    rl_territory_close(territory);
+    return RL_OK;
+}
+
+/* A built-in tube is round, so a cell needs its whole length across it. */
+static rl_status check_shape(const rl_document *document, const rl_plan *plan) {
+    const rl_geometry_options *o = &plan->geometry->options;
+    const double width = o->shape == RL_STENOSIS ? o->throat_diameter : o->diameter,
+                 length = 2 * plan->suspension.longest * plan->grid.spacing;
+    if ((o->shape != RL_TUBE && o->shape != RL_STENOSIS) || width >= length)
+        return RL_OK;
+    return RL_BAD_KEY(document, "cells",
+                      "the vessel is %s across at its narrowest, and a rigid cell %s: widen it, or "
+                      "shrink cells.semi_axes",
+                      rl_format_si(width, "m").text, rl_format_si(length, "m").text);
+}
+
+rl_status rl_cell_ways_make(const rl_document *document, const double *inlets, rl_plan *plan) {
+    if (plan->geometry->options.shape != RL_SURFACE)
+        return check_shape(document, plan);
+    rl_suspension_options *o = &plan->suspension;
+    const rl_placed_cell *placed = rl_plan_placed_cells(plan)->items;
+    rl_gauge largest = {0};
+    for (size_t n = 0; placed && n < rl_plan_placed_cells(plan)->count; n++) {
+        const rl_gauge gauge = rl_gauge_of(placed[n].semi_axes, plan->settings.cells.sheath, 1);
+        largest = gauge.breadth > largest.breadth ? gauge : largest;
+    }
+    for (int k = 0; !placed && k < o->kind_count; k++) {
+        plan->packing.gauges[k] =
+            rl_gauge_of(o->kinds[k].semi_axes, o->kinds[k].sheath, plan->grid.spacing);
+        if (plan->packing.gauges[k].breadth > largest.breadth)
+            largest = plan->packing.gauges[k];
+    }
+    const rl_gap gap = find_narrow_gap(plan->geometry, largest);
+    o->sieves = gap.width > 0 || plan->geometry->survey.narrowest_width < largest.breadth;
+    o->placed = placed;
+    if (!o->sieves)
+        memset(plan->packing.gauges, 0, sizeof plan->packing.gauges);
+    if (gap.width > 0)
+        rl_note(&plan->notes,
+                "cells are kept out of the narrow places, such as one %s across at %s, for %s",
+                rl_format_si(gap.width, "m").text, rl_format_place(gap.place).text,
+                section_of(largest).text);
+    bool has_branches = false;
+    for (size_t n = 0; n < plan->opening_count && plan->opening_count > 2; n++)
+        has_branches = has_branches || rl_given(plan->conditions[n].hematocrit);
+    if (placed || !(o->sieves || has_branches))
+        return RL_OK;
+    return make_territory(&(inquiry){.document = document, .plan = plan, .gauge = largest}, inlets);
+}

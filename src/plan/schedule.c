@@ -1,0 +1,155 @@
+#include "plan/schedule.h"
+
+#include "base/format.h"
+
+static const double MOST_STEPS = 1e15;
+
+/* In units of the inverse shear rate at the wall, with cells. */
+static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25, DOSE_STRAIN = 8;
+
+enum { DOSES_IN_A_FEEDER = 12 };
+static const double LONGEST_DEVELOPMENT = 20000;
+
+/* The windows that a run until steady may take. */
+static const double MOST_WINDOWS = 300, MOST_OPEN_WINDOWS = 40, MOST_CYCLES = 20;
+
+/* A slow, open flow is sure to settle, but a wide chamber before a narrow channel fills slowly. */
+static const double MOST_SLOW_WINDOWS = 400;
+
+/* Of a body, in a run whose length is not given. */
+static const double MOST_TURNS = 40;
+
+/* The relative change in one window that counts as none. Cells never stop fluctuating. */
+static const double STEADY_FLOW = 1e-5, STEADY_OPEN_FLOW = 2e-4, STEADY_CYCLE = 2e-3,
+                    STEADY_WITH_CELLS = 1e-2;
+
+static int64_t whole_steps(double steps) {
+    return (int64_t)ceil(rl_min(steps, MOST_STEPS) * (1 - 1e-12));
+}
+
+static int64_t whole_controls(double steps) {
+    return RL_CONTROL_INTERVAL * whole_steps(steps / RL_CONTROL_INTERVAL);
+}
+
+static int64_t steps_of(const rl_plan *plan, rl_period period, int64_t otherwise) {
+    return rl_period_given(period)
+               ? whole_steps(rl_given_or(period.steps, period.seconds / plan->units.time))
+               : otherwise;
+}
+
+/* The slowest of viscous decay, or of washing out if that is quicker; of sound; and of pressure
+ * seeping along a narrow vessel. */
+static double settling_steps(const rl_plan *plan) {
+    const rl_forecast *f = &plan->forecast;
+    const bool flat =
+        plan->geometry->options.shape == RL_CHANNEL || plan->geometry->options.shape == RL_COUETTE;
+    const double viscosity =
+        rl_viscosity_of_tau(plan->plasma.tau) * rl_thickening(&plan->rheology, f->shear_rate);
+    const double viscous =
+        rl_square(f->width / plan->grid.spacing) / ((flat ? M_PI * M_PI : 23.1) * viscosity);
+    const double length = plan->geometry->survey.straight ? 0 : f->length / plan->grid.spacing;
+    if (plan->opening_count == 0)
+        return rl_max(viscous, 2 * length);
+    const double washing = plan->geometry->survey.volume / (f->flow_rate * plan->units.time) / 2;
+    return rl_max(rl_min(washing, viscous), rl_max(4 * length, 1.2 * length * length / viscous));
+}
+
+static double most_windows(const rl_plan *plan) {
+    if (plan->period > 0)
+        return MOST_CYCLES;
+    if (plan->opening_count == 0)
+        return MOST_WINDOWS;
+    const bool slow = plan->plasma.collision != RL_REGULARISED && plan->packing.count == 0 &&
+                      plan->bodies.count == 0;
+    return slow ? MOST_SLOW_WINDOWS : MOST_OPEN_WINDOWS;
+}
+
+static rl_status choose_end(const rl_document *document, rl_plan *plan, double per_strain) {
+    const rl_settings *s = &plan->settings;
+    rl_schedule *t = &plan->schedule;
+    const bool cells = plan->packing.count > 0, timed = rl_given(s->run.steps) ||
+                                                        rl_given(s->run.cycles) ||
+                                                        rl_period_given(s->run.duration);
+    const double turn = plan->body_period / plan->units.time;
+    if (rl_given(s->run.cycles) && plan->period == 0 && turn == 0)
+        return RL_BAD_KEY(
+            document, "run.cycles",
+            "no opening has a waveform and no body moves, so there is no cycle: give a duration");
+    t->until_steady = s->run.until >= 0 || (!timed && ((!cells && turn == 0) || plan->period > 0));
+    t->may_freeze = s->damage.given && !plan->damage.steady && !cells && !plan->bodies_move &&
+                    plan->period == 0 && s->geometry.shape != RL_BOX &&
+                    (t->until_steady || rl_given(s->run.duration.seconds));
+    if (t->until_steady)
+        t->end = whole_steps(most_windows(plan) * (double)t->window);
+    else if (rl_given(s->run.steps) || rl_given(s->run.cycles))
+        t->end = whole_steps(rl_given_or(
+            s->run.steps, s->run.cycles * (plan->period > 0 ? (double)t->window : turn)));
+    else if (turn > 0)
+        t->end = steps_of(
+            plan, s->run.duration,
+            whole_steps(turn * 2 *
+                        ceil(rl_clamp(4 * (double)t->settling / turn, 1, MOST_TURNS / 2))));
+    else
+        t->end =
+            steps_of(plan, s->run.duration,
+                     whole_steps(rl_max(USUAL_STRAIN * per_strain, 10.0 * (double)t->settling)));
+    if ((double)t->end >= MOST_STEPS * 0.99)
+        return RL_BAD_KEY(document, "run.duration",
+                          "that is more than %g steps of %s: check the units", MOST_STEPS,
+                          rl_format_si(plan->units.time, "s").text);
+    return RL_OK;
+}
+
+rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_schedule *t = &plan->schedule;
+    const bool cells = plan->packing.count > 0;
+    const double per_strain = cells && plan->forecast.shear_rate > 0
+                                  ? 1 / (plan->forecast.shear_rate * plan->units.time)
+                                  : 0;
+    const double cycle = plan->period / plan->units.time;
+    t->settling = whole_controls(rl_max(settling_steps(plan), 128));
+    t->window =
+        whole_controls(cycle > 0 ? cycle : rl_max((double)t->settling, STEADY_STRAIN * per_strain));
+    if (plan->bodies_move && plan->body_period > 0 && cycle == 0) {
+        const double turn = plan->body_period / plan->units.time;
+        t->window = whole_controls(turn * ceil(rl_min((double)t->settling / turn, 4)));
+    }
+    t->tolerance = cells                            ? STEADY_WITH_CELLS
+                   : cycle > 0 || plan->bodies_move ? STEADY_CYCLE
+                   : plan->opening_count > 0        ? STEADY_OPEN_FLOW
+                                                    : STEADY_FLOW;
+    t->development = whole_steps(rl_min(FEEDER_STRAIN * per_strain, LONGEST_DEVELOPMENT));
+    const int64_t move = (int64_t)plan->choices.move_every;
+    t->control_every = move * whole_steps(rl_max(DOSE_STRAIN * per_strain / (double)move, 32));
+    t->control_from = t->control_every;
+    if (rl_given(s->cells.discharge_hematocrit))
+        t->development = DOSES_IN_A_FEEDER * t->control_every;
+    t->wall_every =
+        cycle > 0 ? whole_controls(cycle / 250)
+        : plan->bodies_move
+            ? whole_controls(rl_clamp(plan->body_period / (13.7 * plan->units.time), 64, 256))
+            : 256;
+    t->ramp =
+        steps_of(plan, s->run.ramp,
+                 whole_steps(rl_min(rl_max(6 * plan->forecast.length / plan->grid.spacing, 100),
+                                    cycle > 0 ? cycle / 4 : HUGE_VAL)));
+    RL_TRY(choose_end(document, plan, per_strain));
+
+    const int64_t usual = cycle > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
+    t->average_from = steps_of(plan, s->run.average_from,
+                               !t->until_steady                          ? usual
+                               : cells || cycle > 0 || plan->bodies_move ? 0
+                                                                         : t->end);
+    t->rolling_averages = t->until_steady && (cells || cycle > 0 || plan->bodies_move) &&
+                          !rl_period_given(s->run.average_from);
+    if (t->average_from > t->end) {
+        t->average_from = usual;
+        rl_note(&plan->notes,
+                "run.average_from lies after the end of the run, so averages begin at %s",
+                rl_format_si((double)usual * plan->units.time, "s").text);
+    }
+    t->output_every = steps_of(plan, s->output.every, 0);
+    t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
+    return RL_OK;
+}

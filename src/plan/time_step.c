@@ -1,0 +1,322 @@
+#include "plan/time_step.h"
+
+#include "base/format.h"
+#include "plan/compressibility.h"
+
+/* In nodes a step. */
+static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED = 0.3;
+
+static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
+
+/* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
+ */
+static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
+
+/* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
+static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
+
+/* Beyond this boundary layers are under a node thick, and a parabola through them would feed jets
+ * along the wall. */
+static const double THIN_LAYERS_ABOVE = 160;
+
+/* Sound may take this share of a cycle to cross the vessel, and raised inertia may bring
+ * Womersley's number to this. */
+static const double SOUND_DELAY = 0.025, WOMERSLEY = 0.3;
+
+/* The step is shortened, by this factor at most, until compressibility causes the first error in
+ * the pressure drop. The second gets a note. */
+static const double MOST_SHORTENING = 3, USUAL_DROP_ERROR = 0.015, NOTED_DROP_ERROR = 0.05;
+
+/* Likewise for the split of a pulse among outlets with a share. */
+static const double USUAL_SPLIT_ERROR = 0.0025;
+
+/* The density is raised no further than to these Reynolds numbers. A straight vessel has no
+ * convective acceleration, so only its cells feel inertia. */
+static const double CELL_REYNOLDS = 0.2, SHAPED_REYNOLDS = 5, STRAIGHT_REYNOLDS = 50;
+
+/* The most that cells may travel, in nodes, and be sheared between two moves. */
+static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
+
+static const double LONGEST_DAMAGE_STEP = 4096;
+
+/* Contacts must be followed faithfully down to this rho at least. */
+static const double USUAL_COMPRESSION = 0.92;
+
+static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geometry) {
+    const rl_survey *survey = &geometry->survey;
+    const rl_shape shape = geometry->options.shape;
+    const double shear_rate = rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate),
+                 width = survey->narrowest_width;
+    if (shape == RL_COUETTE)
+        return (rl_forecast){.peak_speed = fabs(shear_rate) * width / 2,
+                             .shear_rate = fabs(shear_rate),
+                             .speed_times_width = fabs(shear_rate) * width * width / 2};
+
+    const double resistance = s->fluid.viscosity * survey->resistance;
+    const double mean_area = survey->volume / rl_geometry_period(geometry);
+    rl_forecast f = {.flow_rate = rl_given_or(s->flow.flow_rate, s->flow.mean_velocity * mean_area),
+                     .pressure_gradient = rl_given_or(s->flow.pressure_gradient,
+                                                      s->fluid.viscosity * shear_rate *
+                                                          survey->wall_area / survey->volume)};
+    if (shape == RL_BOX) {
+        f.pressure_gradient = rl_given_or(f.pressure_gradient, 0);
+        f.flow_rate = rl_given_or(f.flow_rate, mean_area * f.pressure_gradient / s->fluid.density *
+                                                   rl_given_or(s->run.duration.seconds, 0));
+        f.peak_speed = fabs(f.flow_rate) / mean_area;
+        return f;
+    }
+    f.flow_rate = rl_given_or(f.flow_rate, rl_given_or(f.pressure_gradient, 0) / resistance);
+    f.pressure_gradient = rl_given_or(f.pressure_gradient, f.flow_rate * resistance);
+    const double speed = fabs(f.flow_rate) / survey->narrowest_area;
+    f.peak_speed = (shape == RL_CHANNEL ? 1.5 : 2) * speed;
+    f.shear_rate = (shape == RL_CHANNEL ? 6 : 8) * speed / width;
+    f.speed_times_width = speed * width;
+    return f;
+}
+
+/* The rho at which a contact bears the wall's stress over a cell's face, and its neighbours' pull.
+ * Between plates the cells themselves are sheared as fast as the wall's plasma.
+ */
+static double expected_compression(const rl_plan *plan, double scale) {
+    const rl_settings *s = &plan->settings;
+    const double face = M_PI * rl_square(plan->suspension.longest * plan->grid.spacing);
+    const double load =
+        s->fluid.viscosity * plan->forecast.shear_rate * face *
+            (s->geometry.shape == RL_COUETTE ? 3 : 1) +
+        (s->cells.aggregation ? 4 * s->cells.aggregation_energy / s->cells.aggregation_range : 0);
+    const double rho = pow(48 * s->cells.contact_energy / (scale * load), 1.0 / 13);
+    return s->cells.model == RL_CALIBRATED ? rl_min(rho, USUAL_COMPRESSION) : USUAL_COMPRESSION;
+}
+
+/* The longest step at which contacts stay stable, if cells move every step, at the true density. */
+static double contact_time(const rl_plan *plan) {
+    const rl_suspension_options *cells = &plan->suspension;
+    const double spacing = plan->grid.spacing;
+    const double mass = plan->settings.fluid.density *
+                        rl_ellipsoid_volume(rl_scale(
+                            spacing, rl_vec(cells->thinnest, cells->thinnest, cells->longest)));
+    const double stiffness =
+        rl_gay_berne_stiffness(plan->settings.cells.contact_energy, 2 * cells->thinnest * spacing,
+                               expected_compression(plan, 2 * cells->thinnest * spacing));
+    return sqrt(rl_stiffest_contact(mass, 1) / stiffness);
+}
+
+static double step_for_tau(const rl_plan *plan, double tau, double inertia_factor) {
+    return rl_viscosity_of_tau(tau) * rl_square(plan->grid.spacing) * inertia_factor *
+           plan->settings.fluid.density / plan->settings.fluid.viscosity;
+}
+
+static double choose_inertia_factor(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const rl_forecast *f = &plan->forecast;
+    if (rl_given(s->lattice.inertia_factor) || !s->cells.given || f->shear_rate == 0)
+        return rl_given_or(s->lattice.inertia_factor, 1);
+    const double viscosity = s->fluid.viscosity / s->fluid.density;
+    const double true_step = step_for_tau(plan, rl_given_or(s->lattice.tau, USUAL_TAU), 1);
+    double factor = CELL_REYNOLDS * viscosity /
+                    (f->shear_rate * rl_square(plan->suspension.longest * plan->grid.spacing));
+    factor =
+        rl_min(factor, (plan->geometry->survey.straight ? STRAIGHT_REYNOLDS : SHAPED_REYNOLDS) *
+                           viscosity / f->speed_times_width);
+    factor = rl_min(factor, rl_given_or(s->lattice.time_step,
+                                        USUAL_SPEED * plan->grid.spacing / f->peak_speed) /
+                                true_step);
+    factor = rl_min(
+        factor, rl_square(contact_time(plan) / (rl_given_or(s->cells.move_every, 4) * true_step)));
+    if (plan->period > 0)
+        factor = rl_min(factor, rl_square(2 * WOMERSLEY / f->width) * viscosity * plan->period /
+                                    (2 * M_PI));
+    return true_step > 0 ? rl_max(factor, 1) : 1;
+}
+
+static double grid_reynolds_of(const rl_plan *plan) {
+    return plan->forecast.peak_speed * plan->grid.spacing * plan->choices.inertia_factor *
+           plan->settings.fluid.density / plan->settings.fluid.viscosity;
+}
+
+bool rl_plan_is_resolved(const rl_plan *plan) {
+    return grid_reynolds_of(plan) <= SUBGRID_ABOVE;
+}
+
+bool rl_plan_resolves_walls(const rl_plan *plan) {
+    return grid_reynolds_of(plan) <= THIN_LAYERS_ABOVE;
+}
+
+static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    const double reynolds = grid_reynolds_of(plan);
+    const bool frame = plan->bodies.each->motion.frozen;
+    const bool wanted =
+        frame || s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
+    const rl_collision collision = s->lattice.collision >= 0 ? (rl_collision)s->lattice.collision
+                                   : wanted                  ? RL_REGULARISED
+                                                             : RL_TRT;
+    if (frame && collision != RL_REGULARISED)
+        return RL_BAD_KEY(document, "lattice.collision",
+                          "a rotating frame needs the regularised collision: remove this");
+    if (collision == RL_REGULARISED && s->cells.given)
+        return RL_BAD_KEY(document,
+                          s->lattice.collision >= 0 ? "lattice.collision" : "lattice.subgrid",
+                          "this is for arteries, and does not go with cells: remove it");
+    if (s->lattice.subgrid > 0 && (collision != RL_REGULARISED || s->lattice.subgrid > 0.5))
+        return RL_BAD_KEY(
+            document, "lattice.subgrid",
+            "this needs the regularised collision, and a constant of at most 0.5: 0.15 is usual");
+    plan->choices.collision = collision;
+    plan->choices.smagorinsky =
+        rl_given_or(s->lattice.subgrid,
+                    collision == RL_REGULARISED && reynolds > SUBGRID_ABOVE ? SMAGORINSKY : 0);
+    if (plan->choices.smagorinsky > 0 && reynolds > 3 * SUBGRID_ABOVE)
+        rl_note(&plan->notes,
+                "the Reynolds number of one node is %.0f, so a subgrid model stands in for the "
+                "smallest eddies: compare with a finer lattice.spacing",
+                reynolds);
+    return RL_OK;
+}
+
+/* A cycle is a whole number of the controller's intervals. */
+static double fit_cycle(const rl_plan *plan, double step) {
+    return plan->period / (RL_CONTROL_INTERVAL * ceil(plan->period / (step * RL_CONTROL_INTERVAL)));
+}
+
+static double step_for_pulse(const rl_plan *plan, double longest, double compressibility) {
+    longest = rl_min(longest, SOUND_DELAY * plan->period * plan->grid.spacing /
+                                  (sqrt(3) * plan->forecast.length));
+    const double wanted = sqrt(rl_min(USUAL_DROP_ERROR / compressibility,
+                                      USUAL_SPLIT_ERROR / rl_compressibility_split_error(plan)));
+    return fit_cycle(plan, rl_clamp(wanted, longest / MOST_SHORTENING, longest));
+}
+
+static void note_compressibility(rl_plan *plan, double compressibility) {
+    const double error = compressibility * rl_square(plan->choices.time_step);
+    if (error > NOTED_DROP_ERROR)
+        rl_note(
+            &plan->notes,
+            "the pulse is so sharp for this vessel's length that the lattice's compressibility may "
+            "put the pressure drop off by %.0f %% of its peak: smooth the waveform, or use "
+            "lattice.time_step: %s",
+            100 * error, rl_format_si(sqrt(USUAL_DROP_ERROR / compressibility), "s").text);
+}
+
+static rl_status check_stability(const rl_document *document, rl_plan *plan, double usual_step) {
+    const rl_settings *s = &plan->settings;
+    const double step = plan->choices.time_step, spacing = plan->grid.spacing,
+                 factor = plan->choices.inertia_factor;
+    const double tau = 0.5 + 0.5 * step / step_for_tau(plan, 1, factor),
+                 speed = plan->forecast.peak_speed * step / spacing;
+    const double grid_reynolds = grid_reynolds_of(plan),
+                 limit = GRID_REYNOLDS[(int)plan->choices.collision];
+    if (grid_reynolds > limit)
+        return RL_BAD_KEY(document, "lattice.spacing",
+                          "the run would be unstable: at a peak speed of %s the Reynolds number of "
+                          "one node is %.3g, above %g. "
+                          "A spacing of %s would work, or a flow %.3g times slower",
+                          rl_format_si(plan->forecast.peak_speed, "m/s").text, grid_reynolds, limit,
+                          rl_format_si(0.9 * spacing * limit / grid_reynolds, "m").text,
+                          grid_reynolds / (0.9 * limit));
+
+    const char *key = rl_given(s->lattice.tau) ? "lattice.tau" : "lattice.time_step";
+    const rl_path advice = rl_path_format(
+        "Remove the key, or use time_step: %s, which is tau: %.4f",
+        rl_format_si(usual_step, "s").text, 0.5 + 0.5 * usual_step / step_for_tau(plan, 1, factor));
+    if (tau <= 0.5 || tau > LARGEST_TAU)
+        return RL_BAD_KEY(document, key,
+                          "the run would be unstable or meaningless: tau is %.4g, and must be "
+                          "above 0.5 and at most %g. %s",
+                          tau, LARGEST_TAU, advice.text);
+    if (speed > UNSTABLE_SPEED)
+        return RL_BAD_KEY(
+            document, key,
+            "the run would be unstable: the flow would reach Mach %.3g on the lattice. %s",
+            speed * sqrt(3), advice.text);
+    if (speed > INACCURATE_SPEED || tau > INACCURATE_TAU)
+        rl_note(&plan->notes, "%s gives Mach %.2f and tau %.3g, which costs accuracy. %s", key,
+                speed * sqrt(3), tau, advice.text);
+    return RL_OK;
+}
+
+static double choose_move_interval(const rl_plan *plan) {
+    const double step = plan->choices.time_step;
+    const double longest =
+        rl_min(rl_min(LONGEST_TRAVEL * plan->grid.spacing / plan->forecast.peak_speed,
+                      LARGEST_STRAIN / plan->forecast.shear_rate),
+               contact_time(plan) * sqrt(plan->choices.inertia_factor)) *
+        (1 + 1e-9);
+    return longest >= 8 * step   ? 8
+           : longest >= 6 * step ? 6
+           : longest >= 4 * step ? 4
+           : longest >= 2 * step ? 2
+                                 : 1;
+}
+
+/* About one node of travel. Among cells the field sees a mean flow with no detail below a cell's
+ * size, so it may travel for most of a cell's length. It is a multiple of the cells' interval,
+ * whose velocity it then shares. */
+static double choose_damage_interval(const rl_plan *plan) {
+    const double travel =
+        0.9 * (plan->packing.count > 0 ? rl_clamp(1.5 * plan->suspension.longest, 1, 6) : 1);
+    double longest = rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
+                            0.01 / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
+                     plan->choices.time_step;
+    if (plan->period > 0 && travel > 1)
+        longest = rl_min(longest, plan->period / (100 * plan->choices.time_step));
+    return plan->choices.move_every *
+           rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
+}
+
+/* The flow around a blade's tip is faster than the tip. */
+static void add_bodies(rl_plan *plan) {
+    rl_forecast *f = &plan->forecast;
+    if (plan->body_speed == 0)
+        return;
+    plan->period = plan->period > 0 ? plan->period : plan->stroke_period;
+    f->peak_speed = rl_norm(rl_vec(f->peak_speed, 1.2 * plan->body_speed, 0));
+    f->shear_rate = rl_max(f->shear_rate, plan->body_speed / plan->body_size);
+    f->speed_times_width = rl_max(f->speed_times_width, plan->body_speed * plan->body_size);
+}
+
+rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_choices *c = &plan->choices;
+    if (plan->opening_count == 0) {
+        plan->forecast = forecast_flow(s, plan->geometry);
+        plan->forecast.width = plan->geometry->survey.widest_width;
+        plan->forecast.length = rl_geometry_period(plan->geometry);
+    }
+    add_bodies(plan);
+    c->inertia_factor = choose_inertia_factor(plan);
+    RL_TRY(choose_collision(document, plan));
+    double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor) /
+                              rl_thickening(&plan->rheology, plan->forecast.shear_rate),
+                          USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
+    if (s->cells.given)
+        usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
+    const double compressibility = rl_compressibility_error(plan);
+    if (plan->period > 0)
+        usual = step_for_pulse(plan, usual, compressibility);
+    c->time_step = rl_given(s->lattice.tau) ? step_for_tau(plan, s->lattice.tau, c->inertia_factor)
+                                            : rl_given_or(s->lattice.time_step, usual);
+    if (plan->stroke_period > 0) /* the mean flow of a pump is small beside that of a part cycle */
+        c->time_step = fit_cycle(plan, c->time_step * (1 + 1e-9));
+    RL_TRY(check_stability(document, plan, usual));
+    note_compressibility(plan, compressibility);
+    c->move_every =
+        s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
+    c->damage_every = rl_given_or(c->move_every * ceil(s->damage.every / c->move_every),
+                                  choose_damage_interval(plan));
+    if (plan->bodies_move && c->damage_every * c->time_step * plan->body_speed > plan->grid.spacing)
+        return RL_BAD_KEY(
+            document, "damage.every",
+            "a body would move more than a node in one step of the field: remove this");
+    if (c->damage_every > LONGEST_DAMAGE_STEP)
+        return RL_BAD_KEY(document, "damage.every",
+                          "the field would miss the flow: give at most %g steps",
+                          LONGEST_DAMAGE_STEP);
+    const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
+    c->steady_damage = s->damage.solve >= 0
+                           ? s->damage.solve
+                           : plan->opening_count > 0 && plan->period == 0 &&
+                                 (plan->bodies.count > 0 ? !plan->bodies_move : !timed) &&
+                                 !s->cells.given && s->damage.morphology == RL_TANK_TREADING;
+    return RL_OK;
+}

@@ -1,0 +1,37 @@
+/* Finding all that one cell touches. */
+#ifndef RL_SUSPENSION_CONTACTS_H
+#define RL_SUSPENSION_CONTACTS_H
+
+#include "cells/gay_berne.h"
+#include "cells/kind.h"
+#include "cells/wall_map.h"
+#include "suspension/cell_store.h"
+
+/* How hard a contact pushes. */
+typedef double rl_push_law(const void *parameters, const rl_contact *contact);
+
+typedef struct {
+    rl_push_law *law;
+    const void *parameters;
+    const rl_kind *kinds;
+    double adhesion_range; /* zero for no attraction */
+} rl_contact_rules;
+
+enum { RL_MOST_BONDS = 8 };
+
+typedef struct {
+    rl_wrench wrench;
+    double deepest_overlap; /* with a cell or the wall; zero if there is none */
+    double clearance;       /* of the centre from the wall, as far as the map knows */
+    rl_vec3 away;           /* the wall's normal there */
+    bool near_thin_wall;    /* and then both are exact */
+    double crowding; /* the share of the space within its length that other cells fill, the nearer
+                        weighing more */
+    int bonds, bonded[RL_MOST_BONDS]; /* its neighbours in a rouleau */
+} rl_touch;
+
+/* Sums the contacts of the own cell `cell` with its neighbours and the wall. */
+rl_touch rl_contacts_sum(const rl_cell_store *store, rl_wall_map *wall, size_t cell,
+                         const rl_contact_rules *rules);
+
+#endif

@@ -1,0 +1,138 @@
+#include "suspension/neighbours.h"
+
+#include "base/random.h"
+
+#include <string.h>
+
+typedef struct {
+    rl_vec3 position;
+    int64_t bin, id;
+    int cell;
+} entry;
+
+/* Rows of bins along x are hashed into a table, so that memory follows the cells, not the box. */
+typedef struct {
+    const rl_grid *grid;
+    double range;
+    int bins[3];
+    size_t buckets; /* a power of two */
+    int *first;     /* entry of each bucket, and one past the last */
+    entry *entries;
+} bin_table;
+
+static void bin_of(const bin_table *table, rl_vec3 position, int bin[3]) {
+    for (int k = 0; k < 3; k++)
+        bin[k] = (int)rl_clamp((position.at[k] + 0.5) * table->bins[k] / table->grid->size[k], 0,
+                               table->bins[k] - 1);
+}
+
+static int64_t row_of(const bin_table *table, int y, int z) {
+    return ((int64_t)z * table->bins[1] + y) * table->bins[0];
+}
+
+static size_t bucket_of(const bin_table *table, uint64_t row_hash, int x) {
+    return (row_hash + (uint64_t)x) & (table->buckets - 1);
+}
+
+static void fill_table(bin_table *table, const rl_cell *cells, size_t count) {
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < count; i++) {
+            int bin[3];
+            bin_of(table, cells[i].pose.position, bin);
+            const int64_t row = row_of(table, bin[1], bin[2]);
+            const size_t bucket = bucket_of(table, rl_hash(0, (uint64_t)row), bin[0]);
+            if (pass == 0)
+                table->first[bucket + 2]++;
+            else
+                table->entries[table->first[bucket + 1]++] =
+                    (entry){cells[i].pose.position, row + bin[0], cells[i].pose.id, (int)i};
+        }
+        for (size_t b = 0; pass == 0 && b < table->buckets; b++)
+            table->first[b + 2] += table->first[b + 1];
+    }
+}
+
+/* Lists the distinct bins beside one along an axis, itself included, and returns their number. */
+static int bins_around(const bin_table *table, int axis, int bin, int around[3]) {
+    const int bins = table->bins[axis];
+    int count = 0;
+    for (int b = bin - 1; b <= bin + 1; b++)
+        if ((b >= 0 && b < bins) || (table->grid->periodic[axis] && bins > 2))
+            around[count++] = b < 0 ? bins - 1 : b == bins ? 0 : b;
+    return count;
+}
+
+static void insert_by_id(const rl_cell *cells, const entry *new, int *partners, size_t count) {
+    for (; count > 0 && cells[partners[count - 1]].pose.id > new->id; count--)
+        partners[count] = partners[count - 1];
+    partners[count] = new->cell;
+}
+
+/* Returns how many partners there are, even if they do not all fit. */
+static size_t list_partners(const bin_table *table, const rl_cell *cells, int cell, int *partners,
+                            size_t room) {
+    const rl_vec3 position = cells[cell].pose.position;
+    int bin[3], around[3][3], extent[3];
+    bin_of(table, position, bin);
+    for (int k = 0; k < 3; k++)
+        extent[k] = bins_around(table, k, bin[k], around[k]);
+    size_t count = 0;
+    for (int k = 0; k < extent[2]; k++)
+        for (int j = 0; j < extent[1]; j++) {
+            const int64_t row = row_of(table, around[1][j], around[2][k]);
+            const uint64_t row_hash = rl_hash(0, (uint64_t)row);
+            for (int i = 0; i < extent[0]; i++) {
+                const int *first = table->first + bucket_of(table, row_hash, around[0][i]);
+                for (const entry *e = table->entries + first[0]; e < table->entries + first[1];
+                     e++) {
+                    const rl_vec3 apart = rl_grid_separation(table->grid, position, e->position);
+                    if (rl_dot(apart, apart) > rl_square(table->range) ||
+                        e->bin != row + around[0][i] || e->cell == cell)
+                        continue;
+                    if (count < room)
+                        insert_by_id(cells, e, partners, count);
+                    count++;
+                }
+            }
+        }
+    return count;
+}
+
+rl_status rl_neighbours_build(rl_neighbours *neighbours, const rl_grid *grid, const rl_cell *cells,
+                              size_t own, size_t count, double range) {
+    bin_table table = {.grid = grid, .range = range, .buckets = 1};
+    for (int k = 0; k < 3; k++)
+        table.bins[k] = rl_imax((int)(grid->size[k] / range), 1);
+    while (table.buckets < 4 * count)
+        table.buckets *= 2;
+    RL_SCOPED int *first = NULL;
+    RL_SCOPED entry *entries = NULL;
+    RL_TRY(RL_NEW(first, table.buckets + 2));
+    RL_TRY(RL_NEW(entries, count));
+    table.first = first;
+    table.entries = entries;
+    fill_table(&table, cells, count);
+
+    RL_TRY(RL_RESERVE(neighbours->counts, own));
+    for (;;) {
+        RL_TRY(RL_RESERVE(neighbours->partners, own * neighbours->room));
+        size_t most = 0;
+#pragma omp parallel for schedule(static) reduction(max : most)
+        for (size_t i = 0; i < own; i++) {
+            const size_t found =
+                list_partners(&table, cells, (int)i,
+                              neighbours->partners.items + i * neighbours->room, neighbours->room);
+            neighbours->counts.items[i] = (int)found;
+            most = found > most ? found : most;
+        }
+        if (most <= neighbours->room)
+            return RL_OK;
+        neighbours->room = most + most / 4;
+    }
+}
+
+void rl_neighbours_free(rl_neighbours *neighbours) {
+    free(neighbours->partners.items);
+    free(neighbours->counts.items);
+    *neighbours = (rl_neighbours){0};
+}

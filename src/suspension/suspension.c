@@ -1,0 +1,354 @@
+#include "suspension/suspension.h"
+
+#include "base/format.h"
+#include "base/parallel.h"
+#include "cells/lift.h"
+
+#include <omp.h>
+#include <stddef.h>
+#include <string.h>
+
+RL_KERNEL_TABLE(const rl_stencil_kernels, rl_stencil);
+
+enum { GRAIN = 32 }; /* cells */
+
+static const rl_stencil_kernels *kernels_of(const rl_suspension *s) {
+    return rl_stencil[s->plasma->options.isa][s->plasma->options.precision];
+}
+
+rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
+                               const rl_suspension_options *o, rl_suspension **suspension) {
+    RL_TRY(RL_NEW(*suspension, 1));
+    rl_suspension *s = *suspension;
+    s->plasma = plasma;
+    s->geometry = geometry;
+    s->options = *o;
+    const double lightest = rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
+    s->potential = rl_gay_berne_capped(o->contact_energy, 2 * o->thinnest,
+                                       rl_stiffest_contact(lightest, o->coupling.interval));
+    const double cutoff = rl_suspension_cutoff(o);
+    double sheath = 0;
+    for (int k = 0; k < o->kind_count; k++)
+        sheath = rl_max(sheath, o->kinds[k].sheath);
+    if (o->lift_range > 0 && geometry->survey.wall_area > 0)
+        RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->longest / 2, o->lift_range,
+                                  &s->far_wall));
+    RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->thinnest / 2, cutoff, &s->wall));
+    const double kernel_reach =
+        rl_norm(rl_kernel_half_widths(rl_vec(o->thickest, o->longest, o->longest), sheath));
+    /* A wall is thin if the corner of a kernel, or the attraction, can reach through it. */
+    RL_TRY(rl_wall_map_find_thin_walls(
+        s->wall, rl_max(kernel_reach - o->longest + o->thinnest / 2, o->adhesion_range),
+        rl_max(cutoff, kernel_reach)));
+    s->thin_walls = rl_wall_map_thin_walls(s->wall);
+    RL_TRY(rl_row_table_create(plasma->lattice, &s->rows));
+    return rl_cell_store_create(plasma->lattice, cutoff, kernel_reach, &s->store);
+}
+
+void rl_suspension_destroy(rl_suspension *suspension) {
+    if (!suspension)
+        return;
+    rl_wall_map_destroy(suspension->wall);
+    rl_wall_map_destroy(suspension->far_wall);
+    rl_cell_store_free(&suspension->store);
+    free(suspension->sums.items);
+    free(suspension->earlier_sums.items);
+    rl_row_table_free(&suspension->rows);
+
+    free(suspension);
+}
+
+/* One that is too thin for its kernel is spread over it. */
+static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
+    const rl_pose *pose = &s->store.cells.items[cell].pose;
+    const rl_kind *kind = &s->options.kinds[pose->kind];
+    const double sheath = bare ? 0 : kind->sheath;
+    const rl_vec3 a = pose->semi_axes, widths = rl_kernel_half_widths(a, sheath);
+    const bool full = s->options.full_envelope && !bare;
+    double occupancy = bare ? 1 / rl_envelope_fill(false) : kind->contrast;
+    if ((bare || full || pose->kind > 0) && rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
+        occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
+                     rl_ellipsoid_volume(widths);
+    return (rl_envelope){.centre = pose->position,
+                         .axes = &s->store.bodies.items[cell].axes,
+                         .half_widths = widths,
+                         .occupancy = occupancy,
+                         .full = full,
+                         .thin_walls = s->thin_walls};
+}
+
+double rl_suspension_swelling(const rl_suspension *s) {
+    const rl_kind *red = s->options.kinds;
+    return rl_envelope_fill(s->options.full_envelope) / rl_envelope_fill(false) *
+           rl_ellipsoid_volume(
+               rl_add(red->semi_axes, rl_vec(red->sheath, red->sheath, red->sheath))) /
+           rl_ellipsoid_volume(red->semi_axes);
+}
+
+static rl_status order_visits(rl_suspension *s) {
+    return rl_visits_order(&s->store.visits, &s->store.lattice->grid, s->store.cells.items,
+                           s->store.cells.count);
+}
+
+/* Asks for the cell that is a few visits ahead. */
+static void look_ahead(const rl_suspension *s, size_t visit, size_t offset, size_t size) {
+    enum { AHEAD = 4, LINE = 64 };
+    if (visit + AHEAD >= s->store.visits.order.count)
+        return;
+    const int i = s->store.visits.order.items[visit + AHEAD].cell;
+    __builtin_prefetch(&s->store.cells.items[i].pose.position);
+    __builtin_prefetch(&s->store.cells.items[i].pose.kind);
+    for (size_t at = 0; at < size; at += LINE)
+        __builtin_prefetch((const char *)&s->store.cells.items[i] + offset + at);
+    for (size_t at = 0; at < sizeof(rl_ellipsoid); at += LINE)
+        __builtin_prefetch((const char *)&s->store.bodies.items[i] + at);
+}
+
+/* The first plane of z of a thread's equal share of this rank's nodes. */
+static int first_plane_of(const rl_lattice *lattice, int thread, int threads) {
+    const size_t chunk = lattice->chunks.count * (size_t)thread / (size_t)threads;
+    return chunk < lattice->chunks.count
+               ? lattice->runs.items[lattice->chunks.items[chunk].first_run].z
+               : lattice->high[2];
+}
+
+static void clear_planes(const rl_lattice *lattice, const rl_field *field, int first, int end) {
+    if (first >= end)
+        return;
+    const rl_run *first_run, *end_run, *unused;
+    rl_lattice_row(lattice, lattice->low[1], first, &first_run, &unused);
+    rl_lattice_row(lattice, lattice->high[1] - 1, end - 1, &unused, &end_run);
+    if (first_run >= end_run)
+        return;
+    const size_t size = rl_field_value_size(field);
+    const rl_node from = rl_run_start(first_run),
+                  to = rl_run_start(end_run - 1) + end_run[-1].count;
+    for (int c = 0; c < field->components; c++)
+        memset((char *)field->data + rl_field_slot(field, c, from) * size, 0,
+               (size_t)(to - from) * size);
+}
+
+/* Planes are cleared just before the sweep reaches them, and so are in the cache. */
+static void spread_on_planes(const rl_suspension *s, bool bare, int first, int end) {
+    const rl_field cleared_part =
+        bare ? rl_field_component(&s->plasma->load, RL_OCCUPANCY) : s->plasma->load;
+    const rl_lattice *lattice = s->plasma->lattice;
+    const rl_cell_store *store = &s->store;
+    const rl_vec3 middle = rl_vec(0, 0, (first + end - 1) / 2.0);
+    const int reach = (int)store->kernel_reach + 2;
+    const int wrapped = lattice->grid.periodic[2]
+                            ? rl_imax(rl_imin(lattice->grid.size[2] - reach, end), first)
+                            : end;
+    clear_planes(lattice, &cleared_part, wrapped, end);
+    int cleared = first;
+    for (size_t v = 0; v < s->store.visits.order.count; v++) {
+        const int i = s->store.visits.order.items[v].cell;
+        const rl_cell *cell = &store->cells.items[i];
+        if (fabs(rl_grid_separation(&lattice->grid, cell->pose.position, middle).z) >=
+            (end - first) / 2.0 + store->kernel_reach)
+            continue;
+        look_ahead(s, v, offsetof(rl_cell, reaction), sizeof(rl_reaction));
+        const int needed = rl_imin((int)cell->pose.position.z + reach, wrapped);
+        clear_planes(lattice, &cleared_part, cleared, needed);
+        cleared = rl_imax(cleared, needed);
+        const rl_envelope envelope = envelope_of(s, i, bare);
+        if (!bare || cell->pose.kind == 0)
+            kernels_of(s)->spread(&s->rows, &s->plasma->load, &envelope,
+                                  bare ? NULL : &cell->reaction, first, end);
+    }
+    clear_planes(lattice, &cleared_part, cleared, wrapped);
+}
+
+/* Each thread owns planes of z, and adds to them the part of every cell that reaches them. */
+static void spread_all(const rl_suspension *s, bool bare) {
+    const rl_lattice *lattice = s->plasma->lattice;
+#pragma omp parallel
+    {
+        const int first = first_plane_of(lattice, omp_get_thread_num(), omp_get_num_threads());
+        const int end = first_plane_of(lattice, omp_get_thread_num() + 1, omp_get_num_threads());
+        if (first < end)
+            spread_on_planes(s, bare, first, end);
+    }
+}
+
+rl_status rl_suspension_load(rl_suspension *suspension) {
+    RL_TRY(order_visits(suspension));
+    spread_all(suspension, false);
+    return RL_OK;
+}
+
+void rl_suspension_show_volume(const rl_suspension *suspension) {
+    spread_all(suspension, true);
+}
+
+static void gather_some(void *suspension, size_t first, size_t end) {
+    const rl_suspension *s = suspension;
+    const rl_cell_store *store = &s->store;
+    for (size_t v = first; v < end; v++) {
+        const int i = store->visits.order.items[v].cell;
+        look_ahead(s, v, 0, 0);
+        const rl_envelope envelope = envelope_of(s, i, false);
+        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, &envelope, &s->sums.items[i]);
+    }
+}
+
+/* Adds up the ranks' parts of each own cell's sums in order of rank, whoever the owner is. */
+static rl_status add_up_ranks(rl_suspension *s) {
+    rl_cell_store *store = &s->store;
+    RL_TRY(rl_cell_store_report(store, s->sums.items + store->own, sizeof(rl_kernel_sums)));
+    const rl_kernel_sums *reported = (const rl_kernel_sums *)store->inbox.items;
+    size_t before = 0;
+    for (size_t p = 0;
+         p < store->peers.ranks.count && store->peers.ranks.items[p] < store->lattice->comm.rank;
+         p++)
+        before += (size_t)store->shown_to[p];
+    RL_TRY(RL_RESERVE(s->earlier_sums, before > 0 ? store->own : 0));
+    for (size_t n = 0; n < before; n++)
+        s->earlier_sums.items[store->shown.items[n]] = (rl_kernel_sums){0};
+    for (size_t n = 0; n < before; n++)
+        rl_kernel_sums_add(&s->earlier_sums.items[store->shown.items[n]], &reported[n]);
+    for (size_t n = 0; n < store->shown.count; n++) {
+        const int i = store->shown.items[n];
+        rl_kernel_sums_add(&s->sums.items[i],
+                           n < before ? &s->earlier_sums.items[i] : &reported[n]);
+        if (n < before)
+            s->earlier_sums.items[i] = (rl_kernel_sums){0};
+    }
+    return RL_OK;
+}
+
+/* The contacts of a small particle are no stiffer than those of a red cell. */
+static double gay_berne_law(const void *suspension, const rl_contact *contact) {
+    const rl_suspension *s = suspension;
+    const double push = rl_gay_berne_push(&s->potential, contact);
+    return contact->scale < s->options.thinnest
+               ? push * rl_square(contact->scale / s->options.thinnest)
+               : push;
+}
+
+typedef struct {
+    double deepest;
+    int64_t bonds;
+} kick_tally;
+
+/* On a ridge, such as the apex of a bifurcation, the flow can press harder than the capped contact
+ * pushes back. A real cell drapes there. This one stops sinking, and slides on. */
+static void stop_at_wall(const rl_touch *touch, rl_cell *cell) {
+    const double sinking = -rl_dot(cell->velocity, touch->away);
+    if (touch->clearance < rl_smallest(cell->pose.semi_axes) / 2 && sinking > 0)
+        cell->velocity = rl_add_scaled(cell->velocity, sinking, touch->away);
+}
+
+static void confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell) {
+    const rl_kind *kind = &s->options.kinds[cell->pose.kind];
+    const rl_vec3 grown = s->options.placed ? cell->pose.semi_axes : kind->semi_axes;
+    const double interval = s->options.coupling.interval;
+    const rl_vec3 move = rl_scale(interval, cell->velocity);
+    rl_confines confines = {.geometry = s->geometry,
+                            .grid = &s->store.lattice->grid,
+                            .thin_walls = s->thin_walls,
+                            .thinnest = rl_smallest(cell->pose.semi_axes)};
+    if (s->options.sieves &&
+        touch->clearance < rl_largest(grown) + rl_smallest(grown) / 2 + rl_norm(move))
+        confines.gauge = rl_gauge_of(grown, kind->sheath, confines.grid->spacing);
+    const rl_vec3 allowed = rl_confine_move(&confines, cell->pose.position, move);
+    if (rl_norm(rl_sub(allowed, move)) > 0)
+        cell->velocity = rl_scale(1 / interval, allowed);
+}
+
+/* Returns false if the cell is in the wall. */
+static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
+    rl_cell *cell = &s->store.cells.items[i];
+    const rl_kind *kind = &s->options.kinds[cell->pose.kind];
+    const rl_contact_rules rules = {gay_berne_law, s, s->options.kinds, s->options.adhesion_range};
+    /* A guided cell pushes, but is not pushed. */
+    rl_touch touch =
+        cell->guide ? (rl_touch){.clearance = 1} : rl_contacts_sum(&s->store, s->wall, i, &rules);
+    touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
+    tally->deepest = rl_max(touch.deepest_overlap, tally->deepest);
+    tally->bonds += touch.bonds;
+    cell->crowding = touch.crowding;
+    rl_local_flow flow;
+    if (!(touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow)))
+        return false;
+    if (s->far_wall && kind->lift > 0) {
+        rl_vec3 away;
+        double distance = rl_wall_map_slope(s->far_wall, cell->pose.position, &away);
+        if (touch.near_thin_wall && touch.clearance < rl_largest(cell->pose.semi_axes)) {
+            distance = touch.clearance;
+            away = touch.away;
+        }
+        const double length = rl_lift_length(kind->lift, cell->pose.semi_axes, touch.crowding,
+                                             distance, s->options.lift_range);
+        flow.velocity = rl_add(flow.velocity, rl_lift_velocity(length, &flow.gradient, away));
+    }
+    rl_coupling_kick(&s->options.coupling, kind, &flow, &s->store.bodies.items[i], &touch.wrench,
+                     cell);
+    stop_at_wall(&touch, cell);
+    if ((s->options.sieves || s->thin_walls) && !cell->guide)
+        confine(s, &touch, cell);
+    return true;
+}
+
+typedef struct {
+    rl_suspension *suspension;
+    size_t stray;
+} kicking;
+
+static void kick_some(void *context, size_t first, size_t end) {
+    kicking *k = context;
+    rl_suspension *s = k->suspension;
+    kick_tally tally = {0};
+    size_t stray = s->store.own;
+    for (size_t v = first; v < end; v++) {
+        const size_t i = (size_t)s->store.visits.order.items[v].cell;
+        look_ahead(s, v, 0, offsetof(rl_cell, cargo));
+        if (i < s->store.own && !kick_cell(s, i, &tally))
+            stray = i;
+    }
+#pragma omp critical(rl_kicks)
+    {
+        s->deepest_overlap = rl_max(tally.deepest, s->deepest_overlap);
+        s->bonds += tally.bonds;
+        k->stray = stray < k->stray ? stray : k->stray;
+    }
+}
+
+static rl_status kick_all(rl_suspension *s) {
+    rl_cell_store *store = &s->store;
+    kicking k = {s, store->own};
+    s->deepest_overlap = 0;
+    s->bonds = 0;
+    rl_parallel_for(store->cells.count, GRAIN, kick_some, &k);
+    const size_t stray = k.stray;
+    if (stray == store->own)
+        return s->far_wall && rl_wall_map_status(s->far_wall) != RL_OK
+                   ? RL_FAILED
+                   : rl_wall_map_status(s->wall);
+    const rl_pose *pose = &store->cells.items[stray].pose;
+    const rl_vec3 at = rl_grid_position(&store->lattice->grid, pose->position);
+    return RL_ERROR(RL_DIVERGED,
+                    "cell %lld was pressed into the wall at %s: raise "
+                    "cells.contact_energy, or slow the flow",
+                    (long long)pose->id, rl_format_place(at).text);
+}
+
+void rl_suspension_drift(rl_suspension *s) {
+    rl_cell_store *store = &s->store;
+#pragma omp parallel for schedule(static)
+    for (size_t i = 0; i < store->own; i++)
+        rl_cell_drift(&store->cells.items[i], s->options.coupling.interval);
+}
+
+rl_status rl_suspension_couple(rl_suspension *s) {
+    rl_cell_store *store = &s->store;
+    RL_TRY(rl_cell_store_update(store));
+    RL_TRY(order_visits(s));
+    RL_TRY(RL_RESERVE(s->sums, store->cells.count));
+    rl_parallel_for(store->cells.count, GRAIN, gather_some, s);
+    RL_TRY(add_up_ranks(s));
+    RL_TRY(rl_agree(&store->lattice->comm, kick_all(s)));
+    RL_TRY(rl_cell_store_show(store, offsetof(rl_cell, reaction), sizeof(rl_reaction)));
+    spread_all(s, false);
+    return RL_OK;
+}

@@ -1,0 +1,77 @@
+/* Cells carried by the plasma, in lattice units. */
+#ifndef RL_SUSPENSION_SUSPENSION_H
+#define RL_SUSPENSION_SUSPENSION_H
+
+#include "cells/stencil_kernel.h"
+#include "suspension/packing.h"
+
+#include "plasma/plasma.h"
+
+typedef struct {
+    rl_coupling coupling;
+    rl_kind kinds[RL_MOST_KINDS];
+    int kind_count;
+    bool full_envelope;
+    bool sieves; /* whether the vessel has places that are too narrow for a cell */
+    bool placed; /* whether each cell has a size of its own, and not its kind's when grown */
+    double contact_energy;
+    double adhesion_range,
+        lift_range;         /* of the gap between cells, and of the distance to the wall */
+    rl_vec3 external_force; /* on each cell */
+    /* Bounds over all cells, of the smallest semi-axis, and of the largest. The first leaves out
+     * the other kinds. */
+    double thinnest, thickest, longest;
+} rl_suspension_options;
+
+typedef struct {
+    rl_plasma *plasma;
+    const rl_geometry *geometry;
+    rl_suspension_options options;
+    rl_gay_berne potential;
+    rl_wall_map *wall, *far_wall;    /* the second is coarse, for the lift, or null */
+    const rl_thin_walls *thin_walls; /* the first map's, or null */
+    rl_cell_store store;
+    rl_row_table rows;
+
+    RL_LIST(rl_kernel_sums) earlier_sums; /* from the ranks before this one */
+    RL_LIST(rl_kernel_sums) sums; /* of own cells over all ranks, and of ghosts over this one */
+    int64_t bonds; /* of this rank's cells to their neighbours in a rouleau, at the last step */
+    double deepest_overlap; /* on this rank, at the last step */
+} rl_suspension;
+
+/* No cells yet: give them with rl_pack_cells or rl_cell_store_fill, and call rl_suspension_load. */
+rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
+                               const rl_suspension_options *options, rl_suspension **suspension);
+void rl_suspension_destroy(rl_suspension *suspension);
+
+/* Writes the cells' reactions and occupancy onto the plasma. */
+rl_status rl_suspension_load(rl_suspension *suspension);
+
+/* Replaces the plasma's occupancy by the volume of the red cells alone, without their sheaths. The
+ * load must be written again before the next step. */
+void rl_suspension_show_volume(const rl_suspension *suspension);
+
+/* The occupancy that a red cell gives, over its volume. */
+double rl_suspension_swelling(const rl_suspension *suspension);
+
+/* Whether the cells move after this step of the plasma. */
+static inline bool rl_suspension_is_due(const rl_suspension *s, int64_t step) {
+    return step % (int64_t)s->options.coupling.interval == 0;
+}
+
+/* A move is a drift over one interval, and then the coupling: against the velocity that the plasma
+ * last kept, it finds the forces for the next interval and loads the plasma. That is collective. */
+void rl_suspension_drift(rl_suspension *suspension);
+rl_status rl_suspension_couple(rl_suspension *suspension);
+
+/* Between the centres of two cells that feel each other. */
+static inline double rl_suspension_cutoff(const rl_suspension_options *o) {
+    return rl_max(rl_gay_berne_cutoff(o->longest, o->thickest), 2 * o->longest + o->adhesion_range);
+}
+
+/* The stiffest contact that a cell of this mass can follow when it moves every `interval` steps. */
+static inline double rl_stiffest_contact(double mass, double interval) {
+    return 0.25 * mass / (interval * interval);
+}
+
+#endif
