@@ -3,7 +3,7 @@
 #ifndef RL_BODIES_LINKS_H
 #define RL_BODIES_LINKS_H
 
-#include "bodies/bodies.h"
+#include "bodies/immersed.h"
 
 /* Lists those of one node, from `clearance`. */
 rl_status rl_bodies_link_node(const rl_bodies *bodies, const rl_run *run, int offset,

@@ -2,7 +2,7 @@
 #ifndef RL_BODIES_REFLECTING_H
 #define RL_BODIES_REFLECTING_H
 
-#include "bodies/bodies.h"
+#include "bodies/immersed.h"
 
 /* Where the last step left the populations. */
 typedef struct {

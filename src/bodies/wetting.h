@@ -7,7 +7,7 @@
 #ifndef RL_BODIES_WETTING_H
 #define RL_BODIES_WETTING_H
 
-#include "bodies/bodies.h"
+#include "bodies/immersed.h"
 
 /* Completes the plasma's last step, and adds to each patch's load and leak. Collective. */
 void rl_bodies_couple_membrane(rl_bodies *bodies);

@@ -4,7 +4,7 @@
 
 #include "base/notes.h"
 #include "base/waveform.h"
-#include "case/schema.h"
+#include "case/key_types.h"
 
 /* Whether text that is no quantity was meant as the name of a file, which would be at `path`. */
 bool rl_names_a_waveform(const char *text, const char *path);

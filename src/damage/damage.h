@@ -2,43 +2,7 @@
 #ifndef RL_DAMAGE_DAMAGE_H
 #define RL_DAMAGE_DAMAGE_H
 
-#include "bodies/bodies.h"
-#include "damage/morphology.h"
-#include "damage/transport.h"
-#include "plasma/gradient.h"
-
-typedef struct {
-    rl_damage_model model;
-    double fresh[RL_MOST_COMPONENTS]; /* the state at the start, and at inlets */
-    double time_step;                 /* of the plasma, in seconds */
-    int interval;                     /* plasma steps in one step of the field */
-    bool steady;                      /* solved once, on the mean flow, instead of marched */
-    /* The model is calibrated on the shear around cells, not within them, so with cells the field
-     * sees the velocity averaged over this many plasma steps. Zero for the velocity as it is. */
-    double ambient_steps;
-    const rl_condition *conditions; /* of the openings; borrowed */
-    double dispersion;              /* of the tracers, in square nodes a step */
-} rl_damage_options;
-
-typedef struct rl_damage rl_damage;
-
-/* In lattice units. */
-typedef void rl_gradient_source(const rl_damage *damage, const rl_run *run,
-                                rl_run_gradient *gradient);
-
-struct rl_damage {
-    const rl_plasma *plasma;
-    rl_damage_options options;
-    rl_field state;   /* in double precision */
-    rl_field ambient; /* the velocity that the field sees */
-    rl_field carrier; /* that velocity as a rotating frame sees it; without one, the same field */
-    rl_gradient_source *gradient; /* by default, of the ambient velocity, less a frame's spin */
-    const rl_bodies *bodies;      /* or null */
-    uint8_t *closed_by_walls;     /* with bodies: the transport's `closed` without them */
-    rl_transport transport;
-    int64_t unconverged; /* nodes of this rank whose orientation did not settle in the last step */
-    int iterations;      /* of the last steady solve; negative if it did not converge */
-};
+#include "damage/damage_field.h"
 
 /* It must be destroyed in any case. Collective. */
 rl_status rl_damage_create(const rl_plasma *plasma, const rl_bodies *bodies,

@@ -2,7 +2,7 @@
 #ifndef RL_DAMAGE_OBSTACLES_H
 #define RL_DAMAGE_OBSTACLES_H
 
-#include "damage/damage.h"
+#include "damage/damage_field.h"
 
 /* Closes the faces of covered nodes, and gives those nodes their body's velocity. */
 void rl_obstacles_mark(rl_damage *damage);

@@ -2,7 +2,7 @@
 #ifndef RL_DAMAGE_TRACER_CUBE_H
 #define RL_DAMAGE_TRACER_CUBE_H
 
-#include "damage/tracers.h"
+#include "damage/tracer_set.h"
 
 /* The eight nodes around a position. */
 typedef struct {

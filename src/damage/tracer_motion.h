@@ -2,7 +2,7 @@
 #ifndef RL_DAMAGE_TRACER_MOTION_H
 #define RL_DAMAGE_TRACER_MOTION_H
 
-#include "damage/tracers.h"
+#include "damage/tracer_set.h"
 
 enum { RL_TRACER_FLOW_COMPONENTS = 12 };
 

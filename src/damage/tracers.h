@@ -5,33 +5,7 @@
 #ifndef RL_DAMAGE_TRACERS_H
 #define RL_DAMAGE_TRACERS_H
 
-#include "damage/carriers.h"
-#include "lattice/peers.h"
-
-typedef struct {
-    rl_carried carried; /* its `opening` is the inlet until it leaves; a weight of NaN is yet to be
-                           found */
-    rl_vec3 position;   /* in lattice coordinates */
-    double steps_left;
-} rl_tracer;
-
-/* Over all ranks. */
-typedef struct {
-    int64_t drawn; /* of the sequence of starting points */
-    double due;    /* the part of a tracer that is waiting to be released */
-} rl_tracer_totals;
-
-typedef struct {
-    const rl_damage *damage;
-    const rl_geometry *geometry;
-    rl_field flow;         /* the velocity and then its gradient, with all 26 neighbours */
-    rl_field by_thin_wall; /* 1 on the nodes that have a link through one; not in use if none has */
-    rl_halo halo;
-    rl_peers peers;
-    RL_LIST(rl_tracer) own;
-    rl_carried_list departed;
-    rl_tracer_totals totals;
-} rl_tracers;
+#include "damage/tracer_set.h"
 
 /* They must be destroyed in any case. Collective. */
 rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry,

@@ -3,8 +3,8 @@
 #define RL_GEOMETRY_CAPS_H
 
 #include "geometry/bvh.h"
+#include "geometry/diagnosis.h"
 #include "geometry/mesh.h"
-#include "geometry/repair.h"
 
 /* Closes every loop of free edges. The triangles that close an open end name a cap, from 0. Other
  * loops are counted as defects and listed as holes, the large ones as required. */

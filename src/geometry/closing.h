@@ -2,8 +2,8 @@
 #ifndef RL_GEOMETRY_CLOSING_H
 #define RL_GEOMETRY_CLOSING_H
 
+#include "geometry/diagnosis.h"
 #include "geometry/mesh.h"
-#include "geometry/repair.h"
 
 /* Leaves the mesh linked. The first `from_file` triangles are the file's; the rest close its holes
  * and ends. */

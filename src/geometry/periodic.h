@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_PERIODIC_H
 #define RL_GEOMETRY_PERIODIC_H
 
-#include "geometry/geometry.h"
+#include "geometry/queries.h"
 
 /* Completes a geometry whose surface is repaired, and its survey. Refuses ends that do not match.
  */

@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_SURVEY_H
 #define RL_GEOMETRY_SURVEY_H
 
-#include "geometry/geometry.h"
+#include "geometry/queries.h"
 
 /* In nodes across: fewer carry no flow that can be trusted, and more than the second are not looked
  * for between walls. */

@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_VESSEL_H
 #define RL_GEOMETRY_VESSEL_H
 
-#include "geometry/geometry.h"
+#include "geometry/queries.h"
 
 /* Repairs the geometry's surface, and finds its caps. A periodic vessel is then complete; an open
  * one waits for rl_vessel_open. */

@@ -2,7 +2,7 @@
 #ifndef RL_LATTICE_STORAGE_H
 #define RL_LATTICE_STORAGE_H
 
-#include "lattice/lattice.h"
+#include "lattice/runs.h"
 
 /* From the runs' coordinates, fills in their `beside` and the lattice's `kind`, `stored_nodes` and
  * `stride`. */

@@ -3,7 +3,7 @@
 #ifndef RL_LATTICE_THIN_WALLS_H
 #define RL_LATTICE_THIN_WALLS_H
 
-#include "lattice/lattice.h"
+#include "lattice/runs.h"
 
 /* Sets the lattice's `thin_walls`, once its nodes are stored. Collective. */
 rl_status rl_thin_walls_find(rl_lattice *lattice, const rl_geometry *geometry);

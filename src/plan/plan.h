@@ -1,4 +1,4 @@
-/* From a case in SI to each module's options in lattice units. Nothing large is allocated here. */
+/* What follows from a case: its geometry, forecast and schedule, and each module's options. */
 #ifndef RL_PLAN_PLAN_H
 #define RL_PLAN_PLAN_H
 
@@ -71,8 +71,6 @@ typedef struct {
     rl_notes notes;
 } rl_plan;
 
-/* Refuses a case that cannot be stable. `earlier` is null, or the choices of a checkpoint. */
-rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan);
 void rl_plan_free(rl_plan *plan);
 
 static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {

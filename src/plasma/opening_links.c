@@ -1,5 +1,4 @@
-/* Setting openings up: their links, and each link's share of the profile. */
-#include "plasma/openings.h"
+#include "plasma/opening_links.h"
 
 #include "lattice/thin_walls.h"
 #include "plasma/section_flow.h"

@@ -2,7 +2,7 @@
 #ifndef RL_PLASMA_OPENING_RULES_H
 #define RL_PLASMA_OPENING_RULES_H
 
-#include "plasma/openings.h"
+#include "plasma/opening_set.h"
 
 static inline double rl_unit_flow(const rl_units *u) {
     return rl_unit_volume(u) / u->time;

@@ -5,10 +5,6 @@
 
 static const double SOUND_SPEED = 0.57735026918962576;
 
-/* The mean pressure on the lattice falls by this many times that which the fluid gains by being
- * compressed, so that it gains a fifth of what it would. More would let less sound out. */
-static const double STIFFNESS = 4;
-
 /* In ramps: the time over which a share follows the flow of inlets that have a pressure. Sound must
  * not pass, or it would ring between them. */
 static const double SHARE_LAG = 2;
@@ -89,7 +85,7 @@ static void update_pressures(rl_openings *openings) {
         sections += openings->each[index].section;
     }
     if (openings->options.stiff)
-        wanted -= sections / 2 * STIFFNESS * openings->net_inflow /
+        wanted -= sections / 2 * RL_OPENING_STIFFNESS * openings->net_inflow /
                   (3 * (double)openings->plasma->lattice->partition.fluid_nodes);
     double offsets = 0, slopes = 0;
     for (int pass = 0; pass < 2; pass++)

@@ -4,7 +4,7 @@
 #define RL_PLASMA_PIECES_H
 
 #include "base/simd.h"
-#include "plasma/plasma.h"
+#include "plasma/populations.h"
 
 enum {
     RL_OWN_ROW = 4,

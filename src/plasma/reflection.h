@@ -12,7 +12,7 @@
 #define RL_PLASMA_REFLECTION_H
 
 #include "base/simd.h"
-#include "plasma/plasma.h"
+#include "plasma/populations.h"
 
 /* For each direction of a link: its populations, those of its opposite, and its share of the
  * refund. */

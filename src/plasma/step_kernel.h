@@ -2,7 +2,7 @@
 #ifndef RL_PLASMA_STEP_KERNEL_H
 #define RL_PLASMA_STEP_KERNEL_H
 
-#include "plasma/plasma.h"
+#include "plasma/populations.h"
 
 typedef void rl_step_kernel(const rl_plasma *plasma, int chunk, bool keep_velocity);
 

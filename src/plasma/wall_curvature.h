@@ -8,7 +8,7 @@
 #ifndef RL_PLASMA_WALL_CURVATURE_H
 #define RL_PLASMA_WALL_CURVATURE_H
 
-#include "plasma/plasma.h"
+#include "plasma/populations.h"
 
 enum { RL_CURVATURE_INTERVAL = 32 };
 

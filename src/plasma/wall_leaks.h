@@ -2,7 +2,7 @@
 #ifndef RL_PLASMA_WALL_LEAKS_H
 #define RL_PLASMA_WALL_LEAKS_H
 
-#include "plasma/plasma.h"
+#include "plasma/populations.h"
 
 /* Corrects the links of each basin, so that it leaks as much for its wall as the whole does. The
  * plasma must have several. Collective. */

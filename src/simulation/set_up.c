@@ -1,6 +1,7 @@
 /* From a case to a simulation that is ready for its first step. */
 #include "simulation/simulation.h"
 
+#include "plan/planner.h"
 #include "plan/resources.h"
 
 #include <string.h>

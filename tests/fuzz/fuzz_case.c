@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "plan/plan.h"
+#include "plan/planner.h"
 
 /* Up to the plan, unless the case names a file. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_SOLIDS_CROSSINGS_H
 #define RL_GEOMETRY_SOLIDS_CROSSINGS_H
 
-#include "geometry/repair.h"
+#include "geometry/diagnosis.h"
 #include "geometry/solids/shells.h"
 
 /* Whether an edge of b passes through a, with both its ends clear of a's plane. */

@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_SOLIDS_HOLLOW_H
 #define RL_GEOMETRY_SOLIDS_HOLLOW_H
 
-#include "geometry/repair.h"
+#include "geometry/diagnosis.h"
 #include "geometry/solids/shells.h"
 
 /* Each of these fills `lumen` with the closed surface that is to replace the whole, or leaves it

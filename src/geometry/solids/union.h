@@ -2,7 +2,7 @@
 #ifndef RL_GEOMETRY_SOLIDS_UNION_H
 #define RL_GEOMETRY_SOLIDS_UNION_H
 
-#include "geometry/repair.h"
+#include "geometry/diagnosis.h"
 #include "geometry/solids/shells.h"
 
 /* For shells that rl_crossings_find has looked at. Fills `skin`, wound outwards, or leaves it empty

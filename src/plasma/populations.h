@@ -1,0 +1,187 @@
+/* The plasma's state on the lattice, and the density and velocity that follow from it. Lattice
+ * units.
+ *
+ * Populations are stored less their weights, and stream in place (the AA pattern of Bailey et al.
+ * 2009): a node reads population q from a slot and writes the opposite one back to it. */
+#ifndef RL_PLASMA_POPULATIONS_H
+#define RL_PLASMA_POPULATIONS_H
+
+#include "lattice/basins.h"
+#include "lattice/halo.h"
+#include "plasma/isotropy.h"
+#include "plasma/rheology.h"
+#include "plasma/walls.h"
+
+typedef enum { RL_TRT, RL_BGK, RL_REGULARISED } rl_collision;
+
+typedef struct {
+    rl_precision precision;
+    rl_isa isa;
+    rl_collision collision;
+    double tau;
+    bool coupled;      /* whether a force and a relaxation time act on each node */
+    double contrast;   /* tau rises by this where `occupancy` is 1 */
+    double wall_shear; /* walls slide along x at this rate times their distance above mid-height */
+    double magic;      /* for TRT */
+    /* Neither of these goes with `coupled`. `tau` then holds at infinite shear. */
+    rl_rheology rheology;
+    double smagorinsky;   /* C_s, or zero; with the regularised collision */
+    bool parabolic_walls; /* see wall_curvature.h; not with sliding walls or bodies */
+    bool isotropic;       /* see isotropy.h; with the regularised collision, and no frame */
+    bool unresolved; /* whether bodies stir it so fast that its boundary layers are under a node
+                        thick */
+} rl_plasma_options;
+
+/* Sums over nodes, from the last step. */
+typedef struct {
+    double flux;         /* of u along the grid's flow axis */
+    double energy;       /* of u^2 */
+    double peak_squared; /* the largest u^2 */
+    double wall_power;   /* the work that sliding walls did */
+    double wall_leak;    /* the mass that the walls made */
+} rl_plasma_tally;
+
+/* What a step depends on, besides the fields. */
+typedef struct {
+    int64_t steps;
+    int64_t surplus; /* mass that this rank's walls have made and not taken back, in fixed point */
+    double refund;   /* mass added on each wall link, each step, per unit of weight */
+} rl_plasma_state;
+
+/* A rotating frame has a share s of each node, and there the velocity w = rate times mode. The
+ * populations keep the absolute velocity u, and momentum is carried by v = u - s w. The force
+ * s Omega x (s w - 2 u) - w (u . grad s) makes that du/dt + (v . grad) u + s Omega x u. It needs
+ * the regularised collision. The crossing u . grad s is a mean over two steps, or it would feed the
+ * lattice's odd-even mode, which no viscosity damps. */
+enum {
+    RL_FRAME_SHARE,
+    RL_FRAME_MODE,
+    RL_FRAME_SLOPE = RL_FRAME_MODE + 3,
+    RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
+};
+
+/* Where a wall retreats along a link at the speed c . u, the returning
+ * population's equilibrium is the smaller, and a disturbance that is reflected whole gains entropy
+ * by 6 c . u. Without enough viscosity that runs away. This factor times c . u times the slip along
+ * the link is therefore held back, in the node's resting population, which leaves no gain. */
+static const double RL_RETREAT_DAMPING = 1.5;
+
+enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
+
+typedef struct {
+    const rl_lattice *lattice;
+    rl_plasma_options options;
+    rl_plasma_state state;
+    rl_vec3 body_force;
+
+    rl_field populations;
+    rl_field load; /* if coupled: the force on each node, and then its occupancy by cells */
+    /* As of the last step that was asked to keep it. It takes the place of the load's force, which
+     * must then be written again before the next step. */
+    rl_field velocity;
+
+    rl_field frame, crossing; /* not in use unless there is one; the second is of the last step */
+    rl_vec3 frame_axis;
+    double frame_rate;
+
+    rl_walls walls; /* whose weight is summed over all ranks */
+    rl_basins basins;
+    int64_t *basin_sums;     /* room for two each */
+    rl_tau_table *tau_table; /* null for a Newtonian fluid */
+
+    rl_halo halo;
+    rl_halo velocity_halo; /* with parabolic walls */
+    rl_plasma_tally *chunk_tallies;
+    rl_plasma_tally tally; /* this rank's */
+} rl_plasma;
+
+/* The body force that drives a periodic vessel. */
+static inline double rl_plasma_drive_force(const rl_plasma *plasma) {
+    return plasma->body_force.at[plasma->lattice->grid.flow_axis];
+}
+
+static inline void rl_plasma_set_drive_force(rl_plasma *plasma, double force) {
+    plasma->body_force.at[plasma->lattice->grid.flow_axis] = force;
+}
+
+/* The terms of a population's equilibrium that are quadratic in velocity, over its weight. */
+static inline double rl_plasma_inertia(const rl_plasma *plasma, int q, rl_vec3 u) {
+    double across = 0;
+    for (int k = 0; k < 3 && plasma->options.collision == RL_REGULARISED; k++)
+        across += rl_c[q][k] ? 0 : u.at[k] * u.at[k];
+    const double isotropy = plasma->options.isotropic ? rl_isotropy_term(q, u) / rl_weight(q) : 0;
+    return isotropy + 4.5 * rl_square(rl_dot(rl_direction(q), u)) - 1.5 * rl_dot(u, u) +
+           (q == 0          ? 0.5
+            : q <= RL_FACES ? -1.5
+                            : 1.5) *
+               across;
+}
+
+/* The velocity s w of a rotating frame at a node, and its angular velocity s Omega. */
+static inline rl_vec3 rl_plasma_frame_velocity(const rl_plasma *plasma, rl_node node) {
+    if (!plasma->frame.data)
+        return rl_vec(0, 0, 0);
+    const rl_field mode = rl_field_component(&plasma->frame, RL_FRAME_MODE);
+    return rl_scale(plasma->frame_rate * rl_field_get(&plasma->frame, RL_FRAME_SHARE, node),
+                    rl_field_vector(&mode, node));
+}
+
+static inline rl_vec3 rl_plasma_frame_spin(const rl_plasma *plasma, rl_node node) {
+    return rl_scale(plasma->frame.data
+                        ? plasma->frame_rate * rl_field_get(&plasma->frame, RL_FRAME_SHARE, node)
+                        : 0,
+                    plasma->frame_axis);
+}
+
+/* That force, for a velocity without half of it. */
+rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 momentum);
+
+/* The slot from which the first node of a run reads population q in the coming step. */
+static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, int q) {
+    const int back = rl_opposite(q);
+    return plasma->state.steps % 2 == 0
+               ? rl_field_slot(&plasma->populations, q, rl_run_start(run))
+               : rl_field_slot(&plasma->populations, back, rl_run_neighbour(run, back));
+}
+
+/* What comes back from a wall is kept with its link, since its slot is far from the cache. This
+ * copies it into the slots, which then hold the whole state, or takes it from them. */
+void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots);
+
+typedef struct {
+    double density[RL_LONGEST_RUN]; /* less 1 */
+    double velocity[3][RL_LONGEST_RUN];
+} rl_run_moments;
+
+static inline rl_vec3 rl_plasma_force(const rl_plasma *plasma, rl_node node) {
+    return plasma->load.data ? rl_add(plasma->body_force, rl_field_vector(&plasma->load, node))
+                             : plasma->body_force;
+}
+
+/* The populations that the coming step will find on up to RL_LONGEST_STRIP nodes of a run. */
+void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
+                           double f[RL_Q][RL_LONGEST_STRIP]);
+
+/* The density and velocity that the coming step will find on a run. */
+void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments);
+
+/* Sets `velocity` to that which the coming step will find. */
+void rl_plasma_refresh_velocity(rl_plasma *plasma);
+
+/* The TRT "magic" product (tau+ - 1/2)(tau- - 1/2). Holding it fixed keeps the wall where it is
+ * whatever the viscosity. A wall at the fraction q of its links is exact for parabolic flow at
+ * 3 q^2 / 4, so these are the values for q = 1/2 and for the mean over all q. */
+static const double RL_MAGIC_HALF_WAY = 3.0 / 16, RL_MAGIC_CURVED = 1.0 / 4;
+
+/* tau- - 1/2, where tau+ - 1/2 is `excess`. */
+static inline double rl_plasma_odd_excess(const rl_plasma *plasma, double excess) {
+    if (plasma->options.collision == RL_TRT)
+        return plasma->options.magic / excess;
+    return plasma->options.collision == RL_BGK ? excess : 0.5;
+}
+
+static inline double rl_viscosity_of_tau(double tau) {
+    return (tau - 0.5) / 3;
+}
+
+#endif
