@@ -92,7 +92,7 @@ static rl_status allocate(rl_bodies *b) {
 rl_status rl_bodies_create(rl_plasma *plasma, const rl_body_set *set, rl_bodies **bodies) {
     const rl_comm *comm = &plasma->lattice->comm;
     RL_TRY(rl_agree(comm, RL_NEW(*bodies, 1)));
-    **bodies = (rl_bodies){plasma, set};
+    **bodies = (rl_bodies){.plasma = plasma, .set = set};
     RL_TRY(rl_agree(comm, allocate(*bodies)));
     RL_TRY(rl_halo_create(plasma->lattice, RL_HALO_ALL, &(*bodies)->halo));
     return rl_bodies_restore(*bodies);

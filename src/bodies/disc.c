@@ -27,8 +27,9 @@ static rl_status add_band(rl_disc *disc, int ring) {
 
 rl_status rl_disc_create(const rl_disc_sizes *sizes, double spacing, rl_disc *disc) {
     const double width = sizes->radius - sizes->tip_radius;
-    *disc = (rl_disc){*sizes, 2 * (int)rl_clamp(round(width / spacing / 2), FEWEST_RINGS / 2.0,
-                                                RL_MOST_RINGS / 2.0)};
+    *disc = (rl_disc){.sizes = *sizes,
+                      .rim = 2 * (int)rl_clamp(round(width / spacing / 2), FEWEST_RINGS / 2.0,
+                                               RL_MOST_RINGS / 2.0)};
     const double step = width / disc->rim,
                  side = rl_max(step, 2 * M_PI * sizes->radius / MOST_AROUND);
     for (int ring = 0; ring <= disc->rim; ring++) {

@@ -52,6 +52,11 @@ typedef struct {
 
 typedef RL_LIST(rl_body_link) rl_body_links;
 
+/* How many chunks a thread takes at once: few, since those near a body have all the work. */
+static inline size_t rl_body_grain(size_t chunks) {
+    return 2 + chunks / 128;
+}
+
 /* A node with links into the membrane. */
 typedef struct {
     rl_foot foot;

@@ -28,19 +28,20 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
         const bool backed =
             clearance[behind] >= 0 && !rl_lattice_is_cut(lattice, run, offset, rl_opposite(q));
         const rl_vec3 arm = rl_cross(lever, rl_direction(q));
-        *link++ =
-            (rl_body_link){node,
-                           ahead,
-                           behind,
-                           (uint8_t)q,
-                           (uint8_t)body,
-                           backed ? (here + there) / (there - 3 * here) : 0, /* rl_wall_slope */
-                           (float)rl_dot(mode, rl_direction(q)),
-                           {(float)arm.x, (float)arm.y, (float)arm.z}};
+        *link++ = (rl_body_link){.node = node,
+                                 .ahead = ahead,
+                                 .behind = behind,
+                                 .direction = (uint8_t)q,
+                                 .body = (uint8_t)body,
+                                 .slope = backed ? (here + there) / (there - 3 * here)
+                                                 : 0, /* rl_wall_slope */
+                                 .mode = (float)rl_dot(mode, rl_direction(q)),
+                                 .arm = {(float)arm.x, (float)arm.y, (float)arm.z}};
     }
     links->count = (size_t)(link - links->items);
     return elastic && link > first
-               ? RL_APPEND(patch->wet, (rl_wet_node){b->stations[node].foot, (int)(link - first)})
+               ? RL_APPEND(patch->wet, (rl_wet_node){.foot = b->stations[node].foot,
+                                                     .links = (int)(link - first)})
                : RL_OK;
 }
 
@@ -50,8 +51,8 @@ static inline __attribute__((always_inline)) void reflect_links(const rl_bodies 
                                                                 const rl_body_patch *patch,
                                                                 rl_precision precision,
                                                                 rl_exchange *sums) {
-    rl_slots slots;
-    rl_slots_find(b->plasma, precision, &slots);
+    rl_body_slots slots;
+    rl_body_slots_find(b->plasma, precision, &slots);
     for (const rl_body_link *link = patch->links.items, *end = link + patch->links.count;
          link < end;) {
         const int body = link->body;

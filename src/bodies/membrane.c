@@ -2,7 +2,7 @@
 
 rl_status rl_membrane_create(const rl_membrane_design *design, rl_membrane *membrane) {
     const size_t points = design->plate.disc.points.count;
-    *membrane = (rl_membrane){design};
+    *membrane = (rl_membrane){.design = design};
     RL_TRY(RL_NEW(membrane->shape, design->plate.freedoms));
     RL_TRY(RL_NEW(membrane->rate, design->plate.freedoms));
     RL_TRY(RL_NEW(membrane->speed, points));
@@ -93,7 +93,8 @@ rl_station rl_membrane_station(const rl_membrane_design *design, rl_vec3 point) 
     const rl_vec3 at = rl_apply(&design->axes, rl_sub(point, design->centre));
     const double radius = sqrt(at.x * at.x + at.y * at.y);
     const int held = (int)design->plate.free_points;
-    return (rl_station){radius < disc->sizes.radius ? rl_disc_locate(disc, at.x, at.y)
-                                                    : (rl_foot){{held, held, held}, {1}},
-                        (float)radius, (float)at.z};
+    return (rl_station){.foot = radius < disc->sizes.radius ? rl_disc_locate(disc, at.x, at.y)
+                                                            : (rl_foot){{held, held, held}, {1}},
+                        .radius = (float)radius,
+                        .height = (float)at.z};
 }

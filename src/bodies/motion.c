@@ -10,15 +10,17 @@ rl_placement rl_motion_at(const rl_motion *m, double step) {
     if (m->turns) {
         const double angle =
             m->rate * (m->ramp * rl_cube(x) * (1 - x / 2) + rl_max(step - m->ramp, 0));
-        return (rl_placement){m->centre,
-                              {{0}},
-                              rl_body_axes(rl_rotation_about(m->axis, m->frozen ? 0 : angle)),
-                              m->rate * ramp};
+        return (rl_placement){.centre = m->centre,
+                              .shift = {{0}},
+                              .axes =
+                                  rl_body_axes(rl_rotation_about(m->axis, m->frozen ? 0 : angle)),
+                              .pace = m->rate * ramp};
     }
-    return (rl_placement){
-        m->centre, rl_scale(m->amplitude * ramp * sin(phase), m->axis),
-        rl_body_axes((rl_quaternion){1}),
-        m->amplitude * (ramp * m->rate * cos(phase) + 6 * x * (1 - x) / m->ramp * sin(phase))};
+    return (rl_placement){.centre = m->centre,
+                          .shift = rl_scale(m->amplitude * ramp * sin(phase), m->axis),
+                          .axes = rl_body_axes((rl_quaternion){1}),
+                          .pace = m->amplitude * (ramp * m->rate * cos(phase) +
+                                                  6 * x * (1 - x) / m->ramp * sin(phase))};
 }
 
 double rl_frame_share(const rl_motion *motion, const rl_drum *zone, rl_vec3 point) {

@@ -152,7 +152,11 @@ static void find_response(const solver *s, rl_dry_response *response) {
 rl_status rl_plate_respond(const rl_plate *plate, rl_dry_response *response) {
     RL_SCOPED double *vectors = NULL;
     RL_TRY(RL_NEW(vectors, (1 + RL_DRY_MODES) * plate->freedoms));
-    solver s = {plate, cs_di_schol(1, plate->stiffness), NULL, vectors, vectors + plate->freedoms};
+    solver s = {.plate = plate,
+                .order = cs_di_schol(1, plate->stiffness),
+                .factors = NULL,
+                .work = vectors,
+                .modes = vectors + plate->freedoms};
     s.factors = s.order ? cs_di_chol(plate->stiffness, s.order) : NULL;
     const bool factored = s.factors;
     if (factored)

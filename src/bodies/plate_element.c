@@ -21,7 +21,8 @@ static edge edge_of(const rl_vec3 corners[3], size_t k, double poisson_ratio) {
     const size_t ends[] = {k, (k + 1) % 3};
     const rl_vec3 from = corners[ends[0]], to = corners[ends[1]],
                   along = rl_vec(to.x - from.x, to.y - from.y, 0);
-    edge e = {rl_unit(along), rl_norm(along), (from.z + to.z) / 2};
+    edge e = {
+        .tangent = rl_unit(along), .length = rl_norm(along), .thickness = (from.z + to.z) / 2};
     e.softness = 2 / (SHEAR_FACTOR * (1 - poisson_ratio)) * rl_square(e.thickness / e.length);
     for (int end = 0; end < 2; end++) {
         double *of = e.strain + RL_PLATE_FREEDOMS * ends[end];

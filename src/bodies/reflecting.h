@@ -14,7 +14,7 @@ typedef struct {
      * costs the second order, but across an unresolved boundary layer the mass would rival the
      * flow. */
     double tight;
-} rl_slots;
+} rl_body_slots;
 
 /* The momentum that the links of a body exchange (Ladd 1994), and the mass that they make. The
  * ambient pressure is not in the stored populations. */
@@ -24,8 +24,11 @@ typedef struct {
 } rl_exchange;
 
 static inline __attribute__((always_inline)) void
-rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
-    s->f = (rl_field){plasma->populations.data, plasma->populations.stride, RL_Q, precision};
+rl_body_slots_find(const rl_plasma *plasma, rl_precision precision, rl_body_slots *s) {
+    s->f = (rl_field){.data = plasma->populations.data,
+                      .stride = plasma->populations.stride,
+                      .components = RL_Q,
+                      .precision = precision};
     s->damping =
         plasma->options.collision == RL_REGULARISED && !plasma->frame.data ? RL_RETREAT_DAMPING : 0;
     s->tight = plasma->options.unresolved;
@@ -37,28 +40,29 @@ rl_slots_find(const rl_plasma *plasma, rl_precision precision, rl_slots *s) {
     }
 }
 
-static inline size_t rl_returning_slot(const rl_slots *s, const rl_body_link *link) {
+static inline size_t rl_returning_slot(const rl_body_slots *s, const rl_body_link *link) {
     return s->after_even ? s->forward[link->direction] + (size_t)link->ahead
                          : s->backward[link->direction] + (size_t)link->node;
 }
 
 /* How much less comes back for each unit of the body's pace. */
-static inline double rl_link_yield(const rl_slots *s, const rl_body_link *link) {
+static inline double rl_link_yield(const rl_body_slots *s, const rl_body_link *link) {
     return s->weight[link->direction] * (1 + link->slope) * link->mode;
 }
 
 /* Returns the momentum that the body is given along the link. */
 static inline __attribute__((always_inline)) double
-rl_reflect_link(const rl_slots *s, const rl_body_link *link, double pace, rl_exchange *sum) {
+rl_reflect_link(const rl_body_slots *s, const rl_body_link *link, double pace, rl_exchange *sum) {
     const int q = link->direction;
     const size_t own = s->forward[q] + (size_t)link->node,
                  behind = s->backward[q] + (size_t)link->behind;
-    const double sent = rl_field_at(&s->f, s->after_even ? s->backward[q] + (size_t)link->node
-                                                         : s->forward[q] + (size_t)link->ahead);
-    const double back = rl_field_at(&s->f, s->after_even ? own : behind),
-                 gap =
-                     link->slope != 0 ? rl_field_at(&s->f, s->after_even ? behind : own) - back : 0,
-                 retreat = pace * link->mode, slip = sent - back - s->weight[q] * retreat;
+    const size_t sent_slot =
+        s->after_even ? s->backward[q] + (size_t)link->node : s->forward[q] + (size_t)link->ahead;
+    const size_t back_slot = s->after_even ? own : behind,
+                 arriving_slot = s->after_even ? behind : own;
+    const double sent = rl_field_at(&s->f, sent_slot), back = rl_field_at(&s->f, back_slot);
+    const double gap = link->slope != 0 ? rl_field_at(&s->f, arriving_slot) - back : 0;
+    const double retreat = pace * link->mode, slip = sent - back - s->weight[q] * retreat;
     const double bounced = -s->weight[q] * retreat, interpolated = link->slope * (gap + bounced),
                  damped = -s->damping * rl_max(retreat, 0) * slip,
                  change = bounced + interpolated + damped, given = 2 * sent + change;

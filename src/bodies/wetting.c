@@ -5,8 +5,8 @@
 
 static inline __attribute__((always_inline)) void
 reflect_patch(const rl_bodies *b, rl_body_patch *patch, rl_precision precision) {
-    rl_slots slots;
-    rl_slots_find(b->plasma, precision, &slots);
+    rl_body_slots slots;
+    rl_body_slots_find(b->plasma, precision, &slots);
     rl_exchange sum = {0};
     const rl_body_link *link = patch->wet_links.items;
     for (rl_wet_node *wet = patch->wet.items; wet < patch->wet.items + patch->wet.count; wet++) {
@@ -24,8 +24,8 @@ reflect_patch(const rl_bodies *b, rl_body_patch *patch, rl_precision precision) 
 
 static inline __attribute__((always_inline)) void
 correct_patch(const rl_bodies *b, rl_body_patch *patch, rl_precision precision) {
-    rl_slots slots;
-    rl_slots_find(b->plasma, precision, &slots);
+    rl_body_slots slots;
+    rl_body_slots_find(b->plasma, precision, &slots);
     double leak = 0, lost = 0, work = 0;
     const rl_body_link *link = patch->wet_links.items;
     for (const rl_wet_node *wet = patch->wet.items; wet < patch->wet.items + patch->wet.count;

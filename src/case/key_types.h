@@ -55,9 +55,9 @@ enum {
     RL_OFF_IS_ONE = 16,    /* "off" stands for 1 */
     RL_BARE_UNIT = 32,     /* "mm" stands for "1 mm" */
     RL_OFF_IF_ABSENT = 64, /* a section whose defaults do not apply unless it is there */
-    RL_OFF_IS_ZERO = 256,
-    RL_SEVERAL = 512,   /* one value or a list, in an array that an absent value ends */
-    RL_MAY_CHANGE = 128 /* between a checkpoint and its resumption */
+    RL_MAY_CHANGE = 128,   /* between a checkpoint and its resumption */
+    RL_OFF_IS_ZERO = 256,  /* "off" stands for 0 */
+    RL_SEVERAL = 512       /* one value or a list, in an array that an absent value ends */
 };
 
 typedef struct rl_key {
@@ -68,8 +68,8 @@ typedef struct rl_key {
     const rl_dimension *dimension;
     const char *fallback;     /* the default, as a user would write it */
     const char *const *words; /* of a choice */
-    const struct rl_key
-        *keys; /* of a section, with offsets in the same struct, or of a list's items */
+    /* Of a section, with offsets in the same struct; or of a list's items. */
+    const struct rl_key *keys;
     size_t item_size;
 } rl_key;
 

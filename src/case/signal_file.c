@@ -99,7 +99,9 @@ static rl_status unclear(const rl_csv *csv, const rl_signal *signal, const char 
  */
 static rl_status find_columns(rl_csv *csv, const rl_signal *signal, const signal_kind *kind,
                               const char *const *names, int *time, int *value) {
-    const rl_wanted_column times = {signal->time_column.text, TIME_NAMES, &rl_time},
+    const rl_wanted_column times = {.chosen = signal->time_column.text,
+                                    .names = TIME_NAMES,
+                                    .dimension = &rl_time},
                            values = {signal->column.text, kind->names, kind->dimension};
     RL_TRY(rl_column_take(csv, times, time));
     if (*time < 0)
@@ -111,7 +113,8 @@ static rl_status find_columns(rl_csv *csv, const rl_signal *signal, const signal
     rl_column_use(csv, *time, times);
     RL_TRY(rl_column_take(csv, values, value));
     if (*value < 0)
-        RL_TRY(rl_column_take(csv, (rl_wanted_column){NULL, names, kind->dimension}, value));
+        RL_TRY(rl_column_take(csv, (rl_wanted_column){.names = names, .dimension = kind->dimension},
+                              value));
     if (*value < 0)
         *value = csv->columns == 2 ? 1 - *time : column_by_unit(csv, kind->dimension);
     if (*value < 0)
@@ -127,7 +130,8 @@ static rl_status check_kind(rl_csv *csv, int column, const rl_signal *signal,
                             const signal_kind *kind) {
     const bool is_own = rl_name_is_among(csv->headings[column].name, kind->names);
     for (const signal_kind *other = KINDS; other < KINDS + RL_COUNT(KINDS) && !is_own; other++)
-        rl_column_use(csv, column, (rl_wanted_column){NULL, other->names, other->dimension});
+        rl_column_use(csv, column,
+                      (rl_wanted_column){.names = other->names, .dimension = other->dimension});
     const char *unit = rl_column_unit(csv, column);
     rl_status status = rl_signal_check_kind(unit, kind->dimension);
     for (const signal_kind *other = KINDS; other < KINDS + RL_COUNT(KINDS); other++) {
@@ -198,14 +202,15 @@ static rl_status ask_for_units(const rl_csv *csv, const rl_signal *signal, const
 static rl_status settle_units(rl_csv *csv, const rl_signal *signal, const signal_kind *kind,
                               int time, int value) {
     RL_TRY(check_kind(csv, value, signal, kind));
-    RL_TRY(settle_unit(csv, time, (rl_wanted_column){NULL, TIME_NAMES, &rl_time},
+    RL_TRY(settle_unit(csv, time, (rl_wanted_column){.names = TIME_NAMES, .dimension = &rl_time},
                        signal->time_unit.text));
-    RL_TRY(settle_unit(csv, value, (rl_wanted_column){NULL, kind->names, kind->dimension},
+    RL_TRY(settle_unit(csv, value,
+                       (rl_wanted_column){.names = kind->names, .dimension = kind->dimension},
                        signal->unit.text));
     const bool has_time_unit = *rl_column_unit(csv, time), has_unit = *rl_column_unit(csv, value);
     for (const signal_kind *other = KINDS; other < KINDS + RL_COUNT(KINDS) && !has_unit; other++) {
-        const rl_remarked_unit remark =
-            rl_unit_in_remarks(csv, (rl_wanted_column){NULL, other->names, other->dimension});
+        const rl_remarked_unit remark = rl_unit_in_remarks(
+            csv, (rl_wanted_column){.names = other->names, .dimension = other->dimension});
         if (rl_signal_check_kind(remark.unit.text, kind->dimension) != RL_OK) {
             rl_error_prefix("%s:%d", csv->name, remark.line);
             return RL_BAD_INPUT;
@@ -280,7 +285,10 @@ rl_status rl_waveform_read(const rl_signal *signal, const char *const *names,
                            const rl_dimension *dimension, double period, rl_waveform *waveform,
                            rl_notes *notes) {
     const char *path = signal->file.text;
-    const signal_kind other = {dimension, names[0], dimension->example, {names[0]}},
+    const signal_kind other = {.dimension = dimension,
+                               .key = names[0],
+                               .usual_unit = dimension->example,
+                               .names = {names[0]}},
                       *kind = kind_of(dimension) ? kind_of(dimension) : &other;
     RL_SCOPED_CSV rl_csv csv = {0};
     int time, value;

@@ -18,7 +18,7 @@ void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
     rl_cell_store *store = &suspension->store;
 #pragma omp parallel
     {
-        rl_damage_queue queue = {&options->model, suspension->plasma->options.isa};
+        rl_damage_queue queue = {.model = &options->model, .isa = suspension->plasma->options.isa};
 #pragma omp for schedule(static) nowait
         for (size_t i = 0; i < store->own; i++) {
             rl_cell *cell = &store->cells.items[i];
@@ -51,7 +51,8 @@ rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t fi
         if (d->cell.pose.id < first_entered_id || d->cell.pose.kind > 0 ||
             throughflow->openings->options.conditions[d->opening].is_inlet)
             continue;
-        rl_carried carried = {d->cell.pose.id, step, d->opening, 1};
+        rl_carried carried = {
+            .id = d->cell.pose.id, .step = step, .opening = d->opening, .weight = 1};
         memcpy(carried.state, d->cell.cargo, sizeof carried.state);
         RL_TRY(RL_APPEND(*departed, carried));
     }

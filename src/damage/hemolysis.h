@@ -34,12 +34,16 @@ static const double RL_REFERENCE_STRESS = 100, RL_PORE_VISCOSITY = 3.5e-3;
 
 double rl_hemolysis_percent(const rl_law *law, double dose);
 
-/* The area of the pores of a cell that is as distorted as in this steady shear. */
+/* The area of the pores of a cell that is as distorted as in this steady shear, by the fit of
+ * Dirkes and Behr (2026). They open at the first of these rates, and grow no more beyond the
+ * second. */
 static inline double rl_pore_area(double shear_rate) {
-    const double x = shear_rate / 42000;
-    const double area =
+    const double opening_rate = 3750, saturating_rate = 42000, largest_area = 7.8502;
+    const double x = shear_rate / saturating_rate;
+    const double fitted =
         -0.1593 + x * (0.6332 + x * (32.3921 + x * (-48.9149 + x * (37.3125 - 13.4134 * x))));
-    return shear_rate < 3750 ? 0 : x > 1 ? 7.8502 : area;
+    const double area = x > 1 ? largest_area : fitted;
+    return shear_rate < opening_rate ? 0 : area;
 }
 
 /* The index after one second at a steady shear rate and a steady distortion. */

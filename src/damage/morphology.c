@@ -7,15 +7,15 @@ const char *const rl_stress_measure_names[] = {"second_invariant", "faghih_sharp
 
 rl_damage_model rl_damage_model_with(rl_morphology morphology, const rl_law *law,
                                      double viscosity) {
-    return (rl_damage_model){morphology,
-                             RL_SECOND_INVARIANT,
-                             RL_RECOVERY_RATE,
-                             RL_STRAIN_RESPONSE,
-                             RL_STRAIN_RESPONSE,
-                             viscosity,
-                             1e-3,
-                             1,
-                             {*law}};
+    return (rl_damage_model){.morphology = morphology,
+                             .measure = RL_SECOND_INVARIANT,
+                             .f1 = RL_RECOVERY_RATE,
+                             .f2 = RL_STRAIN_RESPONSE,
+                             .f3 = RL_STRAIN_RESPONSE,
+                             .viscosity = viscosity,
+                             .tolerance = 1e-3,
+                             .law_count = 1,
+                             .laws = {*law}};
 }
 
 rl_status rl_damage_model_named(const char *morphology, const char *law, double viscosity,

@@ -18,8 +18,8 @@ typedef struct {
     rl_stress_measure measure;
     double f1, f2, f3; /* recovery in 1/s, stretching, and turning */
     double viscosity;  /* turns a shear rate into the stress of a power law */
-    double tolerance;  /* the largest change of a logarithm in one step; the largest turn is ten
-                          times that */
+    /* The largest change of a logarithm in one step. The largest turn is ten times that. */
+    double tolerance;
     int law_count;
     rl_law laws[RL_LAW_COUNT];
     bool in_frame; /* whether points have a `frame` */
@@ -42,12 +42,13 @@ rl_status rl_damage_model_named(const char *morphology, const char *law, double 
  * shape tensor S, and their product is 1. Then come two doses for each law; the lagging shear rate,
  * if the pore model is among them; and, unless the model is tank-treading, five components of log
  * S, of which only the axes count. All zero is an undamaged sphere. */
+enum { RL_TENSOR_COMPONENTS = 5 };
 enum {
     RL_LOG_LAMBDA1,
     RL_LOG_LAMBDA3,
     RL_RESIDENCE,
     RL_FIRST_DOSE,
-    RL_MOST_COMPONENTS = RL_FIRST_DOSE + 2 * RL_LAW_COUNT + 6
+    RL_MOST_COMPONENTS = RL_FIRST_DOSE + 2 * RL_LAW_COUNT + 1 + RL_TENSOR_COMPONENTS
 };
 enum { RL_BY_STRESS, RL_BY_STRAIN };
 
@@ -66,7 +67,8 @@ static inline int rl_axes_index(const rl_damage_model *model) {
 }
 
 static inline int rl_component_count(const rl_damage_model *model) {
-    return rl_axes_index(model) + (model->morphology == RL_TANK_TREADING ? 0 : 5);
+    return rl_axes_index(model) +
+           (model->morphology == RL_TANK_TREADING ? 0 : RL_TENSOR_COMPONENTS);
 }
 
 /* An undamaged cell whose eigenvalues, in any order and scale, lie along the rows of `axes`. */
@@ -79,8 +81,8 @@ enum { RL_BATCH = 64 };
 typedef struct {
     double gradient[3][3][RL_BATCH]; /* du_i / dx_j */
     double time[RL_BATCH];
-    rl_vec3 frame[RL_BATCH]; /* the angular velocity of the frame in which gradient and axes are
-                                given */
+    /* The angular velocity of the frame in which gradient and axes are given. */
+    rl_vec3 frame[RL_BATCH];
     double state[RL_MOST_COMPONENTS][RL_BATCH];
     int count;
     int unconverged; /* on return: the points whose orientation did not settle */
@@ -113,12 +115,16 @@ static inline double rl_effective_shear(const rl_damage_model *model, double log
     return model->f1 / model->f2 * sinh((log_lambda1 - log_lambda3) / 2);
 }
 
+/* Faghih and Sharp (2020) found extension this many times as harmful as shear. */
+static const double RL_EXTENSION_WEIGHT = 33.79;
+
 /* The scalar shear rate from the sums of squares of E's diagonal and of the three elements above
- * it. Faghih and Sharp (2020) weigh extension 33.79 times, along the axes as they are given. */
+ * it. Extension is along the axes as they are given. */
 static inline double rl_scalar_shear(rl_stress_measure measure, double stretch_squared,
                                      double shear_squared) {
-    return sqrt(2 * (measure == RL_FAGHIH_SHARP ? 33.79 * 33.79 : 1) * stretch_squared +
-                4 * shear_squared);
+    const double weight =
+        measure == RL_FAGHIH_SHARP ? RL_EXTENSION_WEIGHT * RL_EXTENSION_WEIGHT : 1;
+    return sqrt(2 * weight * stretch_squared + 4 * shear_squared);
 }
 
 #endif

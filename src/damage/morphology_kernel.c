@@ -50,7 +50,10 @@ static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w)
         batch->time[n] = 0;
     }
     split_gradient(batch->gradient, &w->f);
-    const rl_damage_model m = {model->morphology, model->measure, model->f1, model->f2,
+    const rl_damage_model m = {.morphology = model->morphology,
+                               .measure = model->measure,
+                               .f1 = model->f1,
+                               .f2 = model->f2,
                                .tolerance = model->tolerance};
     RL_EACH_LANE(n) {
         w->strain_rate[n] =

@@ -72,7 +72,7 @@ static void find_sources(const solver *s) {
     probe.state = s->source;
     for (rl_law *law = probe.options.model.laws; law < probe.options.model.laws + model->law_count;
          law++)
-        *law = (rl_law){law->name, law->a, law->alpha / law->beta, 1};
+        *law = (rl_law){.name = law->name, .a = law->a, .alpha = law->alpha / law->beta, .beta = 1};
 #pragma omp parallel for schedule(static)
     for (size_t r = 0; r < lattice->runs.count; r++) {
         const rl_node start = rl_run_start(&lattice->runs.items[r]);
@@ -249,7 +249,7 @@ static rl_status allocate(solver *s) {
 }
 
 rl_status rl_damage_solve_steady(rl_damage *damage) {
-    solver s = {damage};
+    solver s = {.damage = damage};
     rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
     if (status == RL_OK)
         status = rl_face_flows_create(&damage->transport, damage->options.conditions,

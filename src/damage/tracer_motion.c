@@ -202,7 +202,8 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
 void rl_tracers_move(const rl_tracers *t, size_t first, int *fates) {
 #pragma omp parallel for schedule(dynamic)
     for (size_t group = first; group < t->own.count; group += RL_BATCH) {
-        rl_damage_queue queue = {&t->damage->options.model, t->damage->plasma->options.isa};
+        rl_damage_queue queue = {.model = &t->damage->options.model,
+                                 .isa = t->damage->plasma->options.isa};
         const size_t end = group + RL_BATCH < t->own.count ? group + RL_BATCH : t->own.count;
         for (size_t i = group; i < end; i++)
             fates[i - first] = RL_TRACER_MOVING;

@@ -6,9 +6,9 @@
 #include "lattice/peers.h"
 
 typedef struct {
-    rl_carried carried; /* its `opening` is the inlet until it leaves; a weight of NaN is yet to be
-                           found */
-    rl_vec3 position;   /* in lattice coordinates */
+    /* Its `opening` is the inlet until it leaves. A weight of NaN is yet to be found. */
+    rl_carried carried;
+    rl_vec3 position; /* in lattice coordinates */
     double steps_left;
 } rl_tracer;
 

@@ -26,7 +26,7 @@ rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry
                             rl_tracers **tracers) {
     const rl_lattice *lattice = damage->plasma->lattice;
     RL_TRY(rl_agree(&lattice->comm, RL_NEW(*tracers, 1)));
-    **tracers = (rl_tracers){damage, geometry};
+    **tracers = (rl_tracers){.damage = damage, .geometry = geometry};
     RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, RL_TRACER_FLOW_COMPONENTS,
                                                     damage->ambient.precision, &(*tracers)->flow)));
     RL_TRY(rl_agree(&lattice->comm, rl_peers_find(lattice, 3, &(*tracers)->peers)));
@@ -86,7 +86,8 @@ static rl_status release(rl_tracers *t, double count, double weight) {
     RL_SCOPED_ROW rl_row row = {0};
     t->totals.due += count;
     for (int draws = 0; t->totals.due >= 1 && draws < MOST_DRAWS; draws++) {
-        rl_tracer tracer = {{.id = t->totals.drawn++, .opening = RL_WALL, .weight = weight}};
+        rl_tracer tracer = {
+            .carried = {.id = t->totals.drawn++, .opening = RL_WALL, .weight = weight}};
         rl_vec3 point = even_point(tracer.carried.id);
         for (int k = 0; k < 3 && weight > 0; k++)
             point.at[k] = box->low.at[k] + point.at[k] * (box->high.at[k] - box->low.at[k]);

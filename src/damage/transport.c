@@ -18,10 +18,11 @@ static rl_status mark_faces(rl_transport *t, const rl_condition *conditions) {
             for (int i = strip.offset;
                  i < strip.offset + strip.count && strip.direction <= RL_FACES; i++) {
                 if (strip.opening != RL_WALL && conditions[strip.opening].is_inlet)
-                    RL_TRY(RL_APPEND(t->inlet_faces,
-                                     ((rl_inlet_face){rl_run_start(run) + i,
-                                                      rl_run_neighbour(run, strip.direction) + i,
-                                                      (strip.direction - 1) / 2})));
+                    RL_TRY(RL_APPEND(
+                        t->inlet_faces,
+                        ((rl_inlet_face){.inside = rl_run_start(run) + i,
+                                         .beyond = rl_run_neighbour(run, strip.direction) + i,
+                                         .axis = (strip.direction - 1) / 2})));
                 else
                     t->closed[rl_run_start(run) + i] |= 1U << (strip.direction - 1);
             }
@@ -117,7 +118,7 @@ void rl_transport_advect(const rl_transport *t, const rl_field *velocity, double
     rl_field_clear(&scratch);
     for (int c = 0; c < field->components; c++) {
         double *const home = rl_field_component(field, c).data;
-        pass p = {t, velocity, .from = home, .to = t->scratch.data};
+        pass p = {.transport = t, .velocity = velocity, .from = home, .to = t->scratch.data};
         for (int sweep = 0; sweep < 3 * rounds; sweep++) {
             const int round = sweep / 3;
             p.axis = (round % 2 == 1) != reversed ? 2 - sweep % 3 : sweep % 3;
@@ -127,11 +128,16 @@ void rl_transport_advect(const rl_transport *t, const rl_field *velocity, double
                 ((round + 1) * steps + shift) / rounds == (round * steps + shift) / rounds)
                 continue;
             p.time = time / steps;
-            rl_transport_surround(t, &(rl_field){p.from, field->stride, 1, RL_DOUBLE}, inflow[c]);
+            rl_transport_surround(t,
+                                  &(rl_field){.data = p.from,
+                                              .stride = field->stride,
+                                              .components = 1,
+                                              .precision = RL_DOUBLE},
+                                  inflow[c]);
             do_pass(&p, FIND_SLOPES);
             rl_halo_refresh(&t->halo, &t->slope);
             do_pass(&p, ADVECT);
-            p = (pass){t, velocity, .from = p.to, .to = p.from};
+            p = (pass){.transport = t, .velocity = velocity, .from = p.to, .to = p.from};
         }
         if (p.from != home)
             do_pass(&p, COPY);

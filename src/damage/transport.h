@@ -30,7 +30,7 @@ rl_status rl_transport_create(const rl_lattice *lattice, rl_isa isa, const rl_fi
                               const rl_condition *conditions, rl_transport *transport);
 void rl_transport_free(rl_transport *transport);
 
-/* Advects every component for `time`, an axis at a time, each in as many steps as it demands.
+/* Advects every component for `time`, an axis at a time, each in as many steps as its speed needs.
  * `reversed` should alternate from call to call. Collective. */
 void rl_transport_advect(const rl_transport *transport, const rl_field *velocity, double time,
                          bool reversed, const double *inflow, const rl_field *field);

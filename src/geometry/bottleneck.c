@@ -69,7 +69,8 @@ static rl_status offer(search *s, int from, int to, int penalty) {
     const double way =
         rl_norm(rl_sub(b->ball.centre, s->store.points.items[a->opening].ball.centre));
     const double merit = grade * GRADES + b->grade + way / (way + rl_largest(s->size));
-    return rl_step_queue_push(&s->groups[leader].steps, (rl_way_step){merit, from, to});
+    return rl_step_queue_push(&s->groups[leader].steps,
+                              (rl_way_step){.merit = merit, .from = from, .to = to});
 }
 
 static rl_status point_at(search *s, rl_vec3 place, double limit, int *index) {

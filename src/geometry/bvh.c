@@ -10,8 +10,9 @@ typedef struct {
 
 static branch child(branch parent, size_t side) {
     const size_t half = parent.count / 2;
-    return (branch){2 * parent.box + 1 + side, parent.first + side * half,
-                    side ? parent.count - half : half};
+    return (branch){.box = 2 * parent.box + 1 + side,
+                    .first = parent.first + side * half,
+                    .count = side ? parent.count - half : half};
 }
 
 static double centre_along(const rl_triangle *triangle, int axis) {
@@ -73,7 +74,7 @@ static rl_status build(rl_triangle *triangles, size_t count, pivoting rule, rl_b
         leaves *= 2;
     *tree = (rl_bvh){.triangles = triangles, .count = count};
     RL_TRY(RL_NEW(tree->boxes, 2 * leaves));
-    build_branch(tree, (branch){0, 0, count}, rule);
+    build_branch(tree, (branch){.count = count}, rule);
     return RL_OK;
 }
 
@@ -113,7 +114,7 @@ typedef struct {
 static void start_walk(walk *w, const rl_bvh *tree, rl_box region) {
     w->tree = tree;
     w->region = region;
-    w->stack[0] = (branch){0, 0, tree->count};
+    w->stack[0] = (branch){.count = tree->count};
     w->depth = 1;
 }
 
@@ -241,8 +242,9 @@ static rl_status pair_branches(const pairing *p, branch a, branch b) {
 }
 
 rl_status rl_bvh_pairs(const rl_bvh *tree, double margin, rl_pair_visitor *visit, void *context) {
-    const branch root = {0, 0, tree->count};
-    return pair_branches(&(pairing){tree, margin, visit, context}, root, root);
+    const branch root = {.count = tree->count};
+    return pair_branches(
+        &(pairing){.tree = tree, .margin = margin, .visit = visit, .context = context}, root, root);
 }
 
 /* Lets a segment that ends on a triangle, or passes through its edge, count as a hit. */
@@ -308,7 +310,7 @@ static bool branch_blocks(const rl_bvh *tree, branch at, rl_vec3 start, rl_vec3 
 }
 
 bool rl_bvh_blocks(const rl_bvh *tree, rl_vec3 start, rl_vec3 step) {
-    return branch_blocks(tree, (branch){0, 0, tree->count}, start, step);
+    return branch_blocks(tree, (branch){.count = tree->count}, start, step);
 }
 
 static double triangle_distance_squared(const rl_triangle *triangle, rl_vec3 point) {
@@ -360,13 +362,13 @@ static void find_nearest(const rl_bvh *tree, branch at, rl_vec3 point, candidate
 
 double rl_bvh_distance(const rl_bvh *tree, rl_vec3 point, double limit) {
     candidate best = {.squared = limit * limit};
-    find_nearest(tree, (branch){0, 0, tree->count}, point, &best);
+    find_nearest(tree, (branch){.count = tree->count}, point, &best);
     return sqrt(best.squared);
 }
 
 const rl_triangle *rl_bvh_nearest(const rl_bvh *tree, rl_vec3 point, double *distance) {
     candidate best = {.squared = HUGE_VAL};
-    find_nearest(tree, (branch){0, 0, tree->count}, point, &best);
+    find_nearest(tree, (branch){.count = tree->count}, point, &best);
     *distance = sqrt(best.squared);
     return best.triangle;
 }

@@ -31,9 +31,10 @@ rl_vec3 rl_axis_along_wall(rl_mat3 normals, rl_vec3 inward);
 
 bool rl_cap_is_convex(const rl_cap *cap);
 
-/* At least as round as an octagon. */
+/* At least as round as an octagon, whose corners lie 1.054 radii from its centre. */
 static inline bool rl_cap_is_round(const rl_cap *cap) {
-    return cap->extent < 1.06 * rl_cap_radius(cap);
+    const double farthest_corner = 1.06;
+    return cap->extent < farthest_corner * rl_cap_radius(cap);
 }
 
 /* For a cap that another has replaced. */

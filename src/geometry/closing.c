@@ -79,9 +79,10 @@ static rl_status join_loose_ends(rl_mesh *mesh, rl_diagnosis *diagnosis) {
         for (int side = 0; side < 2 && mesh->twin[edge] == edge; side++) {
             const int vertex = mesh->vertex[side ? rl_next_corner(edge) : edge];
             if (!entry[vertex]) {
-                ends[count] =
-                    (loose_end){rl_dot(rl_mesh_point(mesh, vertex), rl_vec(0.37, 0.59, 0.71)),
-                                JOIN_SIZE * rl_norm(rl_sub(box.high, box.low)), vertex};
+                ends[count] = (loose_end){
+                    .along = rl_dot(rl_mesh_point(mesh, vertex), rl_vec(0.37, 0.59, 0.71)),
+                    .tolerance = JOIN_SIZE * rl_norm(rl_sub(box.high, box.low)),
+                    .vertex = vertex};
                 entry[vertex] = ++count;
             }
             double *tolerance = &ends[entry[vertex] - 1].tolerance;

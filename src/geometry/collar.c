@@ -34,10 +34,10 @@ static int stations_in(const rl_scan *s, int k, double radii) {
 
 /* The first station that is not part of the same tube as station k. */
 static int tube_end(const rl_scan *s, int k) {
-    const rl_station *first = &s->stations[k];
+    const rl_scan_station *first = &s->stations[k];
     int end = k + 1;
     for (; end < s->count && first->whole; end++) {
-        const rl_station *here = &s->stations[end], *last = here - 1;
+        const rl_scan_station *here = &s->stations[end], *last = here - 1;
         if (!here->whole || here->radius > JUMP * last->radius ||
             here->extent > JUMP * last->extent || here->radius > DRIFT * first->radius ||
             here->extent > DRIFT * first->extent || DRIFT * here->radius < first->radius)
@@ -133,7 +133,7 @@ static bool has_neck(const rl_scan *s, int k) {
 }
 
 static rl_collar describe(const rl_scan *s, int k) {
-    const rl_station *section = &s->stations[k];
+    const rl_scan_station *section = &s->stations[k];
     rl_collar collar = {.found = true, .section = *section, .outward = s->outward};
     collar.stub = s->step / 2;
     for (int n = 0; n < k; n++)
@@ -168,7 +168,7 @@ rl_status rl_collar_find(rl_scan *s, int tip, rl_vec3 outward, double radius, rl
         const int level = choose_station(s), k = level >= 0 ? level : pointed_station(s);
         if (k < 0)
             return RL_OK;
-        const rl_station *section = &s->stations[k];
+        const rl_scan_station *section = &s->stations[k];
         /* The last stations of a tube already lean towards what it opens into. */
         const int behind = rl_imin(2 * (tube_end(s, k) - k) / 3, stations_in(s, k, BASELINE));
         const rl_vec3 axis =

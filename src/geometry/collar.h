@@ -7,7 +7,7 @@
 
 typedef struct {
     bool found;
-    rl_station section;
+    rl_scan_station section;
     rl_vec3 outward;
     double stub;        /* the length of a tube of that section with the volume of the end */
     double width;       /* across the section's longer side */

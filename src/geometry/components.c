@@ -59,7 +59,7 @@ static rl_status keep_inside(const rl_surface *surface, const rl_bvh *vessel, rl
     RL_TRY(RL_NEW(tried, pieces->each.count));
     for (size_t t = 0; t < surface->count; t++) {
         rl_component *piece = &pieces->each.items[pieces->of_triangle[t]];
-        if (piece->kept || piece->doomed ||
+        if (piece->kept || piece->cut_away ||
             (tried[pieces->of_triangle[t]]++ > SAMPLES && t % SAMPLES != 0))
             continue;
         const rl_vec3 point = rl_triangle_centre(&surface->items[t]);
@@ -91,7 +91,7 @@ static rl_status keep_solids(const rl_surface *surface, rl_components *pieces) {
 rl_status rl_components_drop(rl_surface *surface, rl_caps *caps, rl_components *pieces) {
     bool undecided = false;
     for (size_t p = 0; p < pieces->each.count; p++)
-        undecided = undecided || !(pieces->each.items[p].kept || pieces->each.items[p].doomed);
+        undecided = undecided || !(pieces->each.items[p].kept || pieces->each.items[p].cut_away);
     if (undecided)
         RL_TRY(keep_solids(surface, pieces));
     const size_t count = surface->count;

@@ -7,8 +7,8 @@
 typedef struct {
     double volume; /* negative for a solid in the fluid */
     rl_box box;
-    bool kept;   /* it has an opening */
-    bool doomed; /* it lies beyond a cut */
+    bool kept;     /* it has an opening */
+    bool cut_away; /* it lies beyond a cut */
 } rl_component;
 
 typedef struct {
@@ -22,8 +22,8 @@ void rl_components_free(rl_components *pieces);
 
 enum { RL_DROPPED = -1 };
 
-/* Keeps also the solids in what is kept, unless they are doomed, and removes all else. A cap of
- * which nothing is left gets the piece RL_DROPPED. */
+/* Keeps also the solids in what is kept, unless a cut took them away, and removes all else. A cap
+ * of which nothing is left gets the piece RL_DROPPED. */
 rl_status rl_components_drop(rl_surface *surface, rl_caps *caps, rl_components *pieces);
 
 static inline rl_vec3 rl_component_centre(const rl_component *piece) {

@@ -81,8 +81,9 @@ static rl_status trace_outlines(cutter *c) {
         const rl_triangle *triangle = &c->surface->items[t];
         const rl_vec3 heights = rl_corner_heights(c->plane, triangle);
         if (rl_straddles(heights))
-            RL_TRY(RL_APPEND(c->crossings,
-                             (crossing){rl_crossing_segment(triangle, heights), (int)t}));
+            RL_TRY(RL_APPEND(
+                c->crossings,
+                (crossing){.segment = rl_crossing_segment(triangle, heights), .triangle = (int)t}));
     }
     if (c->crossings.count > 0)
         qsort(c->crossings.items, c->crossings.count, sizeof(crossing), by_start);
@@ -166,8 +167,9 @@ static double room_for_stub(const cutter *c, const rl_cut *cut, const rl_cap *ca
 
 static rl_status add_fan(rl_surface *surface, rl_triangle like, const rl_vec3 *points, int count) {
     for (int n = 2; n < count; n++)
-        RL_TRY(RL_APPEND(
-            *surface, (rl_triangle){{points[0], points[n - 1], points[n]}, like.cap, like.patch}));
+        RL_TRY(RL_APPEND(*surface, (rl_triangle){.corner = {points[0], points[n - 1], points[n]},
+                                                 .cap = like.cap,
+                                                 .patch = like.patch}));
     return RL_OK;
 }
 
@@ -193,11 +195,11 @@ static rl_status split(const cutter *c, const rl_cut *cut, const crossing *x, rl
     RL_TRY(add_fan(surface, t, beyond, beyond_count));
     if (stub > 0)
         RL_TRY(rl_surface_add_quad(surface, from, to, rl_add(to, out), rl_add(from, out)));
-    RL_TRY(
-        RL_APPEND(*surface, (rl_triangle){{rl_add(centre, out), rl_add(from, out), rl_add(to, out)},
-                                          cut->cap}));
-    return RL_APPEND(*surface,
-                     (rl_triangle){{rl_add(centre, gap), beyond[1], beyond[0]}, cut->far_cap});
+    RL_TRY(RL_APPEND(
+        *surface, (rl_triangle){.corner = {rl_add(centre, out), rl_add(from, out), rl_add(to, out)},
+                                .cap = cut->cap}));
+    return RL_APPEND(*surface, (rl_triangle){.corner = {rl_add(centre, gap), beyond[1], beyond[0]},
+                                             .cap = cut->far_cap});
 }
 
 static rl_status cut_with(cutter *c, const rl_cut *cut, rl_cap *cap) {

@@ -23,7 +23,7 @@ static void survey_edge(const rl_mesh *mesh, const rl_duplicate_role *roles, int
                         doubled_patch *own) {
     int singles = 0, doubled = 1;
     for (int other = mesh->twin[edge]; other != edge; other = mesh->twin[other]) {
-        singles += roles[other / 3] == RL_SINGLE;
+        singles += roles[other / 3] == RL_UNIQUE;
         if (roles[other / 3] >= RL_ORIGINAL) {
             doubled++;
             rl_sets_join(sets, edge / 3, other / 3);

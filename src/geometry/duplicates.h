@@ -5,7 +5,7 @@
 #include "geometry/mesh.h"
 
 typedef enum {
-    RL_SINGLE,
+    RL_UNIQUE,
     RL_COLLAPSED, /* two of its corners are one vertex */
     RL_ORIGINAL,
     RL_COPY,   /* of an earlier triangle */

@@ -68,8 +68,8 @@ struct rl_geometry {
     rl_box box;
     bool periodic[3];
     rl_survey survey;
-    rl_surface
-        surface; /* wound outwards; of a periodic built-in shape, only for showing the wall */
+    /* Wound outwards. A periodic built-in shape has it only for showing the wall. */
+    rl_surface surface;
     rl_patch_names patches;
     rl_bvh walls, ends;
     rl_caps openings;

@@ -61,7 +61,9 @@ static rl_status wind_outwards(rl_mesh *mesh, const rl_bvh *tree, size_t from_fi
             rl_triangle *t = &triangles[queue[n]];
             if (sense[queue[n]] == outward)
                 continue;
-            *t = (rl_triangle){{t->corner[0], t->corner[2], t->corner[1]}, t->cap, t->patch};
+            *t = (rl_triangle){.corner = {t->corner[0], t->corner[2], t->corner[1]},
+                               .cap = t->cap,
+                               .patch = t->patch};
             if ((size_t)queue[n] < from_file && !rl_triangle_is_flat(t))
                 rl_count_defect(diagnosis, RL_REVERSED, t->corner[0]);
         }

@@ -64,9 +64,10 @@ static rl_status walk_loop(rims *r, int half) {
 
 static rl_status fan(rims *r, rl_vec3 centre, int cap) {
     for (size_t i = 0; i < r->loop.count; i++)
-        RL_TRY(RL_APPEND(*r->mesh->surface, (rl_triangle){{centre, r->loop.items[i],
-                                                           r->loop.items[(i + 1) % r->loop.count]},
-                                                          cap}));
+        RL_TRY(RL_APPEND(*r->mesh->surface,
+                         (rl_triangle){.corner = {centre, r->loop.items[i],
+                                                  r->loop.items[(i + 1) % r->loop.count]},
+                                       .cap = cap}));
     return RL_OK;
 }
 
@@ -82,9 +83,9 @@ static rl_status zip(rims *r) {
             best = cosine > sharpest ? i : best;
             sharpest = rl_max(cosine, sharpest);
         }
-        RL_TRY(
-            RL_APPEND(*r->mesh->surface,
-                      (rl_triangle){{p[(best + n - 1) % n], p[best], p[(best + 1) % n]}, RL_WALL}));
+        RL_TRY(RL_APPEND(*r->mesh->surface, (rl_triangle){.corner = {p[(best + n - 1) % n], p[best],
+                                                                     p[(best + 1) % n]},
+                                                          .cap = RL_WALL}));
         for (size_t i = best; i + 1 < n; i++)
             p[i] = p[i + 1];
     }
@@ -100,7 +101,7 @@ static rl_status close_loop(rims *r, double surface_area, rl_diagnosis *diagnosi
         const rl_vec3 next = p[(i + 1) % count];
         perimeter += rl_norm(rl_sub(next, p[i]));
         centre = rl_add_scaled(centre, rl_norm(rl_sub(next, p[i])) / 2, rl_add(next, p[i]));
-        vector = rl_add(vector, rl_triangle_vector(&(rl_triangle){{p[0], p[i], next}}));
+        vector = rl_add(vector, rl_triangle_vector(&(rl_triangle){.corner = {p[0], p[i], next}}));
     }
     centre = rl_scale(1 / perimeter, centre);
     const double area = rl_norm(vector);

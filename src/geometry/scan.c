@@ -59,7 +59,7 @@ static double walk_outline(rl_scan *s, rl_cutting_plane plane, int t, rl_section
     return sums->area - before;
 }
 
-static rl_station measure(rl_scan *s, rl_cutting_plane plane) {
+static rl_scan_station measure(rl_scan *s, rl_cutting_plane plane) {
     rl_section_sums sums = {0};
     double largest = 0, all = 0;
     s->walks++;
@@ -69,11 +69,11 @@ static rl_station measure(rl_scan *s, rl_cutting_plane plane) {
         all += fabs(area);
     }
     if (!(sums.area > 0))
-        return (rl_station){0};
-    rl_station station = {.centre = rl_section_centre(&sums, plane),
-                          .radius = sqrt(sums.area / M_PI),
-                          .whole = largest > WHOLE * all,
-                          .reached = s->reached.count};
+        return (rl_scan_station){0};
+    rl_scan_station station = {.centre = rl_section_centre(&sums, plane),
+                               .radius = sqrt(sums.area / M_PI),
+                               .whole = largest > WHOLE * all,
+                               .reached = s->reached.count};
     for (size_t n = 0; n < s->front.count; n++) {
         const rl_triangle *t = &s->mesh->surface->items[s->front.items[n]];
         const rl_vec3 point = rl_crossing_point(t, rl_corner_heights(plane, t), true);

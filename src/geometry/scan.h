@@ -14,7 +14,7 @@ typedef struct {
     double extent;  /* from the centre to the farthest point */
     bool whole;     /* one outline, and not several */
     size_t reached; /* how many of the scan's triangles lie at least partly before it */
-} rl_station;
+} rl_scan_station;
 
 typedef struct {
     const rl_mesh *mesh;
@@ -23,7 +23,7 @@ typedef struct {
     rl_indices reached, front;
     rl_vec3 outward;
     double step; /* station k lies k + 1/2 of these behind the tip */
-    rl_station stations[RL_MOST_STATIONS];
+    rl_scan_station stations[RL_MOST_STATIONS];
     int count;
     bool closed; /* the surface came to an end */
 } rl_scan;

@@ -65,7 +65,8 @@ static double round_distance(const rl_geometry *geometry, rl_vec3 point, double 
 
 static void set_up_round(rl_geometry *geometry) {
     enum { SLICES = 2000 };
-    static const rl_geometry_queries queries = {round_crossings, round_exit, round_distance};
+    static const rl_geometry_queries queries = {
+        .crossings = round_crossings, .exit = round_exit, .distance = round_distance};
     const rl_geometry_options *o = &geometry->options;
     const double radius = o->diameter / 2, throat = radius_at(o, o->length / 2);
     geometry->queries = &queries;
@@ -106,7 +107,8 @@ static double flat_distance(const rl_geometry *geometry, rl_vec3 point, double l
 }
 
 static void set_up_flat(rl_geometry *geometry) {
-    static const rl_geometry_queries queries = {flat_crossings, flat_exit, flat_distance};
+    static const rl_geometry_queries queries = {
+        .crossings = flat_crossings, .exit = flat_exit, .distance = flat_distance};
     const rl_geometry_options *o = &geometry->options;
     const bool walled = o->shape != RL_BOX;
     const double area = o->height * o->width;

@@ -44,7 +44,8 @@ static rl_status make_shape(const rl_solid_options *o, rl_surface *surface) {
                     rl_apply_transposed(&frame, corner_of(o, ring + c / 2, rings,
                                                           side + (c == 1 || c == 2), sides)));
             for (int half = 0; half < 2; half++) {
-                const rl_triangle t = {{quad[0], quad[1 + half], quad[2 + half]}, RL_WALL};
+                const rl_triangle t = {.corner = {quad[0], quad[1 + half], quad[2 + half]},
+                                       .cap = RL_WALL};
                 if (rl_norm(rl_triangle_vector(&t)) > 0)
                     RL_TRY(RL_APPEND(*surface, t));
             }
@@ -124,7 +125,8 @@ rl_status rl_distance_map_create(const rl_solid *solid, double step, double reac
     const rl_vec3 margin = rl_vec(reach, reach, reach),
                   size = rl_add_scaled(rl_sub(solid->box.high, solid->box.low), 2, margin);
     step = rl_max(step, cbrt(size.x * size.y * size.z / MOST_SAMPLES));
-    *map = (rl_distance_map){rl_sub(solid->box.low, margin), 1 / step, reach};
+    *map = (rl_distance_map){
+        .origin = rl_sub(solid->box.low, margin), .per_step = 1 / step, .reach = reach};
     for (int k = 0; k < 3; k++)
         map->size[k] = (int)(size.at[k] / step) + 2;
     RL_TRY(

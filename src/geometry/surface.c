@@ -15,8 +15,8 @@ void rl_surface_scale(rl_surface *surface, double factor) {
 }
 
 rl_status rl_surface_add_quad(rl_surface *surface, rl_vec3 a, rl_vec3 b, rl_vec3 c, rl_vec3 d) {
-    RL_TRY(RL_APPEND(*surface, (rl_triangle){{a, b, c}, RL_WALL}));
-    return RL_APPEND(*surface, (rl_triangle){{a, c, d}, RL_WALL});
+    RL_TRY(RL_APPEND(*surface, (rl_triangle){.corner = {a, b, c}, .cap = RL_WALL}));
+    return RL_APPEND(*surface, (rl_triangle){.corner = {a, c, d}, .cap = RL_WALL});
 }
 
 void rl_caps_free(rl_caps *caps) {

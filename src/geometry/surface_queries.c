@@ -91,8 +91,10 @@ static rl_impact vessel_impact(const rl_geometry *geometry, rl_vec3 start, rl_ve
 }
 
 rl_status rl_surface_queries_set_up(rl_geometry *geometry) {
-    static const rl_geometry_queries queries = {vessel_crossings, vessel_exit, vessel_distance,
-                                                vessel_impact};
+    static const rl_geometry_queries queries = {.crossings = vessel_crossings,
+                                                .exit = vessel_exit,
+                                                .distance = vessel_distance,
+                                                .impact = vessel_impact};
     geometry->queries = &queries;
     rl_triangle *triangles = geometry->surface.items;
     size_t walls = 0;

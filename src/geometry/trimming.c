@@ -54,7 +54,7 @@ static void note_loose(const rl_components *pieces, rl_notes *notes) {
     int count = 0;
     for (const rl_component *p = pieces->each.items; p < pieces->each.items + pieces->each.count;
          p++) {
-        if (p->kept || p->doomed)
+        if (p->kept || p->cut_away)
             continue;
         count++;
         if (!largest || p->volume > largest->volume)
@@ -80,7 +80,7 @@ static rl_status drop(rl_geometry *geometry, rl_mesh *mesh, rl_components *piece
         const rl_cap *cap = &geometry->openings.items[index];
         rl_component *piece = &pieces->each.items[pieces->of_triangle[t]];
         piece->kept |= is_chosen[index];
-        piece->doomed |= cap->kind == RL_CUT && cap->area == 0;
+        piece->cut_away |= cap->kind == RL_CUT && cap->area == 0;
     }
     const size_t before = surface->count;
     RL_TRY(rl_components_drop(surface, &geometry->openings, pieces));

@@ -64,7 +64,8 @@ static rl_status merge_corner(builder *b, rl_vec3 position, rl_vec3 normal, doub
 static rl_status add_piece(builder *b, const polygon *p, rl_vec3 normal) {
     double area = 0;
     for (int c = 2; c < p->count; c++)
-        area += rl_triangle_area(&(rl_triangle){{p->corner[0], p->corner[c - 1], p->corner[c]}});
+        area += rl_triangle_area(
+            &(rl_triangle){.corner = {p->corner[0], p->corner[c - 1], p->corner[c]}});
     int index[MOST_CORNERS];
     for (int c = 0; c < p->count && area > 0; c++) {
         RL_TRY(merge_corner(b, p->corner[c], normal, area / p->count, &index[c]));
@@ -112,7 +113,9 @@ rl_status rl_wall_mesh_make(const rl_surface *surface, double spacing, rl_wall_m
     for (size_t t = 0; t < surface->count; t++)
         area += rl_triangle_area(&surface->items[t]);
     *mesh = (rl_wall_mesh){0};
-    builder b = {mesh, rl_surface_box(surface).low, rl_max(spacing, sqrt(area / AREA_IN_CUBES))};
+    builder b = {.mesh = mesh,
+                 .origin = rl_surface_box(surface).low,
+                 .cube = rl_max(spacing, sqrt(area / AREA_IN_CUBES))};
     rl_status status = RL_OK;
     for (size_t t = 0; t < surface->count && status == RL_OK; t++) {
         const rl_triangle *triangle = &surface->items[t];

@@ -19,7 +19,9 @@ static inline int rl_opposite(int q) {
     return q == 0 ? 0 : ((q - 1) ^ 1) + 1;
 }
 static inline double rl_weight(int q) {
-    return q == 0 ? 1.0 / 3 : q <= RL_FACES ? 1.0 / 18 : 1.0 / 36;
+    if (q == 0)
+        return 1.0 / 3;
+    return q <= RL_FACES ? 1.0 / 18 : 1.0 / 36;
 }
 
 #endif

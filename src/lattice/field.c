@@ -7,7 +7,8 @@ enum { WORTH_THREADS = 8192, PIECE = 1024 };
 
 rl_status rl_field_create(const rl_lattice *lattice, int components, rl_precision precision,
                           rl_field *field) {
-    *field = (rl_field){NULL, lattice->stride, components, precision};
+    *field = (rl_field){
+        .data = NULL, .stride = lattice->stride, .components = components, .precision = precision};
     field->data =
         rl_allocate_untouched((size_t)components * field->stride * rl_field_value_size(field));
     if (!field->data)

@@ -30,9 +30,11 @@ static inline size_t rl_field_slot(const rl_field *field, int component, rl_node
 
 /* One component as a field of its own, which shares the memory. */
 static inline rl_field rl_field_component(const rl_field *field, int component) {
-    return (rl_field){(char *)field->data +
-                          rl_field_slot(field, component, 0) * rl_field_value_size(field),
-                      field->stride, 1, field->precision};
+    return (rl_field){.data = (char *)field->data +
+                              rl_field_slot(field, component, 0) * rl_field_value_size(field),
+                      .stride = field->stride,
+                      .components = 1,
+                      .precision = field->precision};
 }
 
 static inline double rl_field_at(const rl_field *field, size_t slot) {

@@ -96,7 +96,9 @@ static rl_status group_copies(const draft *d, size_t chunks, rl_halo_direction d
     for (size_t i = 0; i < d->locals.count; i++) {
         const rl_copy copy = d->locals.items[i].to_ghost;
         side->copies[side->first_copy[d->locals.items[i].chunk[direction] + 1]++] =
-            direction == RL_TO_GHOSTS ? copy : (rl_copy){copy.to, copy.from, copy.count};
+            direction == RL_TO_GHOSTS
+                ? copy
+                : (rl_copy){.from = copy.to, .to = copy.from, .count = copy.count};
     }
     return RL_OK;
 }

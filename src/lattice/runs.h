@@ -12,12 +12,13 @@
 /* An index into this rank's storage. Counts over all ranks are int64_t. */
 typedef int32_t rl_node;
 
-/* Unused nodes after each plane of z, so that a whole vector may be written from any node without
- * touching another plane. */
 enum {
+    /* Unused nodes after each plane of z, so that a whole vector may be written from any node
+       without touching another plane. */
     RL_PLANE_PADDING = 16,
-    RL_LONGEST_RUN = 512,
     RL_CHUNK_NODES = 2048,
+    /* These three must fit the bits of an rl_strip. */
+    RL_LONGEST_RUN = 512,
     RL_LONGEST_STRIP = 16,
     RL_MOST_OPENINGS = 4000
 };
@@ -59,8 +60,8 @@ typedef struct {
     /* For each stored node that is this rank's, bit q says that the surface crosses link q although
      * there is fluid at its other end. Null if no rank has such a link. */
     uint32_t *thin_walls;
-    int64_t
-        *blocked_links; /* for each opening: how many of this rank's end in fluid, and are wall */
+    /* For each opening, how many of this rank's links through it end in fluid, and so are wall. */
+    int64_t *blocked_links;
     rl_node own_nodes, stored_nodes;
     size_t stride; /* between the components of a field */
 } rl_lattice;
@@ -68,7 +69,8 @@ typedef struct {
 /* A few cache lines past a multiple of a page spreads a field's components over the cache's sets.
  */
 static inline size_t rl_padded_stride(size_t nodes) {
-    return (nodes / 1024 + 1) * 1024 + 48;
+    const size_t page = 4096 / sizeof(float), line = 64 / sizeof(float);
+    return (nodes / page + 1) * page + 3 * line;
 }
 
 static inline rl_node rl_run_start(const rl_run *run) {

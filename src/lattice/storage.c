@@ -21,7 +21,10 @@ static rl_status cover_row(const rl_lattice *lattice, int y, int z, stretch_list
     for (int n = 0; n < 9; n++) {
         const rl_run *run, *end;
         for (rl_lattice_row(lattice, y + n % 3 - 1, z + n / 3 - 1, &run, &end); run < end; run++)
-            RL_TRY(RL_APPEND(*list, (stretch){{run->x - 1, run->x + run->count + 1}, y, z, 0}));
+            RL_TRY(RL_APPEND(*list, (stretch){.span = {run->x - 1, run->x + run->count + 1},
+                                              .y = y,
+                                              .z = z,
+                                              .start = 0}));
     }
     if (list->count == first)
         return RL_OK;

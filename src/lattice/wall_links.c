@@ -43,7 +43,11 @@ static rl_status add_strips(rl_lattice *lattice, const rl_run *run, size_t link,
         for (int i = 0; i < run->count; i++) {
             if (!rl_lattice_is_cut(lattice, run, i, q))
                 continue;
-            rl_strip strip = {(int)link, (unsigned)i, 1, (unsigned)q, opening[link]};
+            rl_strip strip = {.first_link = (int)link,
+                              .offset = (unsigned)i,
+                              .count = 1,
+                              .direction = (unsigned)q,
+                              .opening = opening[link]};
             for (link++; i + 1 < run->count && rl_lattice_is_cut(lattice, run, i + 1, q) &&
                          opening[link] == strip.opening && strip.count < RL_LONGEST_STRIP;
                  i++, link++)

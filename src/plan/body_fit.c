@@ -165,7 +165,10 @@ static bool may_meet(const rl_body *a, const rl_body *b) {
 
 rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
                             const rl_body_set *set, const char *name, rl_notes *notes) {
-    inspection in = {geometry, grid, &set->each[set->count - 1], .gap = NARROWEST_GAP * 0.99};
+    inspection in = {.geometry = geometry,
+                     .grid = grid,
+                     .body = &set->each[set->count - 1],
+                     .gap = NARROWEST_GAP * 0.99};
     in.membrane = rl_body_is_elastic(set, set->count - 1) ? set->membrane : NULL;
     const rl_box *box = &in.body->solid.box;
     if (rl_norm(rl_sub(box->high, box->low)) <

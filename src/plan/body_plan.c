@@ -66,28 +66,28 @@ static rl_solid_options options_of(const rl_plan *plan, const rl_body_settings *
         reach += fabs(axis.at[k]) * rl_max(fabs(box->high.at[k] - b->centre.at[k]),
                                            fabs(box->low.at[k] - b->centre.at[k]));
     return (rl_solid_options){
-        b->shape < 0 ? RL_SOLID_SURFACE : (rl_solid_shape)b->shape,
-        b->centre,
-        axis,
-        b->diameter,
-        rl_given_or(b->length, 2 * (reach + (RL_BODY_REACH + 1) * plan->grid.spacing +
-                                    rl_given_or(b->amplitude, 0))),
-        b->thickness,
-        b->stl.text,
-        b->unit,
-        rl_given_or(b->bore, 0)};
+        .shape = b->shape < 0 ? RL_SOLID_SURFACE : (rl_solid_shape)b->shape,
+        .centre = b->centre,
+        .axis = axis,
+        .diameter = b->diameter,
+        .length = rl_given_or(b->length, 2 * (reach + (RL_BODY_REACH + 1) * plan->grid.spacing +
+                                              rl_given_or(b->amplitude, 0))),
+        .thickness = b->thickness,
+        .stl = b->stl.text,
+        .unit = b->unit,
+        .bore = rl_given_or(b->bore, 0)};
 }
 
 static rl_drum swept_by(const rl_grid *grid, const rl_body *body) {
-    rl_drum drum = {0, HUGE_VAL, -HUGE_VAL};
+    rl_drum drum = {.radius = 0, .low = HUGE_VAL, .high = -HUGE_VAL};
     for (size_t n = 0; n < 3 * body->solid.surface.count; n++) {
         double along;
         const double radius = rl_motion_radius(
             &body->motion,
             rl_grid_coordinates(grid, body->solid.surface.items[n / 3].corner[n % 3]), &along);
-        drum =
-            (rl_drum){rl_max(radius, drum.radius), rl_min(along - body->motion.amplitude, drum.low),
-                      rl_max(along + body->motion.amplitude, drum.high)};
+        drum = (rl_drum){.radius = rl_max(radius, drum.radius),
+                         .low = rl_min(along - body->motion.amplitude, drum.low),
+                         .high = rl_max(along + body->motion.amplitude, drum.high)};
     }
     return drum;
 }
@@ -107,17 +107,20 @@ static rl_status make_body(const rl_document *document, rl_plan *plan, const rl_
         return status == RL_BAD_INPUT
                    ? rl_document_blame(document, rl_path_format("%s.stl", path.text).text)
                    : status;
-    body->motion = (rl_motion){rl_given(b->speed),
-                               b->frame,
-                               rl_grid_coordinates(&plan->grid, b->centre),
-                               options.axis,
-                               rl_given_or(b->speed, 2 * M_PI * rl_given_or(b->frequency, 0)),
-                               rl_given_or(b->amplitude, 0) / spacing};
+    body->motion =
+        (rl_motion){.turns = rl_given(b->speed),
+                    .frozen = b->frame,
+                    .centre = rl_grid_coordinates(&plan->grid, b->centre),
+                    .axis = options.axis,
+                    .rate = rl_given_or(b->speed, 2 * M_PI * rl_given_or(b->frequency, 0)),
+                    .amplitude = rl_given_or(b->amplitude, 0) / spacing};
     body->swept = swept_by(&plan->grid, body);
     body->swept.low -= elastic ? plan->membrane.reach : 0;
     body->swept.high += elastic ? plan->membrane.reach : 0;
-    body->zone = (rl_drum){rl_given_or(b->zone_diameter / (2 * spacing), body->swept.radius + 1),
-                           body->swept.low - 1, body->swept.high + 1};
+    body->zone =
+        (rl_drum){.radius = rl_given_or(b->zone_diameter / (2 * spacing), body->swept.radius + 1),
+                  .low = body->swept.low - 1,
+                  .high = body->swept.high + 1};
     if (body->zone.radius < body->swept.radius)
         return RL_BAD_KEY(document, rl_path_format("%s.zone_diameter", path.text).text,
                           "the zone must hold the body, which is %s across",
@@ -148,7 +151,7 @@ rl_status rl_body_plan_make(const rl_document *document, rl_plan *plan) {
                           "cells do not collide with bodies: keep one of the two");
     for (size_t b = 0; b < s->bodies.count; b++)
         RL_TRY(make_body(document, plan, (const rl_body_settings *)s->bodies.items + b));
-    if (plan->bodies_move && s->damage.given && s->damage.solve == 1)
+    if (plan->bodies_move && s->damage.given && s->damage.solve == RL_SOLVE_STEADY)
         return RL_BAD_KEY(
             document, "damage.solve",
             "a moving body has no steady field: use transient, or give the body frame: on");

@@ -53,10 +53,11 @@ static rl_status read_signal(const rl_document *document, rl_plan *plan,
     return RL_OK;
 }
 
-static rl_status add_condition(const rl_document *document, rl_plan *plan,
-                               const rl_opening_settings *entry) {
+static rl_status add_condition(const rl_document *document, rl_plan *plan, size_t index) {
+    const rl_opening_settings *entry = &entries_of(plan)[index];
     const rl_cap *cap = &plan->geometry->openings.items[plan->opening_count];
     plan->opening_names[plan->opening_count] = entry->name.text;
+    plan->opening_entries[plan->opening_count] = index;
     rl_condition *condition = &plan->conditions[plan->opening_count++];
     *condition = (rl_condition){.sets_flow = rl_opening_sets_flow(entry),
                                 .share = rl_given_or(entry->share, 0),
@@ -79,10 +80,11 @@ rl_status rl_conditions_make(const rl_document *document, rl_plan *plan) {
     const size_t entries = plan->settings.openings.count;
     RL_TRY(RL_NEW(plan->conditions, entries));
     RL_TRY(RL_NEW(plan->opening_names, entries));
+    RL_TRY(RL_NEW(plan->opening_entries, entries));
     RL_TRY(rl_openings_match(document, plan));
     for (size_t e = 0; e < entries; e++)
-        if (entries_of(plan)[e].closed != 1)
-            RL_TRY(add_condition(document, plan, &entries_of(plan)[e]));
+        if (!rl_opening_is_closed(&entries_of(plan)[e]))
+            RL_TRY(add_condition(document, plan, e));
     RL_TRY(rl_shares_resolve(document, plan));
     bool has_pressure = false;
     for (size_t o = 0; o < plan->opening_count; o++)

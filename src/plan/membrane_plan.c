@@ -106,9 +106,11 @@ rl_status rl_membrane_plan_make(const rl_document *document, const char *path,
     if (d->room)
         return RL_BAD_KEY(document, path, "a case takes one membrane: remove this one");
     RL_TRY(check_keys(document, path, b, spacing));
-    const rl_disc_sizes sizes = {b->diameter / (2 * spacing),
-                                 rl_given_or(b->bore, 0) / (2 * spacing), b->thickness / spacing,
-                                 rl_given_or(b->tip_thickness, b->thickness) / spacing};
+    const rl_disc_sizes sizes = {.radius = b->diameter / (2 * spacing),
+                                 .tip_radius = rl_given_or(b->bore, 0) / (2 * spacing),
+                                 .thickness = b->thickness / spacing,
+                                 .tip_thickness =
+                                     rl_given_or(b->tip_thickness, b->thickness) / spacing};
     if (rl_given(b->ring_thickness) &&
         (!rl_given(b->ring_width) || b->ring_thickness < b->thickness))
         return RL_BAD_KEY(document, rl_path_format("%s.ring_thickness", path).text,

@@ -54,8 +54,8 @@ static int owner_of(const matching *m, int cap) {
 static rl_status assign(matching *m, int index, const char *key, int cap) {
     const rl_cap *end = &caps_of(m)->items[cap];
     for (int e = 0; e < m->count; e++)
-        if (m->cap_of[e] == cap &&
-            !(end->stub > 0 && (m->entries[e].closed == 1 || m->entries[index].closed == 1)))
+        if (m->cap_of[e] == cap && !(end->stub > 0 && (rl_opening_is_closed(&m->entries[e]) ||
+                                                       rl_opening_is_closed(&m->entries[index]))))
             return RL_BAD_KEY(m->document, key_of(&m->entries[index], key).text,
                               "the %s is already \"%s\": point to another opening",
                               describe(m, end).text, m->entries[e].name.text);
@@ -231,7 +231,7 @@ static rl_status match_plane(matching *m, int index) {
 static rl_status square_off(matching *m) {
     int count = 0, first = 0;
     for (int e = 0; e < m->count; e++) {
-        if (m->entries[e].closed == 1 || caps_of(m)->items[m->cap_of[e]].stub == 0)
+        if (rl_opening_is_closed(&m->entries[e]) || caps_of(m)->items[m->cap_of[e]].stub == 0)
             continue;
         RL_TRY(rl_vessel_square_off(m->plan->geometry, &m->cap_of[e]));
         first = count++ ? first : e;
@@ -258,7 +258,7 @@ static rl_status check_severed(const matching *m, int index) {
                           describe(m, cut).text);
     int other = 0;
     while (other < m->count - 1 &&
-           (m->entries[other].closed == 1 || caps[m->cap_of[other]].piece != beyond))
+           (rl_opening_is_closed(&m->entries[other]) || caps[m->cap_of[other]].piece != beyond))
         other++;
     return RL_BAD_KEY(m->document, key.text,
                       "\"%s\" is in the part that this cut drops: `normal` points out of the "
@@ -318,7 +318,7 @@ rl_status rl_openings_match(const rl_document *document, rl_plan *plan) {
     RL_TRY(match_all(&m));
     size_t count = 0;
     for (int e = 0; e < m.count; e++)
-        if (m.entries[e].closed != 1)
+        if (!rl_opening_is_closed(&m.entries[e]))
             chosen[count++] = cap_of[e];
     const bool trims = count > 0 && !plan->geometry->options.as_drawn;
     if (trims)

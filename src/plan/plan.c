@@ -11,6 +11,7 @@ void rl_plan_free(rl_plan *plan) {
     plan->packing.territory = NULL;
     free(plan->conditions);
     free(plan->opening_names);
+    free(plan->opening_entries);
     free(plan->placed.items);
     rl_settings_free(&plan->settings);
     rl_geometry_destroy(plan->geometry);

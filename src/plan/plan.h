@@ -11,11 +11,13 @@
 
 /* What the program chose. A checkpoint keeps these, so that a run goes on as it began. */
 typedef struct {
-    double time_step, inertia_factor, move_every, damage_every;
-    double steady_damage;          /* 1 or 0 */
-    double collision, smagorinsky; /* the first is an rl_collision */
-    double cell_model;             /* for a case that names none; read from a checkpoint's case */
-    bool as_drawn;                 /* see rl_geometry_options; also read from a checkpoint's case */
+    double time_step, inertia_factor;
+    int move_every, damage_every; /* in steps */
+    bool steady_damage;
+    rl_collision collision;
+    double smagorinsky;
+    rl_cell_model cell_model; /* for a case that names none; read from a checkpoint's case */
+    bool as_drawn;            /* see rl_geometry_options; also read from a checkpoint's case */
 } rl_choices;
 
 /* The flow to expect, in SI, from lubrication theory at the viscosity of the fluid alone. */
@@ -36,9 +38,10 @@ typedef struct {
     int64_t settling; /* the slowest viscous decay time */
     double tolerance; /* of that change */
     int64_t average_from;
-    bool rolling_averages; /* which begin again with each window */
-    int64_t ramp, development,
-        wall_every; /* of the openings' start, of the feeders, and between samples of wall shear */
+    bool rolling_averages;                  /* which begin again with each window */
+    int64_t ramp;                           /* of the openings' start */
+    int64_t development;                    /* of the feeders */
+    int64_t wall_every;                     /* between samples of wall shear */
     int64_t control_every, control_from;    /* of a discharge hematocrit that is held */
     int64_t output_every, checkpoint_every; /* zero if not asked for */
 } rl_schedule;
@@ -50,8 +53,9 @@ typedef struct {
     size_t opening_count; /* those that are not closed, in the geometry's order */
     rl_condition *conditions;
     const char **opening_names;
-    double period;        /* of the waveforms, or zero */
-    rl_rheology rheology; /* in SI */
+    size_t *opening_entries; /* the index of each in the case's `openings` */
+    double period;           /* of the waveforms, or zero */
+    rl_rheology rheology;    /* in SI */
     rl_body_set bodies;
     rl_membrane_design membrane;
     double body_speed, body_size;      /* the fastest and the largest radius, in SI */
@@ -77,12 +81,19 @@ static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {
     return plan->placed.items ? &plan->placed : &plan->settings.cells.place;
 }
 
+/* The choices of the keys `role` and damage.solve. */
 typedef enum { RL_ROLE_OUTLET, RL_ROLE_INLET } rl_role;
+typedef enum { RL_SOLVE_TRANSIENT, RL_SOLVE_STEADY } rl_damage_solver;
 
-/* The item of the case that an opening comes from. Its name is that item's first member. */
+/* The item of the case that an opening comes from. */
 static inline const rl_opening_settings *rl_plan_opening_entry(const rl_plan *plan,
                                                                size_t opening) {
-    return (const void *)plan->opening_names[opening];
+    const rl_opening_settings *entries = plan->settings.openings.items;
+    return &entries[plan->opening_entries[opening]];
+}
+
+static inline bool rl_opening_is_closed(const rl_opening_settings *entry) {
+    return entry->closed > 0;
 }
 
 static inline bool rl_opening_sets_flow(const rl_opening_settings *entry) {

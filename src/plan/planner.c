@@ -54,7 +54,7 @@ static rl_status make_geometry(const rl_document *document, rl_plan *plan) {
     RL_TRY(RL_NEW(hints, s->openings.count));
     const rl_opening_settings *openings = s->openings.items;
     for (size_t e = 0; openings && e < s->openings.count; e++)
-        if (rl_given(openings[e].near.x) && openings[e].closed != 1)
+        if (rl_given(openings[e].near.x) && !rl_opening_is_closed(&openings[e]))
             hints[o.hints.count++] = openings[e].near;
     o.hints.items = hints;
     o.throat_length = rl_min(s->geometry.throat_length, o.length);
@@ -97,18 +97,20 @@ static void scale_damage(rl_plan *plan) {
         .model = {(rl_morphology)s->damage.morphology, (rl_stress_measure)s->damage.stress,
                   s->damage.f1, s->damage.f2, s->damage.f3, s->damage.viscosity, FIELD_TOLERANCE},
         .time_step = plan->units.time,
-        .interval = (int)plan->choices.damage_every,
-        .steady = plan->choices.steady_damage > 0,
+        .interval = plan->choices.damage_every,
+        .steady = plan->choices.steady_damage,
         .ambient_steps = rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
         .conditions = plan->conditions,
         .dispersion = rl_square(plan->choices.smagorinsky) * plan->body_speed /
                       (2 * rl_unit_speed(&plan->units))};
     for (const int *law = s->damage.hemolysis; *law >= 0; law++)
-        o->model.laws[o->model.law_count++] =
-            *law != RL_CUSTOM
-                ? rl_laws[*law]
-                : (rl_law){RL_CUSTOM, s->damage.coefficient, s->damage.stress_exponent,
-                           s->damage.time_exponent, rl_laws[RL_CUSTOM].source};
+        o->model.laws[o->model.law_count++] = *law != RL_CUSTOM
+                                                  ? rl_laws[*law]
+                                                  : (rl_law){.name = RL_CUSTOM,
+                                                             .a = s->damage.coefficient,
+                                                             .alpha = s->damage.stress_exponent,
+                                                             .beta = s->damage.time_exponent,
+                                                             .source = rl_laws[RL_CUSTOM].source};
     const rl_vec3 shape =
                       rl_given(s->damage.inlet_shape.x) ? s->damage.inlet_shape : rl_vec(1, 1, 1),
                   longest = rl_unit(s->damage.inlet_long_axis);
@@ -120,8 +122,9 @@ static void scale_damage(rl_plan *plan) {
 
 static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
-    plan->units = (rl_units){plan->grid.spacing, plan->choices.time_step,
-                             s->fluid.density * plan->choices.inertia_factor};
+    plan->units = (rl_units){.length = plan->grid.spacing,
+                             .time = plan->choices.time_step,
+                             .density = s->fluid.density * plan->choices.inertia_factor};
     const rl_units *u = &plan->units;
     const double viscosity = s->fluid.viscosity / (rl_unit_pressure(u) * u->time);
     if (s->lattice.instruction_set > (int)rl_isa_best())
@@ -130,7 +133,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     plan->plasma = (rl_plasma_options){
         .precision = (rl_precision)s->lattice.precision,
         .isa = s->lattice.instruction_set < 0 ? rl_isa_best() : (rl_isa)s->lattice.instruction_set,
-        .collision = (rl_collision)plan->choices.collision,
+        .collision = plan->choices.collision,
         .magic = plan->geometry->options.shape != RL_SURFACE && plan->grid.periodic[2]
                      ? RL_MAGIC_HALF_WAY
                      : RL_MAGIC_CURVED,
@@ -176,8 +179,8 @@ static rl_status check_probes(const rl_document *document, const rl_plan *plan, 
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
     *plan = (rl_plan){.choices.as_drawn = earlier && earlier->as_drawn};
     const rl_settings *s = &plan->settings;
-    RL_TRY(rl_settings_read(document, earlier ? (rl_cell_model)earlier->cell_model : RL_CALIBRATED,
-                            &plan->settings));
+    RL_TRY(
+        rl_settings_read(document, earlier ? earlier->cell_model : RL_CALIBRATED, &plan->settings));
     RL_TRY(make_geometry(document, plan));
     RL_TRY(make_grid(document, plan));
     if (plan->settings.cells.given)
@@ -185,12 +188,12 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
     RL_TRY(rl_body_plan_make(document, plan));
     RL_TRY(check_probes(document, plan, "probes", &s->probes));
     RL_TRY(check_probes(document, plan, "sections", &s->sections));
-    plan->rheology = (rl_rheology){(rl_fluid_model)s->fluid.model,
-                                   s->fluid.rest_viscosity / s->fluid.viscosity,
-                                   s->fluid.relaxation_time,
-                                   s->fluid.power_index,
-                                   s->fluid.transition,
-                                   s->fluid.yield_stress / s->fluid.viscosity};
+    plan->rheology = (rl_rheology){.model = (rl_fluid_model)s->fluid.model,
+                                   .at_rest = s->fluid.rest_viscosity / s->fluid.viscosity,
+                                   .time = s->fluid.relaxation_time,
+                                   .power = s->fluid.power_index,
+                                   .transition = s->fluid.transition,
+                                   .yield_rate = s->fluid.yield_stress / s->fluid.viscosity};
     if (plan->opening_count > 0)
         RL_TRY(rl_open_flow_forecast(document, plan));
     RL_TRY(rl_time_step_choose(document, plan));

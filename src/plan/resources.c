@@ -13,10 +13,12 @@ static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL
 rl_workload rl_plan_workload(const rl_plan *plan) {
     const rl_placed_cell *placed = rl_plan_placed_cells(plan)->items;
     return (rl_workload){
-        (MOVE_COST + COST_BY_VOLUME * rl_ellipsoid_volume(plan->packing.semi_axes)) /
-            plan->choices.move_every,
-        rl_ellipsoid_radius(plan->packing.semi_axes), placed ? &placed->position : NULL,
-        (size_t)plan->packing.count, sizeof *placed};
+        .cell_cost = (MOVE_COST + COST_BY_VOLUME * rl_ellipsoid_volume(plan->packing.semi_axes)) /
+                     plan->choices.move_every,
+        .clearance = rl_ellipsoid_radius(plan->packing.semi_axes),
+        .centres = placed ? &placed->position : NULL,
+        .count = (size_t)plan->packing.count,
+        .stride = sizeof *placed};
 }
 
 static double bytes_a_node(const rl_plan *plan) {

@@ -37,7 +37,11 @@ static const double CELL_REYNOLDS = 0.2, SHAPED_REYNOLDS = 5, STRAIGHT_REYNOLDS 
 /* The most that cells may travel, in nodes, and be sheared between two moves. */
 static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
 
-static const double LONGEST_DAMAGE_STEP = 4096;
+/* In steps. Cells move after every step, or after an even number up to this. */
+enum { LONGEST_MOVE_INTERVAL = 8 };
+
+/* In steps: the most that a case may ask for, and that is chosen unasked. */
+static const double LONGEST_DAMAGE_STEP = 4096, USUAL_DAMAGE_STEP = 128;
 
 /* Contacts must be followed faithfully down to this rho at least. */
 static const double USUAL_COMPRESSION = 0.92;
@@ -205,7 +209,7 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
     const double tau = 0.5 + 0.5 * step / step_for_tau(plan, 1, factor),
                  speed = plan->forecast.peak_speed * step / spacing;
     const double grid_reynolds = grid_reynolds_of(plan),
-                 limit = GRID_REYNOLDS[(int)plan->choices.collision];
+                 limit = GRID_REYNOLDS[plan->choices.collision];
     if (grid_reynolds > limit)
         return RL_BAD_KEY(document, "lattice.spacing",
                           "the run would be unstable: at a peak speed of %s the Reynolds number of "
@@ -235,18 +239,17 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
     return RL_OK;
 }
 
-static double choose_move_interval(const rl_plan *plan) {
+static int choose_move_interval(const rl_plan *plan) {
     const double step = plan->choices.time_step;
     const double longest =
         rl_min(rl_min(LONGEST_TRAVEL * plan->grid.spacing / plan->forecast.peak_speed,
                       LARGEST_STRAIN / plan->forecast.shear_rate),
                contact_time(plan) * sqrt(plan->choices.inertia_factor)) *
         (1 + 1e-9);
-    return longest >= 8 * step   ? 8
-           : longest >= 6 * step ? 6
-           : longest >= 4 * step ? 4
-           : longest >= 2 * step ? 2
-                                 : 1;
+    for (int interval = LONGEST_MOVE_INTERVAL; interval > 0; interval -= 2)
+        if (longest >= interval * step)
+            return interval;
+    return 1;
 }
 
 /* About one node of travel. Among cells the field sees a mean flow with no detail below a cell's
@@ -261,7 +264,38 @@ static double choose_damage_interval(const rl_plan *plan) {
     if (plan->period > 0 && travel > 1)
         longest = rl_min(longest, plan->period / (100 * plan->choices.time_step));
     return plan->choices.move_every *
-           rl_max(floor(rl_min(longest, 128) / plan->choices.move_every), 1);
+           rl_max(floor(rl_min(longest, USUAL_DAMAGE_STEP) / plan->choices.move_every), 1);
+}
+
+/* The steady solver needs the tank-treading model, and a flow through openings that comes to rest.
+ * A run of a given length is taken to be about its transient, unless it has a body. */
+static bool suits_steady_solver(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    if (plan->opening_count == 0 || plan->period > 0 || s->cells.given ||
+        s->damage.morphology != RL_TANK_TREADING)
+        return false;
+    if (plan->bodies.count > 0)
+        return !plan->bodies_move;
+    return !rl_given(s->run.steps) && !rl_period_given(s->run.duration);
+}
+
+static rl_status choose_damage_steps(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_choices *c = &plan->choices;
+    const double every = rl_given_or(c->move_every * ceil(s->damage.every / c->move_every),
+                                     choose_damage_interval(plan));
+    if (plan->bodies_move && every * c->time_step * plan->body_speed > plan->grid.spacing)
+        return RL_BAD_KEY(
+            document, "damage.every",
+            "a body would move more than a node in one step of the field: remove this");
+    if (every > LONGEST_DAMAGE_STEP)
+        return RL_BAD_KEY(document, "damage.every",
+                          "the field would miss the flow: give at most %g steps",
+                          LONGEST_DAMAGE_STEP);
+    c->damage_every = (int)every;
+    c->steady_damage =
+        s->damage.solve >= 0 ? s->damage.solve == RL_SOLVE_STEADY : suits_steady_solver(plan);
+    return RL_OK;
 }
 
 /* The flow around a blade's tip is faster than the tip. */
@@ -301,22 +335,6 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     RL_TRY(check_stability(document, plan, usual));
     note_compressibility(plan, compressibility);
     c->move_every =
-        s->cells.given ? rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
-    c->damage_every = rl_given_or(c->move_every * ceil(s->damage.every / c->move_every),
-                                  choose_damage_interval(plan));
-    if (plan->bodies_move && c->damage_every * c->time_step * plan->body_speed > plan->grid.spacing)
-        return RL_BAD_KEY(
-            document, "damage.every",
-            "a body would move more than a node in one step of the field: remove this");
-    if (c->damage_every > LONGEST_DAMAGE_STEP)
-        return RL_BAD_KEY(document, "damage.every",
-                          "the field would miss the flow: give at most %g steps",
-                          LONGEST_DAMAGE_STEP);
-    const bool timed = rl_given(s->run.steps) || rl_period_given(s->run.duration);
-    c->steady_damage = s->damage.solve >= 0
-                           ? s->damage.solve
-                           : plan->opening_count > 0 && plan->period == 0 &&
-                                 (plan->bodies.count > 0 ? !plan->bodies_move : !timed) &&
-                                 !s->cells.given && s->damage.morphology == RL_TANK_TREADING;
-    return RL_OK;
+        s->cells.given ? (int)rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
+    return choose_damage_steps(document, plan);
 }

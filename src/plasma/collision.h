@@ -14,8 +14,12 @@ typedef struct {
 RL_INLINE rl_pack rl_along(int q, const rl_pack v[3]) {
     rl_pack sum = -rl_splat(0); /* adding to minus zero is exact, and so compiles to nothing */
     RL_UNROLL
-    for (int k = 0; k < 3; k++)
-        sum = rl_c[q][k] > 0 ? sum + v[k] : rl_c[q][k] < 0 ? sum - v[k] : sum;
+    for (int k = 0; k < 3; k++) {
+        if (rl_c[q][k] > 0)
+            sum += v[k];
+        else if (rl_c[q][k] < 0)
+            sum -= v[k];
+    }
     return sum;
 }
 
@@ -39,10 +43,12 @@ RL_INLINE void rl_take_moments(rl_nodes *n) {
         n->f[q + 1] = difference;
         density[q / 2 % 2] += sum;
         RL_UNROLL
-        for (int k = 0; k < 3; k++)
-            n->u[k] = rl_c[q][k] > 0   ? n->u[k] + difference
-                      : rl_c[q][k] < 0 ? n->u[k] - difference
-                                       : n->u[k];
+        for (int k = 0; k < 3; k++) {
+            if (rl_c[q][k] > 0)
+                n->u[k] += difference;
+            else if (rl_c[q][k] < 0)
+                n->u[k] -= difference;
+        }
     }
     n->density = density[0] + density[1];
     memcpy(n->carrier, n->u, sizeof n->u);

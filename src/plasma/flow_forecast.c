@@ -70,8 +70,10 @@ static rl_status link_within(const rl_lattice *lattice, const int *number, rl_fl
             const rl_node beside = rl_run_neighbour(run, 2 * (n % 3) + 1) + n / 3;
             if (lattice->kind[beside] == RL_OWN &&
                 !rl_lattice_is_cut(lattice, run, n / 3, 2 * (n % 3) + 1))
-                RL_TRY(RL_APPEND(
-                    l->edges, (edge){number[rl_run_start(run) + n / 3], number[beside], n % 3, 1}));
+                RL_TRY(RL_APPEND(l->edges, (edge){.a = number[rl_run_start(run) + n / 3],
+                                                  .b = number[beside],
+                                                  .axis = n % 3,
+                                                  .conductance = 1}));
         }
     return RL_OK;
 }
@@ -88,8 +90,10 @@ static rl_status link_outwards(const rl_lattice *lattice, const int *number, rl_
                 if (strip.opening == RL_WALL)
                     l->ground[node] += conductance;
                 else
-                    RL_TRY(RL_APPEND(l->edges,
-                                     (edge){node, l->nodes + strip.opening, 0, conductance}));
+                    RL_TRY(RL_APPEND(l->edges, (edge){.a = node,
+                                                      .b = l->nodes + strip.opening,
+                                                      .axis = 0,
+                                                      .conductance = conductance}));
             }
         }
     return RL_OK;

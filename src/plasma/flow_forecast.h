@@ -20,11 +20,11 @@ typedef struct {
 /* `spacing` is the finest that is worth using. Returns RL_BAD_INPUT, and sets `cut_off` to an
  * opening, if no fluid joins that to one with a pressure. It must be destroyed in any case. */
 rl_status rl_flow_forecast_create(const rl_geometry *geometry, const rl_condition *conditions,
-                                  double spacing, rl_flow_forecast **lubrication, size_t *cut_off);
-void rl_flow_forecast_destroy(rl_flow_forecast *lubrication);
+                                  double spacing, rl_flow_forecast **forecast, size_t *cut_off);
+void rl_flow_forecast_destroy(rl_flow_forecast *forecast);
 
 /* `values` stand for the conditions' signals, and become the flow rates into the vessel. */
-rl_status rl_flow_forecast_solve(rl_flow_forecast *lubrication, double viscosity, double *values,
+rl_status rl_flow_forecast_solve(rl_flow_forecast *forecast, double viscosity, double *values,
                                  rl_flow_forecast_result *result);
 
 #endif

@@ -26,7 +26,11 @@ static inline double rl_isotropy_term(int q, rl_vec3 u) {
     for (int normal = 0; normal < 3; normal++)
         if (rl_c[q][normal] == 0)
             sum += all + (RL_ISOTROPY_WITHIN - RL_ISOTROPY_ACROSS) * products[normal];
-    const double share = q == 0 ? 1 : q <= RL_FACES ? -0.5 : 0.25;
+    double share = 0.25;
+    if (q == 0)
+        share = 1;
+    else if (q <= RL_FACES)
+        share = -0.5;
     return share * sum / (x + y + z + RL_ISOTROPY_REST);
 }
 

@@ -18,9 +18,10 @@ static rl_status list_links(rl_openings *openings) {
         for (int s = run->strips; s < run->strips + run->open_strips; s++) {
             const rl_strip strip = lattice->strips.items[run->first_strip + s];
             for (int i = 0; i < strip.count; i++)
-                RL_TRY(RL_APPEND(
-                    openings->each[strip.opening].links,
-                    (rl_open_link){r, (uint16_t)(strip.offset + i), (uint8_t)strip.direction}));
+                RL_TRY(RL_APPEND(openings->each[strip.opening].links,
+                                 (rl_open_link){.run = r,
+                                                .offset = (uint16_t)(strip.offset + i),
+                                                .direction = (uint8_t)strip.direction}));
         }
     }
     for (rl_opening *o = openings->each; o < openings->each + openings->count; o++)

@@ -58,8 +58,9 @@ static mixture mixture_of(const rl_opening_state *state, double flow) {
 }
 
 static inline rl_link_profile developed_on(const rl_opening *o, const mixture *m, size_t l) {
-    rl_link_profile sum = {m->steady * o->developed[l].speed, m->steady * o->developed[l].change,
-                           m->steady * o->developed[l].curvature};
+    rl_link_profile sum = {.speed = m->steady * o->developed[l].speed,
+                           .change = m->steady * o->developed[l].change,
+                           .curvature = m->steady * o->developed[l].curvature};
     if (!o->unsteady)
         return sum;
     const rl_link_profile *modes = o->unsteady + l * RL_SECTION_MODES;

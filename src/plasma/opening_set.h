@@ -29,8 +29,7 @@ typedef struct {
     rl_units units;
     double viscosity; /* of developed flow, in lattice units */
     double ramp;      /* the steps over which all starts from rest */
-    bool stiff; /* whether to keep the vessel from storing fluid, at the price of damping sound less
-                 */
+    bool stiff;       /* whether to keep the vessel from storing fluid: see RL_OPENING_STIFFNESS */
 } rl_openings_options;
 
 /* In lattice units. */
@@ -39,7 +38,7 @@ typedef struct {
     double pressure; /* on the lattice */
     double stored;   /* the pressure on the compliance; or a share's part of the driven inflow */
     double common;   /* what the lattice's pressures lack; the same for all openings */
-    double traction; /* the mean of that which holds a developed profile, and is made up for */
+    double traction; /* the mean pressure that holding a developed profile adds, to be taken off */
     double excess[RL_SECTION_MODES]; /* in a pulse: see rl_section_modes_advance */
     int64_t draws;                   /* whether a flow rate is at present out of the vessel */
     int64_t sums[2]; /* this rank's flow and pressure since the last update, in fixed point */
@@ -72,8 +71,9 @@ typedef struct {
      * section's modes in turn. */
     rl_link_profile *developed, *unsteady;
     rl_section_spectrum spectrum;
-    float *inertial_inflows; /* that keep bounce-back from disturbing that flow; they go with its
-                                square */
+    /* For each link: the inflow, over the square of the flow rate, that bounce-back must add to
+     * leave that flow undisturbed. */
+    float *inertial_inflows;
     RL_LIST(rl_rim_link) rim;
     int modes;
     double complex harmonics[RL_MOST_HARMONICS]; /* of the flow rate */

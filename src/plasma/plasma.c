@@ -87,7 +87,9 @@ static void step_some(void *context, size_t first, size_t end) {
 static void step_chunks(const rl_plasma *plasma, int first, int end, bool keep_velocity) {
     const size_t count = (size_t)(end - first);
     rl_parallel_for(count, 1 + count / (64 * (size_t)omp_get_max_threads()), step_some,
-                    &(sweep){plasma, plasma->halo.chunk_order + first, keep_velocity});
+                    &(sweep){.plasma = plasma,
+                             .chunks = plasma->halo.chunk_order + first,
+                             .keep_velocity = keep_velocity});
 }
 
 static void add_up_chunks(rl_plasma *plasma) {
@@ -129,8 +131,11 @@ rl_plasma_tally rl_plasma_totals(const rl_plasma *plasma) {
     const rl_plasma_tally *own = &plasma->tally;
     double sums[] = {own->flux, own->energy, own->wall_power, own->wall_leak};
     rl_comm_sum(&plasma->lattice->comm, sums, RL_COUNT(sums));
-    return (rl_plasma_tally){
-        sums[0], sums[1], rl_comm_max(&plasma->lattice->comm, own->peak_squared), sums[2], sums[3]};
+    return (rl_plasma_tally){.flux = sums[0],
+                             .energy = sums[1],
+                             .peak_squared = rl_comm_max(&plasma->lattice->comm, own->peak_squared),
+                             .wall_power = sums[2],
+                             .wall_leak = sums[3]};
 }
 
 /* Interpolation lets mass through each link, and nearly all of it comes back through the links

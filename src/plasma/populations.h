@@ -12,7 +12,8 @@
 #include "plasma/rheology.h"
 #include "plasma/walls.h"
 
-typedef enum { RL_TRT, RL_BGK, RL_REGULARISED } rl_collision;
+/* Checkpoints store these numbers, so a new one goes after the others. */
+typedef enum { RL_TRT, RL_BGK, RL_REGULARISED, RL_COLLISION_COUNT } rl_collision;
 
 typedef struct {
     rl_precision precision;
@@ -28,8 +29,8 @@ typedef struct {
     double smagorinsky;   /* C_s, or zero; with the regularised collision */
     bool parabolic_walls; /* see wall_curvature.h; not with sliding walls or bodies */
     bool isotropic;       /* see isotropy.h; with the regularised collision, and no frame */
-    bool unresolved; /* whether bodies stir it so fast that its boundary layers are under a node
-                        thick */
+    /* Whether bodies stir it so fast that its boundary layers are under a node thick. */
+    bool unresolved;
 } rl_plasma_options;
 
 /* Sums over nodes, from the last step. */
@@ -45,7 +46,7 @@ typedef struct {
 typedef struct {
     int64_t steps;
     int64_t surplus; /* mass that this rank's walls have made and not taken back, in fixed point */
-    double refund;   /* mass added on each wall link, each step, per unit of weight */
+    double refund;   /* mass added on each wall link, each step, per unit of its lattice weight */
 } rl_plasma_state;
 
 /* A rotating frame has a share s of each node, and there the velocity w = rate times mode. The
@@ -60,10 +61,13 @@ enum {
     RL_FRAME_COMPONENTS = RL_FRAME_SLOPE + 3
 };
 
-/* Where a wall retreats along a link at the speed c . u, the returning
- * population's equilibrium is the smaller, and a disturbance that is reflected whole gains entropy
- * by 6 c . u. Without enough viscosity that runs away. This factor times c . u times the slip along
- * the link is therefore held back, in the node's resting population, which leaves no gain. */
+/* Bounce-back from a wall that moves away along a link, at the speed c . u, amplifies a disturbance
+ * by 6 c . u. Without enough viscosity that runs away. To cancel the gain,
+ *
+ *   RL_RETREAT_DAMPING (c . u) (f_out - f_in - 6 w c . u)
+ *
+ * is taken from the population that returns, and given to the node's resting one. The last bracket
+ * is the slip between fluid and wall, which vanishes in smooth flow. */
 static const double RL_RETREAT_DAMPING = 1.5;
 
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
@@ -110,11 +114,14 @@ static inline double rl_plasma_inertia(const rl_plasma *plasma, int q, rl_vec3 u
     for (int k = 0; k < 3 && plasma->options.collision == RL_REGULARISED; k++)
         across += rl_c[q][k] ? 0 : u.at[k] * u.at[k];
     const double isotropy = plasma->options.isotropic ? rl_isotropy_term(q, u) / rl_weight(q) : 0;
+    /* The regularised collision has a Maxwellian's fourth moments: see collision.h. */
+    double across_factor = 1.5;
+    if (q == 0)
+        across_factor = 0.5;
+    else if (q <= RL_FACES)
+        across_factor = -1.5;
     return isotropy + 4.5 * rl_square(rl_dot(rl_direction(q), u)) - 1.5 * rl_dot(u, u) +
-           (q == 0          ? 0.5
-            : q <= RL_FACES ? -1.5
-                            : 1.5) *
-               across;
+           across_factor * across;
 }
 
 /* The velocity s w of a rotating frame at a node, and its angular velocity s Omega. */
@@ -133,7 +140,8 @@ static inline rl_vec3 rl_plasma_frame_spin(const rl_plasma *plasma, rl_node node
                     plasma->frame_axis);
 }
 
-/* That force, for a velocity without half of it. */
+/* The force of a rotating frame on a node. `momentum` is the velocity before half of that force is
+ * added to it. */
 rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 momentum);
 
 /* The slot from which the first node of a run reads population q in the coming step. */

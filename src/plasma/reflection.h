@@ -3,8 +3,8 @@
  * It is the central linear interpolation of Ginzburg et al. (2008). For a link q into the wall,
  * with f* the populations after collision:
  *
- *   f_back(x, t + 1) = f*_q(x, t) - slope f*_back(x, t) + slope f_q(x, t + 1) + sliding +
- * correction.
+ *   f_back(x, t + 1) = f*_q(x, t) - slope f*_back(x, t) + slope f_q(x, t + 1)
+ *                      + sliding + correction.
  *
  * The first two terms are kept with the link after one collision, and the third is added before the
  * next. Every term is then the node's own, is in the cache, and needs nothing from another rank. */
@@ -112,7 +112,10 @@ RL_INLINE void rl_reflect(const rl_plasma *plasma, const rl_link_streams *stream
             after ? streams->refund[strip->direction] - *slope * *slot.along : *slope * *slot.along;
         if (correction)
             term += *correction++;
-        *(after ? kept : slot.back) = *(after ? slot.back : kept) + term;
+        if (after)
+            *kept = *slot.back + term;
+        else
+            *slot.back = *kept + term;
         leak += term;
     }
     sum->leak[0] += leak;

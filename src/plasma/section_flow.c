@@ -6,7 +6,8 @@ rl_status rl_section_flow_create(const rl_cap *cap, rl_section_flow *flow) {
     const double spacing =
         rl_max(sqrt(rl_cap_section(cap)) / ACROSS, 2 * cap->extent / MOST_ACROSS);
     const int half = (int)(cap->extent / spacing) + BORDER, size = 2 * half + 1;
-    *flow = (rl_section_flow){cap->centre, rl_cap_frame(cap), spacing, size};
+    *flow = (rl_section_flow){
+        .centre = cap->centre, .frame = rl_cap_frame(cap), .spacing = spacing, .size = size};
     RL_TRY(RL_NEW(flow->beside, size * size));
 #pragma omp parallel for schedule(static)
     for (int j = 0; j < size; j++)

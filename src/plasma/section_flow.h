@@ -23,7 +23,9 @@ void rl_section_flow_free(rl_section_flow *flow);
 rl_status rl_section_flow_solve(rl_section_flow *flow, double omega_over_nu);
 
 static inline bool rl_section_flow_is_inside(const rl_section_flow *flow, int sample) {
-    return flow->beside[sample] < -0.01;
+    /* In samples. One that is nearer to the rim would make the matrix nearly singular. */
+    const double margin = 0.01;
+    return flow->beside[sample] < -margin;
 }
 
 /* Solves -laplacian u = source, with lengths in samples. It overwrites the speed. */

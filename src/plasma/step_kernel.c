@@ -31,6 +31,20 @@ typedef struct {
     bool forced, regularised, eddies, frame;
 } variant;
 
+static const variant WITH_CELLS = {.viscosity = FROM_CELLS, .forced = true};
+static const variant NEWTONIAN = {.viscosity = UNIFORM, .forced = true};
+static const variant THINNING = {.viscosity = FROM_TABLE, .forced = true};
+static const variant REGULARISED = {.viscosity = UNIFORM, .regularised = true};
+static const variant WITH_EDDIES = {.viscosity = UNIFORM, .regularised = true, .eddies = true};
+static const variant FORCED_WITH_EDDIES = {
+    .viscosity = UNIFORM, .forced = true, .regularised = true, .eddies = true};
+static const variant THINNING_WITH_EDDIES = {
+    .viscosity = FROM_TABLE, .forced = true, .regularised = true, .eddies = true};
+static const variant IN_FRAME = {
+    .viscosity = UNIFORM, .forced = true, .regularised = true, .eddies = true, .frame = true};
+
+/* `excess` is tau - 1/2. The odd part has the excess magic / excess for TRT, and the same one for
+ * BGK, which has bgk = 1 and magic = 0. */
 RL_INLINE rl_rates rates_at(const constants *c, rl_pack excess) {
     const rl_real half = 0.5F;
     return (rl_rates){1 / (excess + half), excess / (c->magic + excess * (half + c->bgk * excess))};
@@ -87,19 +101,21 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
     rl_nodes *n = &p->nodes;
     rl_piece_load(pieces, index, n->f);
     RL_UNROLL
-    for (size_t k = 0; k < 3; k++)
-        n->force[k] = v.viscosity == FROM_CELLS
-                          ? c->force[k] + rl_load(c->load + k * c->stride + node)
-                      : v.forced ? c->force[k]
-                                 : rl_splat(0);
+    for (size_t k = 0; k < 3; k++) {
+        if (v.viscosity == FROM_CELLS)
+            n->force[k] = c->force[k] + rl_load(c->load + k * c->stride + node);
+        else
+            n->force[k] = v.forced ? c->force[k] : rl_splat(0);
+    }
     rl_take_moments(n);
     if (v.frame)
         enter_frame(c, node, pieces->items[index].count, n);
     p->flux = rl_flux_of(n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
-    p->rate = v.eddies                 ? rates_at(c, with_eddies(c, excess, &p->flux))
-              : v.viscosity == UNIFORM ? c->rate
-                                       : rates_at(c, excess);
+    if (v.eddies)
+        p->rate = rates_at(c, with_eddies(c, excess, &p->flux));
+    else
+        p->rate = v.viscosity == UNIFORM ? c->rate : rates_at(c, excess);
 }
 
 RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
@@ -149,12 +165,15 @@ RL_INLINE void update_batch(const constants *c, rl_pieces *pieces, int batch, va
 static __attribute__((noinline)) void reflect(const rl_plasma *plasma,
                                               const rl_link_streams *streams, int batch, bool after,
                                               rl_wall_sums *sum) {
-    if (after)
-        streams->even ? rl_reflect(plasma, streams, batch, true, true, sum)
-                      : rl_reflect(plasma, streams, batch, false, true, sum);
+    /* Constant arguments give each of the four cases a loop of its own. */
+    if (after && streams->even)
+        rl_reflect(plasma, streams, batch, true, true, sum);
+    else if (after)
+        rl_reflect(plasma, streams, batch, false, true, sum);
+    else if (streams->even)
+        rl_reflect(plasma, streams, batch, true, false, sum);
     else
-        streams->even ? rl_reflect(plasma, streams, batch, true, false, sum)
-                      : rl_reflect(plasma, streams, batch, false, false, sum);
+        rl_reflect(plasma, streams, batch, false, false, sum);
 }
 
 /* The walls of a batch are finished one batch later, when its vectors have reached the cache. */
@@ -174,22 +193,24 @@ RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, rl_piec
     return sum;
 }
 
+/* A variant with eddies also serves without them, since their factor is then zero. */
 RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, rl_pieces *pieces) {
     const bool regularised = plasma->options.collision == RL_REGULARISED;
     if (c->load)
-        return update_chunk(plasma, c, pieces, (variant){FROM_CELLS, true, false, false});
+        return update_chunk(plasma, c, pieces, WITH_CELLS);
     if (c->frame)
-        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, true, true, true});
+        return update_chunk(plasma, c, pieces, IN_FRAME);
+    if (c->table && regularised)
+        return update_chunk(plasma, c, pieces, THINNING_WITH_EDDIES);
     if (c->table)
-        return regularised
-                   ? update_chunk(plasma, c, pieces, (variant){FROM_TABLE, true, true, true})
-                   : update_chunk(plasma, c, pieces, (variant){FROM_TABLE, true, false, false});
+        return update_chunk(plasma, c, pieces, THINNING);
     if (!regularised)
-        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, false, false});
+        return update_chunk(plasma, c, pieces, NEWTONIAN);
     if (rl_norm(plasma->body_force) > 0)
-        return update_chunk(plasma, c, pieces, (variant){UNIFORM, true, true, true});
-    return c->eddy > 0 ? update_chunk(plasma, c, pieces, (variant){UNIFORM, false, true, true})
-                       : update_chunk(plasma, c, pieces, (variant){UNIFORM, false, true, false});
+        return update_chunk(plasma, c, pieces, FORCED_WITH_EDDIES);
+    if (c->eddy > 0)
+        return update_chunk(plasma, c, pieces, WITH_EDDIES);
+    return update_chunk(plasma, c, pieces, REGULARISED);
 }
 
 /* No other chunk touches either end of these copies during the step. */
@@ -239,7 +260,10 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
     const sums sum = update_by_variant(plasma, &c, &pieces);
     rl_restore_denormals(mode);
     copy_across_periodic_faces(plasma, chunk);
-    plasma->chunk_tallies[chunk] = (rl_plasma_tally){
-        rl_pack_sum(sum.flux[plasma->lattice->grid.flow_axis]), rl_pack_sum(sum.energy),
-        rl_pack_largest(sum.peak_squared), rl_pack_sum(sum.wall.power), rl_pack_sum(sum.wall.leak)};
+    plasma->chunk_tallies[chunk] =
+        (rl_plasma_tally){.flux = rl_pack_sum(sum.flux[plasma->lattice->grid.flow_axis]),
+                          .energy = rl_pack_sum(sum.energy),
+                          .peak_squared = rl_pack_largest(sum.peak_squared),
+                          .wall_power = rl_pack_sum(sum.wall.power),
+                          .wall_leak = rl_pack_sum(sum.wall.leak)};
 }

@@ -4,7 +4,7 @@
  * error differs from link to link, and the regularised collision dissipates such detail at a rate
  * that does not fall with the viscosity. Near tau = 1/2 the wall would therefore act as if it were
  * rough. Each link is given what it misses, from the parabola through the wall and those two nodes.
- * That is found only now and then, which is all that the flow's own pace demands. */
+ * The flow changes slowly, so that is found only every RL_CURVATURE_INTERVAL steps. */
 #ifndef RL_PLASMA_WALL_CURVATURE_H
 #define RL_PLASMA_WALL_CURVATURE_H
 

@@ -43,9 +43,11 @@ static rl_status add_strip(layout *l, const rl_run *run, rl_strip strip, int pie
         const double fraction = rl_wall_fraction(l->lattice, run, strip, i);
         if (i % piece == 0)
             RL_TRY(RL_APPEND(l->walls->strips,
-                             (rl_wall_strip){rl_run_start(run) + at, rl_run_neighbour(run, q) + at,
-                                             rl_run_neighbour(run, rl_opposite(q)) + at,
-                                             (uint16_t)q, (uint16_t)piece}));
+                             (rl_wall_strip){.node = rl_run_start(run) + at,
+                                             .ahead = rl_run_neighbour(run, q) + at,
+                                             .behind = rl_run_neighbour(run, rl_opposite(q)) + at,
+                                             .direction = (uint16_t)q,
+                                             .count = (uint16_t)piece}));
         rl_field_put(&l->walls->slope, l->links, rl_wall_slope(fraction));
         if (l->walls->speed.data)
             rl_field_put(&l->walls->speed, l->links,
@@ -70,7 +72,10 @@ static rl_status add_runs(layout *l, int first, int end, bool vectors) {
 }
 
 static rl_wall_batch begin_batch(const layout *l, int run) {
-    return (rl_wall_batch){run, (int)l->walls->strips.count, 0, (int)l->links};
+    return (rl_wall_batch){.first_run = run,
+                           .first_strip = (int)l->walls->strips.count,
+                           .first_single = 0,
+                           .first_link = (int)l->links};
 }
 
 static rl_status add_chunk(layout *l, rl_chunk chunk) {
@@ -96,7 +101,7 @@ static rl_status create_link_field(const rl_lattice *lattice, rl_precision preci
 
 rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, double shear,
                           bool corrected, rl_walls *walls) {
-    layout l = {lattice, shear, walls, 0};
+    layout l = {.lattice = lattice, .shear = shear, .walls = walls, .links = 0};
     RL_TRY(create_link_field(lattice, precision, &walls->slope));
     RL_TRY(create_link_field(lattice, precision, &walls->returning));
     RL_TRY(RL_NEW(walls->link_of_strip, lattice->strips.count));

@@ -6,8 +6,8 @@
 #include "lattice/field.h"
 
 typedef struct {
-    rl_node node, ahead,
-        behind; /* the first node, and its neighbours along the link and against it */
+    /* The first node, and its neighbours along the link and against it. */
+    rl_node node, ahead, behind;
     uint16_t direction, count;
 } rl_wall_strip;
 
@@ -23,11 +23,12 @@ typedef struct {
     int *link_of_strip; /* where each of the lattice's strips into the wall begins here */
     rl_field returning; /* what comes back along each link, as far as the last step could tell */
     rl_field slope;     /* for each link, in the order of the strips */
-    rl_field
-        speed; /* and, if walls slide, the wall's velocity along it; there are then no singles */
-    rl_field
-        correction; /* if in use: added on each link, as wall_curvature.h and wall_leaks.h say */
-    double weight;  /* the sum of the links' lattice weights */
+    /* If walls slide: the wall's velocity along each link. There are then no single links. */
+    rl_field speed;
+    /* If in use: added on each link, as wall_curvature.h and wall_leaks.h say. */
+    rl_field correction;
+
+    double weight; /* the sum of the links' lattice weights */
 } rl_walls;
 
 /* Walls slide along x at `shear` times their distance above mid-height. */

@@ -5,7 +5,8 @@
 
 enum { HEADER_BYTES = 84, RECORD_BYTES = 50 };
 
-static const rl_number_type COUNT = {"count", RL_UNSIGNED, 4}, SINGLE = {"float", RL_FLOATING, 4};
+static const rl_number_type COUNT = {.name = "count", .kind = RL_UNSIGNED, .bytes = 4},
+                            SINGLE = {"float", RL_FLOATING, 4};
 
 static size_t stated_count(const char *data) {
     return (size_t)rl_number_at(data + HEADER_BYTES - COUNT.bytes, &COUNT, false);

@@ -20,7 +20,7 @@ enum { RAYS_A_PATCH = 40 };
 /* Rays start this many grains off the skin. */
 static const double CLEARANCE = 4;
 
-static bool is_hidden(const rl_shells *shells, rl_sample from, rl_vec3 direction) {
+static bool is_hidden(const rl_shells *shells, rl_shell_point from, rl_vec3 direction) {
     const rl_box *box = &shells->tree->boxes[0];
     return rl_bvh_blocks(shells->tree,
                          rl_add_scaled(from.point, CLEARANCE * shells->grain, from.normal),
@@ -36,10 +36,10 @@ static rl_vec3 skywards(rl_vec3 normal, rl_random *random) {
                                  rl_vec(across * cos(angle), across * sin(angle), z)));
 }
 
-static rl_sample sample_of(const rl_shells *shells, int triangle) {
+static rl_shell_point sample_of(const rl_shells *shells, int triangle) {
     const rl_triangle *t = &shells->mesh->surface->items[triangle];
-    return (rl_sample){rl_triangle_centre(t),
-                       rl_scale(shells->sense[triangle], rl_unit(rl_triangle_vector(t)))};
+    return (rl_shell_point){rl_triangle_centre(t),
+                            rl_scale(shells->sense[triangle], rl_unit(rl_triangle_vector(t)))};
 }
 
 rl_status rl_shell_may_have_bore(const rl_shells *shells, int shell, bool *may) {
@@ -54,7 +54,7 @@ rl_status rl_shell_may_have_bore(const rl_shells *shells, int shell, bool *may) 
     if (own->scrap || own->twisted || rl_shell_is_speck(shells, own) ||
         2 * vertices > own->count) /* by Euler's formula */
         return RL_OK;
-    RL_SCOPED rl_sample *samples = NULL;
+    RL_SCOPED rl_shell_point *samples = NULL;
     RL_TRY(rl_shell_sample(shells, own, SAMPLES, &samples));
     rl_random random = rl_random_stream(0, 0);
     for (int n = 0; n < SAMPLES && !*may; n++) {
@@ -77,7 +77,8 @@ static bool is_smooth_or_concave(const search *s, int edge, int other) {
     if (rl_triangle_is_flat(rl_mesh_triangle(mesh, edge)) ||
         rl_triangle_is_flat(rl_mesh_triangle(mesh, other)))
         return false;
-    const rl_sample own = sample_of(s->shells, edge / 3), next = sample_of(s->shells, other / 3);
+    const rl_shell_point own = sample_of(s->shells, edge / 3),
+                         next = sample_of(s->shells, other / 3);
     return rl_dot(own.normal, next.normal) > CREASE ||
            rl_dot(own.normal, rl_sub(next.point, own.point)) > 0;
 }
@@ -124,7 +125,7 @@ static rl_status fill_patches(const search *s) {
     rl_random random = rl_random_stream(0, 0);
     for (const int *t = s->members; t < s->members + s->count; t++) {
         const int p = rl_set_of(patches, *t);
-        const rl_sample from = sample_of(s->shells, *t);
+        const rl_shell_point from = sample_of(s->shells, *t);
         of[p].passed += rl_triangle_area(&surface->items[*t]);
         for (; !s->lining[*t] && (of[p].rays + 0.5) * of[p].area < RAYS_A_PATCH * of[p].passed;
              of[p].rays++)
@@ -145,7 +146,7 @@ rl_status rl_shell_find_bores(const rl_shells *shells, int shell, int *bore) {
                       .count = shells->each.items[shell].count,
                       .lining = lining};
     for (const int *t = s.members; t < s.members + s.count; t++) {
-        const rl_sample from = sample_of(shells, *t);
+        const rl_shell_point from = sample_of(shells, *t);
         lining[*t] =
             rl_triangle_is_flat(&surface->items[*t]) || is_hidden(shells, from, from.normal);
     }

@@ -132,7 +132,7 @@ rl_status rl_shell_overlaps_itself(const rl_shells *shells, int shell, bool *ove
     const rl_shell *own = &shells->each.items[shell];
     const int count = (int)rl_min(MOST_SAMPLES, SAMPLES_A_TRIANGLE * (double)own->count);
     const double depth = DEEP * rl_shell_radius(own);
-    RL_SCOPED rl_sample *samples = NULL;
+    RL_SCOPED rl_shell_point *samples = NULL;
     RL_TRY(rl_shell_sample(shells, own, count, &samples));
     rl_windings at = {0};
     rl_status status = RL_OK;

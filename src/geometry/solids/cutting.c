@@ -70,12 +70,13 @@ static rl_status add_seam_end(slicer *s, int index, int *local) {
         along = RL_GRID - along;
     const rl_grid_point on_side[3] = {{along, 0}, {RL_GRID - along, along}, {0, RL_GRID - along}};
     RL_TRY(add_point(s, index, on_side[side], local));
-    return RL_APPEND(s->stops, (stop){side, *local, (double)along / (double)RL_GRID});
+    return RL_APPEND(
+        s->stops, (stop){.track = side, .point = *local, .along = (double)along / (double)RL_GRID});
 }
 
 static rl_status add_track(slicer *s, int track, rl_line line) {
-    RL_TRY(RL_APPEND(s->stops, (stop){track, line.from, -1}));
-    return RL_APPEND(s->stops, (stop){track, line.to, 2});
+    RL_TRY(RL_APPEND(s->stops, (stop){.track = track, .point = line.from, .along = -1}));
+    return RL_APPEND(s->stops, (stop){.track = track, .point = line.to, .along = 2});
 }
 
 /* Where two seams cross, three triangles meet. */
@@ -95,8 +96,8 @@ static rl_status cross_seams(slicer *s, const rl_seam *seams, int i, int j) {
         s->cut, (int[]){s->triangle, seams[i].other, seams[j].other},
         rl_add_scaled(rl_add_scaled(origin, u, s->graph.along_u), v, s->graph.along_v), &point));
     RL_TRY(add_point(s, point, strictly_inside(u, v), &local));
-    RL_TRY(RL_APPEND(s->stops, (stop){3 + i, local, first}));
-    return RL_APPEND(s->stops, (stop){3 + j, local, second});
+    RL_TRY(RL_APPEND(s->stops, (stop){.track = 3 + i, .point = local, .along = first}));
+    return RL_APPEND(s->stops, (stop){.track = 3 + j, .point = local, .along = second});
 }
 
 static int along_tracks(const void *left, const void *right) {

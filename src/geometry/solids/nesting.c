@@ -32,11 +32,11 @@ static rl_status sample_nesting(const rl_shells *shells, int shell, rl_windings 
     int count = rl_shell_is_speck(shells, own) ? SAMPLES_OF_A_SPECK : SAMPLES;
     if (!own->touches)
         count = 1;
-    RL_SCOPED rl_sample *samples = NULL;
+    RL_SCOPED rl_shell_point *samples = NULL;
     RL_SCOPED int *held = NULL;
     RL_TRY(rl_shell_sample(shells, own, count, &samples));
     RL_TRY(RL_NEW(held, shell));
-    for (const rl_sample *s = samples; s < samples + count; s++) {
+    for (const rl_shell_point *s = samples; s < samples + count; s++) {
         RL_TRY(rl_windings_at(shells, shells->tree,
                               rl_add_scaled(s->point, -WITHIN * shells->grain, s->normal), -1, at));
         for (size_t m = 0; m < at->met.count; m++) {

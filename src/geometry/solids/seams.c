@@ -164,8 +164,8 @@ static rl_status visit_pair(void *context, const rl_triangle *first, const rl_tr
         rl_cutting_fail(cut, cut->points.items[ends[0]].place);
         return RL_OK;
     }
-    RL_TRY(RL_APPEND(cut->seams, (rl_seam){a, b, {ends[0], ends[1]}}));
-    return RL_APPEND(cut->seams, (rl_seam){b, a, {ends[0], ends[1]}});
+    RL_TRY(RL_APPEND(cut->seams, (rl_seam){.triangle = a, .other = b, .ends = {ends[0], ends[1]}}));
+    return RL_APPEND(cut->seams, (rl_seam){.triangle = b, .other = a, .ends = {ends[0], ends[1]}});
 }
 
 static int by_triangle(const void *left, const void *right) {

@@ -148,7 +148,7 @@ void rl_shells_free(rl_shells *shells) {
 }
 
 rl_status rl_shell_sample(const rl_shells *shells, const rl_shell *shell, int count,
-                          rl_sample **samples) {
+                          rl_shell_point **samples) {
     RL_TRY(RL_NEW(*samples, count));
     rl_random random = rl_random_stream(0, 0);
     double passed = 0;
@@ -161,7 +161,7 @@ rl_status rl_shell_sample(const rl_shells *shells, const rl_shell *shell, int co
             const double out = sqrt(rl_random_uniform(&random)), side = rl_random_uniform(&random);
             const rl_vec3 far =
                 rl_add_scaled(t->corner[1], side, rl_sub(t->corner[2], t->corner[1]));
-            (*samples)[taken++] = (rl_sample){
+            (*samples)[taken++] = (rl_shell_point){
                 .point = rl_add_scaled(t->corner[0], out, rl_sub(far, t->corner[0])),
                 .normal = rl_scale(shells->sense[index], rl_unit(rl_triangle_vector(t)))};
         }

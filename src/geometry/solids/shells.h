@@ -51,11 +51,11 @@ static inline bool rl_shell_is_speck(const rl_shells *shells, const rl_shell *sh
 
 typedef struct {
     rl_vec3 point, normal; /* out of the shell */
-} rl_sample;
+} rl_shell_point;
 
 /* Spreads `count` points evenly over a shell's area. The caller frees them. */
 rl_status rl_shell_sample(const rl_shells *shells, const rl_shell *shell, int count,
-                          rl_sample **samples);
+                          rl_shell_point **samples);
 
 /* How many times each shell winds about a point. */
 typedef struct {

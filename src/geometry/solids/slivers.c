@@ -64,20 +64,20 @@ static int apex_of(const tidying *t, int edge) {
 /* Two triangles that have come to lie back to back enclose nothing. */
 static rl_status drop_fins(const tidying *t) {
     rl_mesh *mesh = t->mesh;
-    RL_SCOPED bool *doomed = NULL;
-    RL_TRY(RL_NEW(doomed, mesh->surface->count));
+    RL_SCOPED bool *cut_away = NULL;
+    RL_TRY(RL_NEW(cut_away, mesh->surface->count));
     RL_TRY(rl_mesh_link_numbered(mesh));
     bool found = false;
     for (int edge = 0; edge < rl_mesh_corners(mesh); edge += 3)
-        for (int other = mesh->twin[edge]; other != edge && !doomed[edge / 3];
+        for (int other = mesh->twin[edge]; other != edge && !cut_away[edge / 3];
              other = mesh->twin[other])
-            if (!doomed[other / 3] && mesh->vertex[other] != mesh->vertex[edge] &&
+            if (!cut_away[other / 3] && mesh->vertex[other] != mesh->vertex[edge] &&
                 apex_of(t, other) == apex_of(t, edge))
-                doomed[edge / 3] = doomed[other / 3] = found = true;
+                cut_away[edge / 3] = cut_away[other / 3] = found = true;
     if (!found)
         return RL_OK;
     for (int edge = 0; edge < rl_mesh_corners(mesh); edge += 3)
-        if (doomed[edge / 3])
+        if (cut_away[edge / 3])
             mesh->vertex[edge] = mesh->vertex[edge + 1];
     drop_collapsed(t);
     return rl_mesh_link_numbered(mesh);
