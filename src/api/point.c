@@ -1,4 +1,5 @@
 /* The public functions on the morphology of one material point. */
+#include "base/c_locale.h"
 #include "damage/morphology.h"
 #include "rouleau/rouleau.h"
 
@@ -11,6 +12,7 @@ struct rl_point {
 
 rl_status rl_point_create(const char *morphology, const char *law, double viscosity,
                           rl_point **result) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(morphology && law && result, __func__));
     *result = NULL;
     rl_damage_model model;
@@ -48,9 +50,11 @@ rl_status rl_point_advance(rl_point *point, const double gradient[9], double tim
     const double largest_strain = 1e9;
     RL_TRY(rl_require(point && gradient, __func__));
     for (int k = 0; k < 9; k++) {
-        if (!(time >= 0 && time * (fabs(gradient[k]) + 1e4) < largest_strain))
+        if (!(time >= 0 && time * (fabs(gradient[k]) + 1e4) < largest_strain)) {
+            RL_IN_C_LOCALE;
             return RL_ERROR(RL_BAD_INPUT, "a gradient of %g 1/s for %g s is out of range",
                             gradient[k], time);
+        }
         point->batch.gradient[k / 3][k % 3][0] = gradient[k];
     }
     point->batch.time[0] = time;
