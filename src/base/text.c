@@ -59,12 +59,13 @@ static void tidy(char *text) {
     *out = '\0';
 }
 
-rl_status rl_text_decode(const char *bytes, size_t size, char **text) {
+rl_status rl_text_decode_or_guess(const char *bytes, size_t size, char **text, bool *guessed) {
     const size_t room = 3 * size;
     RL_TRY(RL_NEW(*text, room + 1));
     const char *wide = wide_encoding(bytes, size);
     ptrdiff_t length = convert(wide ? wide : "UTF-8", bytes, size, *text, room);
-    if (length < 0 && !wide)
+    *guessed = length < 0 && !wide;
+    if (*guessed)
         length = convert("WINDOWS-1252", bytes, size, *text, room);
     if (length < 0 || memchr(*text, '\0', (size_t)length)) {
         free(*text);
@@ -74,6 +75,41 @@ rl_status rl_text_decode(const char *bytes, size_t size, char **text) {
     (*text)[length] = '\0';
     tidy(*text);
     return RL_OK;
+}
+
+rl_status rl_text_decode(const char *bytes, size_t size, char **text) {
+    bool guessed;
+    return rl_text_decode_or_guess(bytes, size, text, &guessed);
+}
+
+/* The signs in units, such as the micro sign, have the same byte in most of Windows's code pages.
+ * In those of East Asia they are halves of characters, and then stand beside one another. */
+static bool has_guessed_letters(const char *name) {
+    static const char *const signs[] = {"\u00b5", "\u00b0", "\u00b1", "\u00b2", "\u00b3", "\u00b7"};
+    for (const char *at = name; *at; at++) {
+        if (isascii((unsigned char)*at))
+            continue;
+        size_t s = 0;
+        while (s < RL_COUNT(signs) && strncmp(at, signs[s], strlen(signs[s])) != 0)
+            s++;
+        if (s == RL_COUNT(signs) || !isascii((unsigned char)at[strlen(signs[s])]))
+            return true;
+        at += strlen(signs[s]) - 1;
+    }
+    return false;
+}
+
+bool rl_text_note_guess(const char *name, const char *place, rl_notes *notes) {
+    if (!has_guessed_letters(name))
+        return false;
+    int length = (int)strnlen(name, 60);
+    while ((name[length] & 0xc0) == 0x80) /* the middle of a UTF-8 character */
+        length++;
+    rl_note(notes,
+            "%.200s: this is not UTF-8, and as Windows-1252 it reads \"%.*s\": if that is garbled, "
+            "save the file as UTF-8",
+            place, length, name);
+    return true;
 }
 
 static bool same_letter(char a, char b) {

@@ -71,7 +71,8 @@ static rl_status decode(const char *bytes, size_t size, rl_csv *csv) {
     if (size >= 4 && (memcmp(bytes, "PK\3\4", 4) == 0 || memcmp(bytes, "\xd0\xcf\x11\xe0", 4) == 0))
         return RL_ERROR(RL_BAD_INPUT, "%s is a workbook or an archive: save the table as CSV",
                         csv->name);
-    const rl_status status = rl_text_decode(bytes, size, &csv->text);
+    const rl_status status =
+        rl_text_decode_or_guess(bytes, size, &csv->text, &csv->encoding_guessed);
     if (status != RL_OK)
         rl_error_prefix("%s", csv->name);
     return status;
@@ -100,12 +101,22 @@ rl_status rl_csv_parse(const char *bytes, size_t size, const char *name, const c
     return RL_OK;
 }
 
+static void note_guessed_encoding(const rl_csv *csv) {
+    bool noted = false;
+    for (int c = 0; c < csv->columns && !noted; c++)
+        noted = rl_text_note_guess(csv->headings[c].name, csv->name, csv->notes);
+    for (size_t f = 0; f < csv->fields.count && !noted; f++)
+        noted = rl_text_note_guess(csv->fields.items[f], csv->name, csv->notes);
+}
+
 rl_status rl_csv_read(const char *path, const char *const *known, rl_notes *notes, rl_csv *csv) {
     RL_SCOPED char *bytes = NULL;
     size_t size;
     RL_TRY(rl_file_read(path, RL_LARGEST_CSV, &bytes, &size));
     RL_TRY(rl_csv_parse(bytes, size, path, known, csv));
     csv->notes = notes;
+    if (csv->encoding_guessed)
+        note_guessed_encoding(csv);
     int numbers = 0;
     for (int c = 0; c < csv->columns; c++)
         numbers += rl_is_number(csv->headings[c].name);

@@ -22,7 +22,7 @@ typedef struct {
     char *text, *header_text;
     int columns;
     rl_csv_heading *headings;
-    bool has_header;
+    bool has_header, encoding_guessed;
     int header_line;        /* or else that of the first row */
     rl_text_lines remarks;  /* the titles and comments above the rows */
     RL_LIST(char *) fields; /* row by row, without the empty ones at a row's end */

@@ -1,5 +1,7 @@
 #include "formats/document.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -117,6 +119,22 @@ rl_status rl_document_set(rl_document *document, const char *path, const char *v
     }
     rl_entry_destroy(parsed);
     return status;
+}
+
+static bool note_encoding(const rl_entry *entry, const char *name, rl_notes *notes) {
+    if (entry->text && entry->encoding_guessed) {
+        const rl_path place =
+            entry->line > 0 ? rl_path_format("%s:%d", name, entry->line) : (rl_path){"--set"};
+        return rl_text_note_guess(entry->text, place.text, notes);
+    }
+    for (size_t i = 0; i < entry->children.count; i++)
+        if (note_encoding(entry->children.items[i], name, notes))
+            return true;
+    return false;
+}
+
+void rl_document_note_encoding(const rl_document *document, rl_notes *notes) {
+    note_encoding(document->root, document->name.text, notes);
 }
 
 rl_status rl_document_blame(const rl_document *document, const char *path) {

@@ -4,6 +4,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/notes.h"
 
 #include <stdbool.h>
 
@@ -23,6 +24,7 @@ typedef struct rl_entry {
     char *text;      /* of a scalar */
     char *displaced; /* the scalar that stood here before a key was set below it, or null */
     int line;        /* zero for what was set afterwards */
+    bool encoding_guessed;
     RL_LIST(struct rl_entry *) children;
 } rl_entry;
 
@@ -44,6 +46,9 @@ bool rl_entry_is_unset(const rl_entry *entry);
 
 /* Puts the YAML `value` at `path`, making the mappings that lead there. */
 rl_status rl_document_set(rl_document *document, const char *path, const char *value);
+
+/* Notes the first value that may be garbled, if the case was not in Unicode. */
+void rl_document_note_encoding(const rl_document *document, rl_notes *notes);
 
 /* Puts the file, line and key before the error message, and returns RL_BAD_INPUT. The line is that
  * of the nearest enclosing entry if the key is absent. */

@@ -1,4 +1,4 @@
-/* From libyaml's events to the tree of case/document.h, within its limits. */
+/* From libyaml's events to the tree of formats/document.h, within its limits. */
 #include "formats/document.h"
 
 #include "base/text.h"
@@ -16,6 +16,7 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
     const char *name;
+    bool encoding_guessed;
     size_t entries, bytes;
     RL_LIST(anchor) anchors;
 } reader;
@@ -131,6 +132,7 @@ static rl_status read_children(reader *r, int depth, rl_entry *entry) {
 
 static rl_status read_value(reader *r, int depth, rl_entry *entry) {
     const yaml_event_t *event = &r->event;
+    entry->encoding_guessed = r->encoding_guessed;
     if (event->type == YAML_ALIAS_EVENT)
         return read_alias(r, depth, entry);
     entry->kind = event->type == YAML_SCALAR_EVENT          ? RL_SCALAR
@@ -172,12 +174,12 @@ static rl_status read_stream(reader *r, rl_entry *root) {
 rl_status rl_entry_parse(const char *bytes, size_t size, const char *name, rl_entry **root) {
     *root = NULL;
     RL_SCOPED char *text = NULL;
-    rl_status status = rl_text_decode(bytes, size, &text);
+    reader r = {.name = name};
+    rl_status status = rl_text_decode_or_guess(bytes, size, &text, &r.encoding_guessed);
     if (status != RL_OK) {
         rl_error_prefix("%s", name);
         return status;
     }
-    reader r = {.name = name};
     if (!yaml_parser_initialize(&r.parser))
         return RL_ERROR(RL_FAILED, "out of memory while reading %s", name);
     yaml_parser_set_input_string(&r.parser, (const unsigned char *)text, strlen(text));
