@@ -1,9 +1,8 @@
 #include "base/machine.h"
 
-#include "base/vec.h"
+#include "base/cpus.h"
 
 #include <omp.h>
-#include <unistd.h>
 
 const char *const rl_isa_names[] = {"baseline", "avx2", "avx512", NULL};
 
@@ -20,18 +19,23 @@ rl_isa rl_isa_best(void) {
 #endif
 }
 
+static void count_other_users(const rl_comm *comm, rl_cpu_use *use) {
+    MPI_Comm machine;
+    int users[RL_MOST_CPUS];
+    MPI_Comm_split_type(comm->mpi, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &use->ranks);
+    MPI_Allreduce(use->users, users, RL_MOST_CPUS, MPI_INT, MPI_SUM, machine);
+    MPI_Comm_free(&machine);
+    for (int cpu = 0; cpu < RL_MOST_CPUS; cpu++)
+        use->users[cpu] *= users[cpu];
+}
+
 int rl_threads_choose(const rl_comm *comm, rl_notes *notes) {
-    const int share = (int)sysconf(_SC_NPROCESSORS_ONLN) / rl_comm_ranks_on_machine(comm);
-    const int cores = rl_imax(1, rl_imin(omp_get_num_procs(), share));
-    const int asked = omp_get_max_threads();
-    if (asked > cores && getenv("OMP_NUM_THREADS"))
-        rl_note(
-            notes,
-            "OMP_NUM_THREADS asks for %d threads, but a rank has %d core(s) and uses that many; "
-            "mpirun's --map-by slot:PE=N gives each rank N cores",
-            asked, cores);
-    omp_set_num_threads(rl_imin(asked, cores));
-    return omp_get_max_threads();
+    rl_cpu_use use;
+    rl_cpu_use_find(&use);
+    if (comm->size > 1)
+        count_other_users(comm, &use);
+    return rl_threads_set(rl_cpu_share_of("", &use), notes);
 }
 
 double rl_now(void) {

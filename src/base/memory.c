@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include "base/job_limits.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,19 +47,8 @@ rl_status rl_reserve(void *array, size_t *capacity, size_t needed, size_t size) 
 }
 
 double rl_memory_limit(void) {
-    static const char *const limits[] = {"/sys/fs/cgroup/memory.max",
-                                         "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    for (size_t i = 0; i < RL_COUNT(limits); i++) {
-        FILE *file = fopen(limits[i], "r");
-        char line[32];
-        if (!file)
-            continue;
-        if (fgets(line, sizeof line, file) && strtod(line, NULL) > 0)
-            bytes = fmin(bytes, strtod(line, NULL));
-        fclose(file);
-    }
-    return bytes;
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(installed, rl_job_memory_limit(""));
 }
 
 double rl_memory_peak(void) {
