@@ -4,8 +4,10 @@
 #include "formats/pathlines.h"
 #include "formats/text_file.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char HEADER[] =
     "t,lambda1,lambda2,lambda3,effective_shear,hemolysis_percent,hemolysis_percent_stress";
@@ -23,8 +25,8 @@ static rl_status choose_model(const rl_arguments *a, rl_damage_model *model) {
                      : RL_OK;
 }
 
-static rl_status save(const rl_pathlines *paths, const rl_damage_model *model, const double *states,
-                      const char *path) {
+static rl_status tabulate(const rl_pathlines *paths, const rl_damage_model *model,
+                          const double *states, char **text) {
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
     fprintf(file.stream, "%s%s\n", HEADER, paths->has_ids ? ",id" : "");
@@ -43,21 +45,22 @@ static rl_status save(const rl_pathlines *paths, const rl_damage_model *model, c
             fprintf(file.stream, "%zu", paths->rows[row].path);
         fputc('\n', file.stream);
     }
-    return rl_text_file_save(&file, path);
+    const rl_status status = rl_text_file_end(&file);
+    *text = file.data;
+    return status;
 }
 
-static bool is_earlier_trace(const char *path) {
-    char start[sizeof HEADER] = "";
+static bool begins_with(const char *path, const char *text) {
     FILE *file = fopen(path, "rb");
     if (!file)
         return false;
-    const bool whole = fread(start, 1, strlen(HEADER), file) == strlen(HEADER);
+    while (*text && getc(file) == (unsigned char)*text)
+        text++;
     fclose(file);
-    return whole && strcmp(start, HEADER) == 0;
+    return !*text;
 }
 
-/* Scripts trace again and again into one file, so that alone may be replaced unasked. */
-static rl_status check_output(const rl_arguments *a, rl_notes *notes) {
+static rl_status check_output(const rl_arguments *a) {
     struct stat in, out;
     if (!a->output)
         return RL_ERROR(RL_BAD_INPUT, "trace needs a file for its results: add -o OUT.csv");
@@ -67,13 +70,38 @@ static rl_status check_output(const rl_arguments *a, rl_notes *notes) {
         return RL_ERROR(RL_BAD_INPUT,
                         "-o %s would replace the pathlines themselves: choose another name",
                         a->output);
-    if (a->overwrite || (S_ISREG(out.st_mode) && out.st_size == 0))
-        return RL_OK;
-    if (!S_ISREG(out.st_mode) || !is_earlier_trace(a->output))
-        return RL_ERROR(RL_BAD_INPUT, "%s exists: choose another name, or add --overwrite",
+    if (!S_ISREG(out.st_mode))
+        return RL_ERROR(RL_BAD_INPUT, "-o %s is a folder, a pipe or a device: name a file",
                         a->output);
-    rl_note(notes, "%s held an earlier trace, which this one replaces", a->output);
+    if (a->overwrite || out.st_size == 0 || begins_with(a->output, HEADER))
+        return RL_OK;
+    return RL_ERROR(RL_BAD_INPUT, "%s exists: choose another name, or add --overwrite", a->output);
+}
+
+/* Scripts trace again and again into one file, so an earlier trace is no reason to stop. Nor may it
+ * be lost: it gets a numbered name, as from `cp --backup`. */
+static rl_status set_aside(const char *path) {
+    rl_path kept;
+    int number = 0;
+    do
+        kept = rl_path_format("%s.~%d~", path, ++number);
+    while (access(kept.text, F_OK) == 0);
+    if (rename(path, kept.text) != 0)
+        return RL_ERROR(RL_FAILED, "cannot keep the earlier %s: %s", path, strerror(errno));
+    fprintf(stderr, "note: the earlier trace is kept as %s; --overwrite would replace it\n",
+            kept.text);
     return RL_OK;
+}
+
+static rl_status save(const rl_arguments *a, const char *text) {
+    rl_path path; /* of the file itself, if -o names a link to it */
+    struct stat old;
+    if (!realpath(a->output, path.text) || stat(path.text, &old) != 0)
+        return rl_file_write(a->output, text, strlen(text));
+    const bool is_same = (size_t)old.st_size == strlen(text) && begins_with(path.text, text);
+    if (!a->overwrite && old.st_size > 0 && !is_same)
+        RL_TRY(set_aside(path.text));
+    return rl_file_write(path.text, text, strlen(text));
 }
 
 static rl_status trace(const rl_arguments *a, rl_pathlines *paths) {
@@ -81,7 +109,8 @@ static rl_status trace(const rl_arguments *a, rl_pathlines *paths) {
     rl_pathline_choices choices = {0};
     rl_notes notes = {0};
     RL_SCOPED double *states = NULL;
-    RL_TRY(check_output(a, &notes));
+    RL_SCOPED char *text = NULL;
+    RL_TRY(check_output(a));
     RL_TRY(choose_model(a, &model));
     for (int n = 0; n < a->column_count; n++)
         RL_TRY(rl_pathline_choose(a->columns[n], &choices));
@@ -89,12 +118,13 @@ static rl_status trace(const rl_arguments *a, rl_pathlines *paths) {
     RL_TRY(rl_pathlines_follow(paths, &model, &states, &notes));
     for (int n = 0; n < notes.count; n++)
         fprintf(stderr, "note: %s\n", notes.text[n]);
-    return save(paths, &model, states, a->output);
+    RL_TRY(tabulate(paths, &model, states, &text));
+    return save(a, text);
 }
 
 rl_status rl_command_trace(const rl_arguments *arguments) {
     rl_pathlines paths = {0};
-    const rl_status status = arguments->speaks ? trace(arguments, &paths) : RL_OK;
+    const rl_status status = trace(arguments, &paths);
     rl_pathlines_free(&paths);
     return status;
 }
