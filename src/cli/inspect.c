@@ -256,7 +256,7 @@ static rl_status inspect(const rl_arguments *arguments, inspection *in) {
 
 rl_status rl_command_inspect(const rl_arguments *arguments) {
     inspection in = {.unit = NAN};
-    const rl_status status = arguments->speaks ? inspect(arguments, &in) : RL_OK;
+    const rl_status status = inspect(arguments, &in);
     rl_components_free(&in.pieces);
     rl_geometry_destroy(in.geometry);
     return status;

@@ -1,8 +1,10 @@
 /* The command line: options, MPI's start and end, and the one error message. */
 #include "cli/cli.h"
 
+#include "base/cpus.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "cli/launcher.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -37,14 +39,16 @@ typedef struct {
     rl_status (*run)(const rl_arguments *arguments);
     const char *options; /* the letters in OPTIONS that it takes */
     enum { NEEDS_FILE, NEEDS_FILES, MAY_TAKE_FILE } file;
+    enum { ONE_PROCESS, ON_RANKS, ON_RANKS_FOR_LONG } runs;
 } command;
 
-static const command COMMANDS[] = {{"run", rl_command_run, "osrwq", NEEDS_FILE},
-                                   {"check", rl_command_check, "sjn", NEEDS_FILE},
-                                   {"inspect", rl_command_inspect, "oujwif", NEEDS_FILES},
-                                   {"trace", rl_command_trace, "omhvtcw", NEEDS_FILE},
-                                   {"sweep", rl_command_sweep, "osrwqap", NEEDS_FILE},
-                                   {"bench", rl_command_bench, "sj", MAY_TAKE_FILE}};
+static const command COMMANDS[] = {
+    {"run", rl_command_run, "osrwq", NEEDS_FILE, ON_RANKS_FOR_LONG},
+    {"check", rl_command_check, "sjn", NEEDS_FILE, ON_RANKS},
+    {"inspect", rl_command_inspect, "oujwif", NEEDS_FILES, ONE_PROCESS},
+    {"trace", rl_command_trace, "omhvtcw", NEEDS_FILE, ONE_PROCESS},
+    {"sweep", rl_command_sweep, "osrwqap", NEEDS_FILE, ON_RANKS_FOR_LONG},
+    {"bench", rl_command_bench, "sj", MAY_TAKE_FILE, ON_RANKS}};
 
 static const struct option OPTIONS[] = {{"output", required_argument, NULL, 'o'},
                                         {"set", required_argument, NULL, 's'},
@@ -105,25 +109,34 @@ static rl_status parse_options(const command *c, int argc, char **argv, rl_argum
     return RL_OK;
 }
 
-static rl_status dispatch(int argc, char **argv, bool speaks) {
+static rl_status find_command(const char *name, const command **found) {
     const command *nearest = COMMANDS;
     for (const command *c = COMMANDS; c < COMMANDS + RL_COUNT(COMMANDS); c++)
-        nearest = rl_text_distance(argv[1], c->name) < rl_text_distance(argv[1], nearest->name)
-                      ? c
-                      : nearest;
-    if (strcmp(argv[1], nearest->name) != 0)
-        return rl_text_distance(argv[1], nearest->name) <= 2
-                   ? RL_ERROR(RL_BAD_INPUT, "there is no command \"%s\": did you mean %s?", argv[1],
-                              nearest->name)
-                   : RL_ERROR(RL_BAD_INPUT, "there is no command \"%s\": see rouleau --help",
-                              argv[1]);
+        if (rl_text_distance(name, c->name) < rl_text_distance(name, nearest->name))
+            nearest = c;
+    *found = nearest;
+    if (strcmp(name, nearest->name) == 0)
+        return RL_OK;
+    if (rl_text_distance(name, nearest->name) <= 2)
+        return RL_ERROR(RL_BAD_INPUT, "there is no command \"%s\": did you mean %s?", name,
+                        nearest->name);
+    return RL_ERROR(RL_BAD_INPUT, "there is no command \"%s\": see rouleau --help", name);
+}
+
+static rl_status dispatch(const command *c, int argc, char **argv, bool speaks) {
     rl_arguments arguments = {.speaks = speaks};
-    rl_status status = parse_options(nearest, argc - 1, argv + 1, &arguments);
+    rl_status status = parse_options(c, argc - 1, argv + 1, &arguments);
     if (status == RL_OK)
-        status = nearest->run(&arguments);
+        status = c->run(&arguments);
     free(arguments.settings);
     free(arguments.varied);
     free(arguments.columns);
+    return status;
+}
+
+static rl_status report(rl_status status, bool speaks) {
+    if (status != RL_OK && speaks)
+        fprintf(stderr, "rouleau: %s\n", rl_error_message());
     return status;
 }
 
@@ -141,40 +154,63 @@ static void meet_or_abort(MPI_Comm comm, rl_status status) {
         }
 }
 
-/* Alone, Open MPI would start a daemon and probe for networks, which takes most of a second. */
-static void spare_a_lone_process(void) {
-    if (getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK"))
-        return;
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
+static rl_status run_on_ranks(const command *c, int argc, char **argv,
+                              const rl_launcher *launcher) {
+    if (c->runs == ON_RANKS_FOR_LONG)
+        rl_cli_catch_signals();
+    rl_launcher_start_mpi(launcher);
+    int rank, ranks;
+    MPI_Comm last_meeting;
+    MPI_Comm_dup(MPI_COMM_WORLD, &last_meeting);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    if (c->runs == ON_RANKS_FOR_LONG && ranks == 1 && rl_launcher_unused_tasks(launcher) > 1)
+        fprintf(stderr,
+                "note: this job has %d tasks, and the run is one rank: start it with srun or "
+                "mpirun to use them all\n",
+                rl_launcher_unused_tasks(launcher));
+    rl_status status = rl_launcher_check(launcher, ranks);
+    if (status == RL_OK)
+        status = dispatch(c, argc, argv, rank == 0);
+    meet_or_abort(last_meeting, status);
+    report(status, rank == 0);
+    MPI_Comm_free(&last_meeting);
+    MPI_Finalize();
+    return status;
+}
+
+/* Of the ranks of one job, the first does the work. The tasks of a plain srun are no such thing:
+ * each may have a file of its own. */
+static rl_status run_in_one_process(const command *c, int argc, char **argv,
+                                    const rl_launcher *launcher) {
+    if (launcher->offers_mpi && launcher->rank > 0)
+        return RL_OK;
+    rl_cpu_use use;
+    rl_cpu_use_find(&use);
+    rl_threads_set(rl_cpu_share_of("", &use), NULL);
+    return report(dispatch(c, argc, argv, true), true);
 }
 
 int main(int argc, char **argv) {
+    const rl_launcher launcher = rl_launcher_find();
+    const bool speaks = launcher.rank == 0;
     for (int i = 1; i < argc; i++) {
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 ||
             strcmp(argv[1], "help") == 0)
-            return fputs(USAGE, stdout) < 0;
+            return speaks && fputs(USAGE, stdout) < 0;
         if (strcmp(argv[i], "--version") == 0)
-            return printf("rouleau %s\n", rl_version()) < 0;
+            return speaks && printf("rouleau %s\n", rl_version()) < 0;
     }
+    /* A launcher ends all ranks when one fails, so only the one that gives the reason may fail. */
     if (argc < 2) {
-        fputs(USAGE, stderr);
-        return RL_BAD_INPUT;
+        fputs(speaks ? USAGE : "", stderr);
+        return speaks ? RL_BAD_INPUT : RL_OK;
     }
-    if (strcmp(argv[1], "run") == 0 || strcmp(argv[1], "sweep") == 0)
-        rl_cli_catch_signals();
-    spare_a_lone_process();
-    int threading, rank;
-    MPI_Comm last_meeting;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
-    MPI_Comm_dup(MPI_COMM_WORLD, &last_meeting);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    const rl_status status = dispatch(argc, argv, rank == 0);
-    meet_or_abort(last_meeting, status);
-    if (status != RL_OK && rank == 0)
-        fprintf(stderr, "rouleau: %s\n", rl_error_message());
-    MPI_Comm_free(&last_meeting);
-    MPI_Finalize();
-    return (int)status;
+    const command *c;
+    const rl_status status = find_command(argv[1], &c);
+    if (status != RL_OK)
+        return speaks ? (int)report(status, true) : RL_OK;
+    if (c->runs == ONE_PROCESS)
+        return (int)run_in_one_process(c, argc, argv, &launcher);
+    return (int)run_on_ranks(c, argc, argv, &launcher);
 }
