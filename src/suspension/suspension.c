@@ -228,18 +228,22 @@ static double gay_berne_law(const void *suspension, const rl_contact *contact) {
 
 typedef struct {
     double deepest;
-    int64_t bonds;
+    int64_t bonds, stopped;
 } kick_tally;
 
 /* On a ridge, such as the apex of a bifurcation, the flow can press harder than the capped contact
- * pushes back. A real cell drapes there. This one stops sinking, and slides on. */
-static void stop_at_wall(const rl_touch *touch, rl_cell *cell) {
+ * pushes back. A real cell drapes there. This one stops sinking, and slides on. Returns whether it
+ * was stopped. */
+static bool stop_at_wall(const rl_touch *touch, rl_cell *cell) {
     const double sinking = -rl_dot(cell->velocity, touch->away);
-    if (touch->clearance < rl_smallest(cell->pose.semi_axes) / 2 && sinking > 0)
-        cell->velocity = rl_add_scaled(cell->velocity, sinking, touch->away);
+    if (!(touch->clearance < rl_smallest(cell->pose.semi_axes) / 2 && sinking > 0))
+        return false;
+    cell->velocity = rl_add_scaled(cell->velocity, sinking, touch->away);
+    return true;
 }
 
-static void confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell) {
+/* Returns whether a thin wall or a narrow passage stopped the cell. */
+static bool confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell) {
     const rl_kind *kind = &s->options.kinds[cell->pose.kind];
     const rl_vec3 grown = s->options.placed ? cell->pose.semi_axes : kind->semi_axes;
     const double interval = s->options.coupling.interval;
@@ -252,8 +256,10 @@ static void confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell
         touch->clearance < rl_largest(grown) + rl_smallest(grown) / 2 + rl_norm(move))
         confines.gauge = rl_gauge_of(grown, kind->sheath, confines.grid->spacing);
     const rl_vec3 allowed = rl_confine_move(&confines, cell->pose.position, move);
-    if (rl_norm(rl_sub(allowed, move)) > 0)
-        cell->velocity = rl_scale(1 / interval, allowed);
+    if (!(rl_norm(rl_sub(allowed, move)) > 0))
+        return false;
+    cell->velocity = rl_scale(1 / interval, allowed);
+    return true;
 }
 
 /* Returns false if the cell is in the wall. */
@@ -284,9 +290,10 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     }
     rl_coupling_kick(&s->options.coupling, kind, &flow, &s->store.bodies.items[i], &touch.wrench,
                      cell);
-    stop_at_wall(&touch, cell);
-    if ((s->options.sieves || s->thin_walls) && !cell->guide)
-        confine(s, &touch, cell);
+    const bool sank = stop_at_wall(&touch, cell);
+    const bool confined =
+        (s->options.sieves || s->thin_walls) && !cell->guide && confine(s, &touch, cell);
+    tally->stopped += sank || confined;
     return true;
 }
 
@@ -310,6 +317,7 @@ static void kick_some(void *context, size_t first, size_t end) {
     {
         s->deepest_overlap = rl_max(tally.deepest, s->deepest_overlap);
         s->bonds += tally.bonds;
+        s->stopped += tally.stopped;
         k->stray = stray < k->stray ? stray : k->stray;
     }
 }
@@ -317,7 +325,6 @@ static void kick_some(void *context, size_t first, size_t end) {
 static rl_status kick_all(rl_suspension *s) {
     rl_cell_store *store = &s->store;
     kicking k = {s, store->own};
-    s->deepest_overlap = 0;
     s->bonds = 0;
     rl_parallel_for(store->cells.count, GRAIN, kick_some, &k);
     const size_t stray = k.stray;

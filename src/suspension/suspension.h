@@ -36,7 +36,17 @@ typedef struct {
     RL_LIST(rl_kernel_sums) earlier_sums; /* from the ranks before this one */
     RL_LIST(rl_kernel_sums) sums; /* of own cells over all ranks, and of ghosts over this one */
     int64_t bonds; /* of this rank's cells to their neighbours in a rouleau, at the last step */
-    double deepest_overlap; /* on this rank, at the last step */
+
+    /* These two are of this rank's own cells, and a feeder has its own. Nothing in a step depends
+     * on them, so their reader may set them to zero. Their sum and their greatest over the ranks do
+     * not depend on which rank owns a cell. */
+    /* Grows by one for each cell and each move at which a part of the cell's velocity was taken
+     * away: it was sinking into the wall, about to cross a thin wall, or held at the mouth of a
+     * passage that is too narrow. Packing does not count. */
+    int64_t stopped;
+    /* In nodes: the most by which a cell has overlapped another or the wall, at any move since this
+     * was zero. */
+    double deepest_overlap;
 } rl_suspension;
 
 /* No cells yet: give them with rl_pack_cells or rl_cell_store_fill, and call rl_suspension_load. */
