@@ -63,7 +63,7 @@ static double worst_imbalance(const char *precision, rl_isa isa, double toleranc
         OK(rl_suspension_couple(s->suspension));
 
         rl_local_flow flow;
-        CHECK(rl_local_flow_fit(&s->suspension->sums.items[0], &flow));
+        CHECK(rl_local_flow_fit(&s->suspension->store.sums.items[0], &flow));
         NEAR(rl_norm(rl_sub(flow.velocity, velocity)), 0, tolerance);
         for (int k = 0; k < 3; k++)
             NEAR(rl_norm(rl_sub(flow.gradient.row[k], gradient.row[k])), 0, tolerance);
@@ -160,7 +160,7 @@ TEST(a_kernel_stops_at_a_thin_wall_and_still_conserves) {
             OK(rl_suspension_couple(s->suspension));
 
             rl_local_flow flow;
-            CHECK(rl_local_flow_fit(&s->suspension->sums.items[0], &flow));
+            CHECK(rl_local_flow_fit(&s->suspension->store.sums.items[0], &flow));
             NEAR(rl_norm(rl_sub(flow.velocity, velocity)), 0, 1e-11);
             double occupancy;
             const rl_wrench load = load_on_plasma(s, cell.pose.position, &occupancy),

@@ -82,14 +82,31 @@ MPI_Datatype rl_item_type(size_t size) {
     return type;
 }
 
+static rl_status check_length(size_t count) {
+    if (count > INT_MAX)
+        return RL_ERROR(RL_FAILED, "a message is too long for MPI: use more ranks");
+    return RL_OK;
+}
+
 static rl_status offsets_of(const int *counts, int ranks, int *offsets, size_t *total) {
     *total = 0;
     for (int r = 0; r < ranks; r++) {
         offsets[r] = (int)*total;
         *total += (size_t)counts[r];
-        if (*total > INT_MAX)
-            return RL_ERROR(RL_FAILED, "a message is too long for MPI: use more ranks");
+        RL_TRY(check_length(*total));
     }
+    return RL_OK;
+}
+
+/* Once it is known how many come from each rank. */
+static rl_status prepare_to_receive(const rl_comm *comm, size_t size, int *offsets,
+                                    rl_delivery *delivery) {
+    size_t count;
+    RL_TRY(offsets_of(delivery->from, comm->size, offsets, &count));
+    delivery->items = rl_allocate(count, size);
+    if (!delivery->items)
+        return RL_FAILED;
+    delivery->count = count;
     return RL_OK;
 }
 
@@ -99,7 +116,7 @@ rl_status rl_comm_route(const rl_comm *comm, const void *items, size_t count, si
     *delivery = (rl_delivery){.from = rl_allocate(ranks, sizeof(int))};
     RL_SCOPED int *tables = rl_allocate(4 * ranks, sizeof(int));
     RL_SCOPED char *sorted = rl_allocate(count, size);
-    RL_TRY(rl_agree(comm, delivery->from && tables && sorted ? RL_OK : RL_FAILED));
+    RL_TRY(rl_agree(comm, delivery->from && tables && sorted ? check_length(count) : RL_FAILED));
     int *to = tables, *to_offset = to + ranks, *from_offset = to + 2 * ranks,
         *filled = to + 3 * ranks;
 
@@ -109,9 +126,7 @@ rl_status rl_comm_route(const rl_comm *comm, const void *items, size_t count, si
     size_t sent;
     rl_status status = offsets_of(to, comm->size, to_offset, &sent);
     if (status == RL_OK)
-        status = offsets_of(delivery->from, comm->size, from_offset, &delivery->count);
-    if (status == RL_OK && !(delivery->items = rl_allocate(delivery->count, size)))
-        status = RL_FAILED;
+        status = prepare_to_receive(comm, size, from_offset, delivery);
     RL_TRY(rl_agree(comm, status));
 
     for (size_t i = 0; i < count; i++) {
@@ -127,14 +142,12 @@ rl_status rl_comm_route(const rl_comm *comm, const void *items, size_t count, si
 
 rl_status rl_comm_share(const rl_comm *comm, const void *items, size_t count, size_t size,
                         rl_delivery *delivery) {
-    *delivery = (rl_delivery){0};
-    RL_SCOPED int *offsets = NULL;
-    RL_TRY(RL_NEW(delivery->from, comm->size));
-    RL_TRY(RL_NEW(offsets, comm->size));
+    const size_t ranks = (size_t)comm->size;
+    *delivery = (rl_delivery){.from = rl_allocate(ranks, sizeof(int))};
+    RL_SCOPED int *offsets = rl_allocate(ranks, sizeof(int));
+    RL_TRY(rl_agree(comm, delivery->from && offsets ? check_length(count) : RL_FAILED));
     MPI_Allgather(&(int){(int)count}, 1, MPI_INT, delivery->from, 1, MPI_INT, comm->mpi);
-    RL_TRY(offsets_of(delivery->from, comm->size, offsets, &delivery->count));
-    if (!(delivery->items = rl_allocate(delivery->count, size)))
-        return RL_FAILED;
+    RL_TRY(rl_agree(comm, prepare_to_receive(comm, size, offsets, delivery)));
     MPI_Datatype type = rl_item_type(size);
     MPI_Allgatherv(items, (int)count, type, delivery->items, delivery->from, offsets, type,
                    comm->mpi);

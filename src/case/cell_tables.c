@@ -130,9 +130,9 @@ static rl_status parse_pos_line(const char *line, rl_placed_cell *cell) {
                         line);
     const double a = v[3] * M_PI / 180, b = v[4] * M_PI / 180, c = v[5] * M_PI / 180;
     const rl_vec3 tilted = rl_vec(sin(b) * sin(a), cos(a), cos(b) * sin(a));
-    *cell = (rl_placed_cell){rl_vec(1e-6 * v[0], 1e-6 * v[1], 1e-6 * v[2]),
-                             rl_vec(cos(c) * tilted.x - sin(c) * tilted.y,
-                                    sin(c) * tilted.x + cos(c) * tilted.y, tilted.z)};
+    *cell = (rl_placed_cell){.position = rl_vec(1e-6 * v[0], 1e-6 * v[1], 1e-6 * v[2]),
+                             .axis = rl_vec(cos(c) * tilted.x - sin(c) * tilted.y,
+                                            sin(c) * tilted.x + cos(c) * tilted.y, tilted.z)};
     return RL_OK;
 }
 

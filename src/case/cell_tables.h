@@ -3,7 +3,7 @@
 #define RL_CASE_CELL_TABLES_H
 
 #include "base/notes.h"
-#include "case/settings.h"
+#include "case/cell_settings.h"
 
 typedef struct {
     rl_placed_cell cell; /* without semi-axes; the axis is zero if the file gives none */

@@ -146,8 +146,9 @@ static const rl_key column_keys[] = {{KEY(cells.columns, x, NAME)},
                                      {KEY(cells.columns, axis_z, NAME)},
                                      {0}};
 
+/* The model gives the other defaults: see rl_cell_laws. */
 static const rl_key cells_keys[] = {
-    {KEY(cells, model, CHOICE), WORDS("melchionna", "calibrated")},
+    {KEY(cells, model, CHOICE), .words = rl_cell_model_names},
     {KEY(cells, hematocrit, FRACTION), RL_NOT_NEGATIVE},
     {KEY(cells, discharge_hematocrit, FRACTION), RL_POSITIVE},
     {KEY(cells, place, LIST), .keys = placed_cell_keys, .item_size = sizeof(rl_placed_cell)},
@@ -161,9 +162,9 @@ static const rl_key cells_keys[] = {
     {KEY(cells, sheath, NUMBER), RL_NOT_NEGATIVE, &rl_length},
     {KEY(cells, lift, NUMBER), RL_NOT_NEGATIVE | RL_OFF_IS_ZERO},
     {KEY(cells, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
-    {KEY(cells, translational_friction, NUMBER), RL_POSITIVE, .fallback = "1"},
-    {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE, .fallback = "1.5"},
-    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy, "7e-19 J"},
+    {KEY(cells, translational_friction, NUMBER), RL_POSITIVE},
+    {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE},
+    {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy},
     {KEY(cells, aggregation, SWITCH), .fallback = "off"},
     {KEY(cells, aggregation_energy, NUMBER), RL_POSITIVE, &rl_energy},
     {KEY(cells, aggregation_range, NUMBER), RL_POSITIVE, &rl_length},

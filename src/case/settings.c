@@ -1,6 +1,6 @@
 #include "case/settings.h"
 
-#include "case/cell_settings.h"
+#include "case/rivals.h"
 #include "damage/morphology.h"
 #include "geometry/geometry.h"
 #include "plasma/rheology.h"
@@ -11,72 +11,17 @@
 static const double PLASMA_DENSITY = 1025, PLASMA_VISCOSITY = 1.2e-3, BLOOD_DENSITY = 1056,
                     BLOOD_VISCOSITY = 3.5e-3;
 
-/* At most one key of each group may be given. */
-static const char *const RIVALS[][6] = {
-    {"flow.mean_velocity", "flow.flow_rate", "flow.pressure_gradient", "flow.shear_rate",
-     "flow.wall_shear_rate"},
-    {"run.duration", "run.steps", "run.cycles", "run.until"},
-    {"lattice.time_step", "lattice.tau"},
-    {"geometry.shape", "geometry.surface", "geometry.stl"},
-    {"cells.hematocrit", "cells.discharge_hematocrit", "cells.place", "cells.positions"}};
+/* The usual fits to human blood, in SI: see docs/model.md. Casson's yield stress is a round figure.
+ */
+static const double REST_VISCOSITY = 0.16, YIELD_STRESS = 5e-3;
+static const double CARREAU_TIME = 8.2, CARREAU_POWER = 0.2128, CARREAU_TRANSITION = 0.64;
 
-static bool has(const rl_document *document, const char *path) {
-    const rl_entry *entry = rl_entry_find(document->root, path);
-    return !rl_entry_is_unset(entry) && !(entry->text && strcasecmp(entry->text, "auto") == 0);
-}
-
-/* An opening's new condition displaces the keys of its old one. */
-static rl_status displace_condition(rl_document *document, const char *path) {
-    static const struct {
-        const char *key, *displaces[9];
-    } conditions[] = {
-        {"flow_rate",
-         {"mean_velocity", "share", "pressure", "resistance", "compliance", "distal_resistance"}},
-        {"mean_velocity",
-         {"flow_rate", "share", "pressure", "resistance", "compliance", "distal_resistance"}},
-        {"share",
-         {"flow_rate", "mean_velocity", "profile", "pressure", "resistance", "compliance",
-          "distal_resistance"}},
-        {"pressure", {"flow_rate", "mean_velocity", "share", "profile"}},
-        {"resistance", {"flow_rate", "mean_velocity", "share", "profile"}}};
-    const char *last = strrchr(path, '.');
-    if (strncasecmp(path, "openings.", 9) != 0 || !last || !has(document, path))
-        return RL_OK;
-    for (size_t c = 0; c < RL_COUNT(conditions); c++)
-        for (const char *const *key = conditions[c].displaces;
-             *key && strcasecmp(last + 1, conditions[c].key) == 0; key++)
-            RL_TRY(rl_document_set(
-                document, rl_path_format("%.*s.%s", (int)(last - path), path, *key).text, "null"));
-    return RL_OK;
-}
+/* In 1/s: the shear rates above which the volume is reported, unless the case gives others. */
+static const double SHEAR_THRESHOLDS[] = {5000, 42000};
 
 rl_status rl_settings_override(rl_document *document, const char *path, const char *value) {
     RL_TRY(rl_document_set(document, path, value));
-    RL_TRY(displace_condition(document, path));
-    for (size_t g = 0; g < RL_COUNT(RIVALS); g++) {
-        bool in_group = false;
-        for (const char *const *key = RIVALS[g]; *key; key++)
-            in_group = in_group || strcasecmp(*key, path) == 0;
-        for (const char *const *key = RIVALS[g]; *key && in_group && has(document, path); key++)
-            if (strcasecmp(*key, path) != 0 && has(document, *key))
-                RL_TRY(rl_document_set(document, *key, "null"));
-    }
-    return RL_OK;
-}
-
-static rl_status check_rivals(const rl_document *document) {
-    for (size_t g = 0; g < RL_COUNT(RIVALS); g++) {
-        const char *first = NULL;
-        for (const char *const *key = RIVALS[g]; *key; key++) {
-            if (!has(document, *key))
-                continue;
-            if (first)
-                return RL_BAD_KEY(document, *key, "this conflicts with %s: keep one of the two",
-                                  first);
-            first = *key;
-        }
-    }
-    return RL_OK;
+    return rl_rivals_displace(document, path);
 }
 
 static rl_status check_sizes(const rl_document *document, rl_shape shape) {
@@ -95,13 +40,15 @@ static rl_status check_sizes(const rl_document *document, rl_shape shape) {
     for (size_t i = 0; i < RL_COUNT(sizes); i++)
         if (shapes[shape].use[i] != '-')
             takes = rl_path_format("%s%s%s", takes.text, takes.text[0] ? ", " : "", sizes[i]);
-    for (size_t i = 0; i < 2 * RL_COUNT(sizes); i++) {
-        const char use = shapes[shape].use[i % RL_COUNT(sizes)];
-        const rl_path path = rl_path_format("geometry.%s", sizes[i % RL_COUNT(sizes)]);
-        if (i < RL_COUNT(sizes) && use == '-' && has(document, path.text))
+    for (size_t i = 0; i < RL_COUNT(sizes); i++) {
+        const rl_path path = rl_path_format("geometry.%s", sizes[i]);
+        if (shapes[shape].use[i] == '-' && rl_key_is_set(document, path.text))
             return RL_BAD_KEY(document, path.text, "%s has no such size: it takes %s",
                               shapes[shape].name, takes.text);
-        if (i >= RL_COUNT(sizes) && use == 'r' && !has(document, path.text))
+    }
+    for (size_t i = 0; i < RL_COUNT(sizes); i++) {
+        const rl_path path = rl_path_format("geometry.%s", sizes[i]);
+        if (shapes[shape].use[i] == 'r' && !rl_key_is_set(document, path.text))
             return RL_BAD_KEY(document, path.text, "%s needs this key: add it, with its unit",
                               shapes[shape].name);
     }
@@ -148,9 +95,7 @@ static rl_status complete_geometry(const rl_document *document, rl_settings *s) 
 }
 
 static rl_status check_flow(const rl_document *document, const rl_settings *s) {
-    const char *drive = NULL;
-    for (const char *const *key = RIVALS[0]; *key; key++)
-        drive = has(document, *key) ? *key : drive;
+    const char *drive = rl_rivals_drive(document);
     if (s->openings.items && (drive || s->geometry.periodic[0] >= 0))
         return RL_BAD_KEY(
             document, drive ? drive : "geometry.periodic",
@@ -193,7 +138,7 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
     const bool by_pressure =
         rl_signal_given(&o->pressure) || rl_given(o->resistance) || rl_given(o->distal_resistance);
     const int flows = rl_signal_given(&o->flow_rate) + rl_signal_given(&o->mean_velocity);
-    if (flows + rl_given(o->share) + by_pressure + (o->closed == 1) != 1)
+    if (flows + rl_given(o->share) + by_pressure + rl_switched_on(o->closed) != 1)
         return RL_BAD_KEY(document, path.text,
                           "an opening takes one condition: give a flow_rate, a mean_velocity or a "
                           "share; or a pressure, a "
@@ -231,7 +176,31 @@ static rl_status check_lists(const rl_document *document, const rl_settings *s) 
     return RL_OK;
 }
 
-/* The defaults are the usual fits to human blood: see docs/model.md. */
+double rl_highest_inlet_hematocrit(const rl_settings *s) {
+    const rl_opening_settings *openings = s->openings.items;
+    double highest = NAN;
+    for (size_t o = 0; openings && o < s->openings.count; o++)
+        highest = fmax(openings[o].hematocrit, highest);
+    return highest;
+}
+
+static rl_status complete_cells(const rl_document *document, rl_cell_model usual, rl_settings *s) {
+    if (!rl_given(rl_starting_hematocrit(&s->cells)) && !rl_cells_are_placed(&s->cells) &&
+        !rl_given(rl_highest_inlet_hematocrit(s)))
+        return RL_BAD_KEY(document, "cells.hematocrit",
+                          "how many cells is not said: give a hematocrit, or a list under place");
+    if (rl_given(s->cells.discharge_hematocrit) &&
+        (s->geometry.shape == RL_COUETTE || s->geometry.shape == RL_BOX))
+        return RL_BAD_KEY(document, "cells.discharge_hematocrit",
+                          "nothing flows out of this shape: give cells.hematocrit");
+    RL_TRY(rl_cell_settings_complete(document, usual, &s->cells));
+    const rl_opening_settings *openings = s->openings.items;
+    for (size_t o = 0; openings && o < s->openings.count; o++)
+        RL_TRY(rl_cell_settings_check_inlet(document, &s->cells, openings[o].name.text,
+                                            openings[o].hematocrit));
+    return RL_OK;
+}
+
 static rl_status complete_fluid(const rl_document *document, rl_settings *s) {
     static const struct {
         const char *key;
@@ -241,7 +210,7 @@ static rl_status complete_fluid(const rl_document *document, rl_settings *s) {
                 {"fluid.transition", RL_CARREAU_YASUDA},
                 {"fluid.yield_stress", RL_CASSON}};
     for (size_t k = 0; k < RL_COUNT(keys); k++)
-        if (has(document, keys[k].key) && s->fluid.model != (int)keys[k].model)
+        if (rl_key_is_set(document, keys[k].key) && s->fluid.model != (int)keys[k].model)
             return RL_BAD_KEY(
                 document, keys[k].key,
                 "fluid.model does not use this: choose the model %s, or remove the key",
@@ -250,28 +219,28 @@ static rl_status complete_fluid(const rl_document *document, rl_settings *s) {
         rl_given_or(s->fluid.density, s->cells.given ? PLASMA_DENSITY : BLOOD_DENSITY);
     s->fluid.viscosity =
         rl_given_or(s->fluid.viscosity, s->cells.given ? PLASMA_VISCOSITY : BLOOD_VISCOSITY);
+    if (s->fluid.model == RL_NEWTONIAN && rl_given(s->fluid.rest_viscosity))
+        return RL_BAD_KEY(
+            document, "fluid.rest_viscosity",
+            "a Newtonian fluid has one viscosity: choose a fluid.model, or remove the key");
     if (s->fluid.model == RL_NEWTONIAN)
-        return rl_given(s->fluid.rest_viscosity)
-                   ? RL_BAD_KEY(document, "fluid.rest_viscosity",
-                                "a Newtonian fluid has one viscosity: choose a fluid.model, or "
-                                "remove the key")
-                   : RL_OK;
+        return RL_OK;
     if (s->cells.given)
         return RL_BAD_KEY(
             document, "fluid.model",
             "this stands in for the cells, and the case has cells: keep one of the two");
-    s->fluid.rest_viscosity = rl_given_or(s->fluid.rest_viscosity, 0.16);
+    s->fluid.rest_viscosity = rl_given_or(s->fluid.rest_viscosity, REST_VISCOSITY);
     if (s->fluid.rest_viscosity < s->fluid.viscosity ||
         s->fluid.rest_viscosity > 1000 * s->fluid.viscosity || s->fluid.power_index > 1)
         return RL_BAD_KEY(document, "fluid",
                           "the fluid must thin with shear: give a rest_viscosity of 1 to 1000 "
                           "times the viscosity, and a power_index of at most 1");
     if (s->fluid.model == RL_CASSON) {
-        s->fluid.yield_stress = rl_given_or(s->fluid.yield_stress, 5e-3);
+        s->fluid.yield_stress = rl_given_or(s->fluid.yield_stress, YIELD_STRESS);
     } else {
-        s->fluid.relaxation_time = rl_given_or(s->fluid.relaxation_time, 8.2);
-        s->fluid.power_index = rl_given_or(s->fluid.power_index, 0.2128);
-        s->fluid.transition = rl_given_or(s->fluid.transition, 0.64);
+        s->fluid.relaxation_time = rl_given_or(s->fluid.relaxation_time, CARREAU_TIME);
+        s->fluid.power_index = rl_given_or(s->fluid.power_index, CARREAU_POWER);
+        s->fluid.transition = rl_given_or(s->fluid.transition, CARREAU_TRANSITION);
     }
     return RL_OK;
 }
@@ -312,10 +281,8 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
         return RL_BAD_KEY(
             document, "damage.inlet_short_axis",
             "the two axes must be at a right angle: give them as [1, 0, 0] and [0, 1, 0]");
-    if (!rl_given(s->damage.shear_thresholds[0])) {
-        s->damage.shear_thresholds[0] = 5000;
-        s->damage.shear_thresholds[1] = 42000;
-    }
+    if (!rl_given(s->damage.shear_thresholds[0]))
+        memcpy(s->damage.shear_thresholds, SHEAR_THRESHOLDS, sizeof SHEAR_THRESHOLDS);
     /* The power laws were fitted to the stress in whole blood, which plasma alone understates. */
     s->damage.viscosity =
         rl_given_or(s->damage.viscosity, s->cells.given ? BLOOD_VISCOSITY : s->fluid.viscosity);
@@ -325,11 +292,11 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
 rl_status rl_settings_read(const rl_document *document, rl_cell_model usual, rl_settings *s) {
     *s = (rl_settings){0};
     RL_TRY(rl_schema_read(rl_case_keys, document, s));
-    RL_TRY(check_rivals(document));
+    RL_TRY(rl_rivals_check(document));
     RL_TRY(complete_geometry(document, s));
     RL_TRY(check_flow(document, s));
     if (s->cells.given)
-        RL_TRY(rl_cell_settings_complete(document, usual, s));
+        RL_TRY(complete_cells(document, usual, s));
     RL_TRY(complete_fluid(document, s));
     RL_TRY(check_lists(document, s));
     if (s->damage.given)

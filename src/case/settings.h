@@ -2,16 +2,7 @@
 #ifndef RL_CASE_SETTINGS_H
 #define RL_CASE_SETTINGS_H
 
-#include "case/schema.h"
-
-typedef struct {
-    rl_vec3 position, axis, semi_axes;
-} rl_placed_cell;
-
-typedef struct {
-    int given;
-    rl_label x, y, z, axis_x, axis_y, axis_z;
-} rl_position_columns;
+#include "case/cell_settings.h"
 
 typedef struct {
     rl_label name;
@@ -21,15 +12,6 @@ typedef struct {
     double bore, tip_thickness, ring_width, ring_thickness, youngs_modulus, poisson_ratio, density;
     rl_vec3 centre, axis;
 } rl_body_settings;
-
-typedef enum { RL_MELCHIONNA, RL_CALIBRATED } rl_cell_model;
-
-typedef struct {
-    rl_label name;
-    int like, aggregation;
-    double fraction, viscosity_ratio, tank_treading, sheath, lift;
-    rl_vec3 semi_axes;
-} rl_kind_settings;
 
 typedef struct {
     rl_label name, face;
@@ -67,18 +49,7 @@ typedef struct {
     rl_item_list openings;         /* of rl_opening_settings */
     rl_item_list bodies;           /* of rl_body_settings */
     rl_item_list probes, sections; /* of rl_probe_settings */
-    struct {
-        int given, model, aggregation;
-        double hematocrit, discharge_hematocrit, sheath, lift, aggregation_energy,
-            aggregation_range, seed, viscosity_ratio, tank_treading, translational_friction,
-            rotational_friction, contact_energy, move_every;
-        rl_vec3 semi_axes, external_force, origin;
-        rl_path positions;
-        rl_label position_unit;
-        rl_position_columns columns;
-        rl_item_list place; /* of rl_placed_cell */
-        rl_item_list kinds; /* of rl_kind_settings */
-    } cells;
+    rl_cell_settings cells;
     struct {
         int given, morphology, stress, solve, hemolysis[RL_MOST_VALUES + 1];
         double viscosity, ambient_time, f1, f2, f3, coefficient, stress_exponent, time_exponent,
@@ -119,12 +90,9 @@ static inline const rl_probe_settings *rl_probe_settings_at(const rl_settings *s
                : (const rl_probe_settings *)s->sections.items + index - s->probes.count;
 }
 
-static inline bool rl_given(double value) {
-    return !isnan(value);
-}
-static inline double rl_given_or(double value, double fallback) {
-    return isnan(value) ? fallback : value;
-}
+/* Of those that openings give, or NaN if none does. */
+double rl_highest_inlet_hematocrit(const rl_settings *settings);
+
 static inline bool rl_signal_given(const rl_signal *signal) {
     return rl_given(signal->value) || signal->file.text[0];
 }

@@ -52,7 +52,9 @@ typedef struct {
 static inline rl_ellipsoid rl_ellipsoid_of(const rl_pose *pose) {
     const rl_vec3 a = pose->semi_axes;
     const rl_mat3 axes = rl_body_axes(pose->orientation);
-    return (rl_ellipsoid){axes, rl_from_eigen(&axes, rl_vec(a.x * a.x, a.y * a.y, a.z * a.z)), a};
+    return (rl_ellipsoid){.axes = axes,
+                          .shape = rl_from_eigen(&axes, rl_vec(a.x * a.x, a.y * a.y, a.z * a.z)),
+                          .semi_axes = a};
 }
 
 /* Also its mass. */

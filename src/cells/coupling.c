@@ -1,5 +1,17 @@
 #include "cells/coupling.h"
 
+/* The plasma under the kernel delta resists a force with the mass 1 / sum(delta^2). For Peskin's
+ * function that is (8/3)^3 a b c / 8, or this share of the cell's volume. It resists a torque with
+ * the second share of the cell's inertia. Neither changes a steady motion. */
+static const double PLASMA_MASS_SHARE = 0.56, PLASMA_INERTIA_SHARE = 0.28;
+
+/* In nodes to the sixth power. With a smaller determinant of their covariance, the weights lie too
+ * nearly in a plane to give a gradient. */
+static const double LEAST_SPREAD = 1e-5;
+
+/* A shape whose Jeffery coefficients are all below this is a sphere, which strain cannot turn. */
+static const double SPHERICAL = 1e-6;
+
 void rl_kernel_sums_add(rl_kernel_sums *sums, const rl_kernel_sums *part) {
     sums->w += part->w;
     sums->wr = rl_add(sums->wr, part->wr);
@@ -19,7 +31,7 @@ bool rl_local_flow_fit(const rl_kernel_sums *sums, rl_local_flow *flow) {
     for (int k = 0; k < 3; k++)
         spread.row[k] = rl_add_scaled(sums->wrr.row[k], -sums->wr.at[k], flow->centroid);
     const double determinant = rl_cofactors(&spread, &flow->inverse_spread);
-    if (!(sums->w > 0 && determinant > 1e-5 * rl_cube(sums->w)))
+    if (!(sums->w > 0 && determinant > LEAST_SPREAD * rl_cube(sums->w)))
         return false;
     for (int k = 0; k < 3; k++)
         flow->inverse_spread.row[k] = rl_scale(1 / determinant, flow->inverse_spread.row[k]);
@@ -65,7 +77,7 @@ static rl_vec3 tank_treading_spin(const rl_kind *kind, const rl_mat3 *gradient,
         largest = rl_max(fabs(jeffery.at[k]), largest);
     }
     const double scale =
-        kind->tank_treading >= 0 && largest > 1e-6 ? kind->tank_treading / largest : 1;
+        kind->tank_treading >= 0 && largest > SPHERICAL ? kind->tank_treading / largest : 1;
     for (int k = 0; k < 3; k++)
         vorticity.at[k] += scale * jeffery.at[k] * strain.at[k];
     return vorticity;
@@ -93,10 +105,10 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
     const rl_vec3 inertia = rl_scale(mass / volume, rl_ellipsoid_inertia(a));
     const double gamma_t = rl_coupling_translational_friction(coupling, a);
     const double gamma_r = coupling->rotational_friction * 6 * coupling->viscosity * volume;
-    /* The plasma under the kernel resists with 1 / sum(delta^2), and with its like for rotation. */
-    const double plasma_mass = 0.56 * volume, plasma_inertia_share = 0.28 * volume / mass;
+    const double plasma_mass = PLASMA_MASS_SHARE * volume;
+    const double plasma_inertia_share = PLASMA_INERTIA_SHARE * volume / mass;
 
-    const rl_vec3 preferred = tank_treading_spin(kind, &flow->gradient, body);
+    const rl_vec3 tank_treading = tank_treading_spin(kind, &flow->gradient, body);
     const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
     rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
     rl_vec3 *force = &cell->drag.force;
@@ -106,9 +118,9 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
                                      applied->force.at[k], force->at[k]);
         cell->velocity.at[k] += time / mass * (force->at[k] + applied->force.at[k]);
         const double response = time / inertia.at[k];
-        torque.at[k] =
-            implicit_drag(gamma_r, response, response / plasma_inertia_share,
-                          cell->spin.at[k] - preferred.at[k], applied_torque.at[k], torque.at[k]);
+        torque.at[k] = implicit_drag(gamma_r, response, response / plasma_inertia_share,
+                                     cell->spin.at[k] - tank_treading.at[k], applied_torque.at[k],
+                                     torque.at[k]);
         cell->spin.at[k] += response * (torque.at[k] + applied_torque.at[k]);
     }
     cell->drag.torque = rl_apply_transposed(&body->axes, torque);

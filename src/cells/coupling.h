@@ -25,8 +25,7 @@ typedef struct {
 
 void rl_kernel_sums_add(rl_kernel_sums *sums, const rl_kernel_sums *part);
 
-/* The half-widths of the kernel. It cannot sense a gradient if it is much thinner than the lattice.
- */
+/* The least half-width, in nodes: a thinner kernel cannot sense a gradient. */
 static const double RL_NARROWEST_KERNEL = 1.25;
 
 static inline rl_vec3 rl_kernel_half_widths(rl_vec3 a, double sheath) {

@@ -27,7 +27,9 @@ rl_vec3 rl_ellipsoid_extreme(const rl_ellipsoid *a, rl_vec3 direction) {
 
 /* The scale is half that of a pair: a cell meets a wall where it would meet its mirror image. */
 rl_contact rl_contact_wall(const rl_ellipsoid *a, rl_vec3 lever, double gap, rl_vec3 normal) {
-    return (rl_contact){gap, rl_smallest(a->semi_axes), {normal, rl_cross(lever, normal)}};
+    return (rl_contact){.gap = gap,
+                        .scale = rl_smallest(a->semi_axes),
+                        .gradient = {.force = normal, .torque = rl_cross(lever, normal)}};
 }
 
 double rl_gay_berne_push(const rl_gay_berne *potential, const rl_contact *contact) {
@@ -57,5 +59,5 @@ rl_gay_berne rl_gay_berne_capped(double energy, double scale, double stiffest) {
         else
             soft = middle;
     }
-    return (rl_gay_berne){energy, soft};
+    return (rl_gay_berne){.energy = energy, .core = soft};
 }

@@ -30,12 +30,12 @@ typedef struct {
 
 static inline rl_hull rl_hull_of(rl_vec3 position, const rl_ellipsoid *body) {
     const rl_vec3 *a = body->shape.row;
-    return (rl_hull){
-        position,
-        {(float)a[0].x, (float)a[1].y, (float)a[2].z, (float)a[0].y, (float)a[0].z, (float)a[1].z},
-        (float)rl_smallest(body->semi_axes),
-        (float)rl_largest(body->semi_axes),
-        (float)(body->semi_axes.x * body->semi_axes.y * body->semi_axes.z)};
+    return (rl_hull){.position = position,
+                     .shape = {(float)a[0].x, (float)a[1].y, (float)a[2].z, (float)a[0].y,
+                               (float)a[0].z, (float)a[1].z},
+                     .thinnest = (float)rl_smallest(body->semi_axes),
+                     .longest = (float)rl_largest(body->semi_axes),
+                     .bulk = (float)(body->semi_axes.x * body->semi_axes.y * body->semi_axes.z)};
 }
 
 /* False only if the gap is more than `range`. It takes no division and no branch. */
@@ -51,7 +51,8 @@ static inline bool rl_hulls_are_near(const rl_hull *a, const rl_hull *b, rl_vec3
                        y * ((h[0] * h[2] - h[4] * h[4]) * y + 2 * (h[3] * h[4] - h[0] * h[5]) * z) +
                        z * z * (h[0] * h[1] - h[3] * h[3]);
     const float squared = x * x + y * y + z * z, within = sqrtf(squared) - range;
-    return within * fabsf(within) * form <= 2.002F * (h[0] * xx + h[3] * xy + h[4] * xz) * squared;
+    const float two = 2.002F; /* with a margin for single precision */
+    return within * fabsf(within) * form <= two * (h[0] * xx + h[3] * xy + h[4] * xz) * squared;
 }
 
 /* `separation` points from b to a. Returns false when the gap is beyond both the potential's range

@@ -4,21 +4,24 @@
 
 #include "base/vec.h"
 
-/* Calibrated: the reach of the near part in radii of the cell's sphere, and the crowding at which
- * each part is screened to 1/e. */
-static const double RL_NEAR_LIFT = 1.92, RL_NEAR_SCREENING = 0.5, RL_FAR_SCREENING = 0.11;
+/* Lengths are in radii of the sphere with the cell's volume. */
+typedef struct {
+    double near_reach; /* the distance at which the near part equals Olla's law */
+    double near_screening, far_screening; /* the crowding at which each part falls to 1/e */
+    double range;                         /* of the far part */
+} rl_lift_law;
 
 /* The speed over the shear rate, C a b c / y^2 (Olla 1997) times a factor: neighbours screen a cell
  * from a far wall, and a near one flattens it. The far part falls to nothing at `range`, and the
  * whole is at most the distance y. */
-static inline double rl_lift_length(double lift, rl_vec3 semi_axes, double crowding,
-                                    double distance, double range) {
+static inline double rl_lift_length(const rl_lift_law *law, double lift, rl_vec3 semi_axes,
+                                    double crowding, double distance, double range) {
     const double bulk = semi_axes.x * semi_axes.y * semi_axes.z,
                  y = rl_max(distance, rl_smallest(semi_axes));
-    const double near = rl_square(rl_cube(RL_NEAR_LIFT / y) * bulk) *
-                        exp(-crowding / RL_NEAR_SCREENING),
+    const double near = rl_square(rl_cube(law->near_reach / y) * bulk) *
+                        exp(-crowding / law->near_screening),
                  far = rl_max(1 - rl_square(y / range), 0) *
-                       exp(-rl_square(crowding / RL_FAR_SCREENING));
+                       exp(-rl_square(crowding / law->far_screening));
     return distance < range ? rl_min(lift * bulk / (y * y) * (near + far), y) : 0;
 }
 

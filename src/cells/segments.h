@@ -5,7 +5,8 @@
 #define RL_CELLS_SEGMENTS_H
 
 #include "base/simd.h"
-#include "cells/stencil_kernel.h"
+#include "cells/envelope.h"
+#include "cells/row_table.h"
 
 enum {
     RL_SEGMENT = RL_LANES < 8 ? RL_LANES : 8,
@@ -228,7 +229,6 @@ RL_INLINE void rl_segments_look_ahead(const rl_real *field, const rl_node *nodes
 }
 
 RL_INLINE rl_pack rl_segments_load(const rl_real *field, const rl_node *nodes) {
-
     rl_segments_look_ahead(field, nodes);
 #if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
     return _mm512_insertf32x8(_mm512_castps256_ps512(_mm256_loadu_ps(field + nodes[0])),
@@ -240,7 +240,6 @@ RL_INLINE rl_pack rl_segments_load(const rl_real *field, const rl_node *nodes) {
 
 /* Segments may overlap in their unused lanes, so each is added on its own. */
 RL_INLINE void rl_segments_add_to(rl_real *field, const rl_node *nodes, rl_pack value) {
-
     rl_segments_look_ahead(field, nodes);
 #if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
     _mm256_storeu_ps(field + nodes[0],

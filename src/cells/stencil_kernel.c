@@ -192,4 +192,4 @@ static void spread(const rl_row_table *rows, const rl_field *load, const rl_enve
     list_in_sight(rows, envelope, &p.footprint, first, end, spread_batch, &p);
 }
 
-const rl_stencil_kernels RL_KERNEL(rl_stencil) = {gather, spread};
+const rl_stencil_kernels RL_KERNEL(rl_stencil) = {.gather = gather, .spread = spread};

@@ -12,6 +12,19 @@ static rl_contact point_contact(const rl_ellipsoid *body, rl_vec3 point) {
                            rl_apply_transposed(&body->axes, rl_scale(-1 / steepness, slope)));
 }
 
+/* The centre, and then both tips of each of the two longer axes, from the centre. */
+static rl_vec3 probe_offset(const rl_ellipsoid *body, int probe) {
+    if (probe == 0)
+        return rl_vec(0, 0, 0);
+    const rl_vec3 a = body->semi_axes;
+    int shortest = 0;
+    for (int k = 1; k < 3; k++)
+        if (a.at[k] < a.at[shortest])
+            shortest = k;
+    const int axis = (shortest + (probe + 1) / 2) % 3;
+    return rl_scale(probe % 2 ? a.at[axis] : -a.at[axis], body->axes.row[axis]);
+}
+
 /* The wall is looked for from the centre and from the tips of the two longer axes. Each look tests
  * the point of the cell that is farthest against the wall's normal, which finds the rim in a curved
  * vessel, and the point of the wall itself, which finds a ridge; the deeper counts. On a flat wall
@@ -26,16 +39,11 @@ static void touch_map(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *bod
     touch->away = normal;
     if (touch->clearance > rl_largest(a) + range)
         return;
-    const int shortest = a.x == rl_smallest(a) ? 0 : a.y == rl_smallest(a) ? 1 : 2;
     for (int probe = 0; probe < RL_MOST_WALL_CONTACTS; probe++) {
-        const int axis = (shortest + (probe + 1) / 2) % 3;
-        const rl_vec3 from = rl_scale(probe == 0  ? 0
-                                      : probe % 2 ? a.at[axis]
-                                                  : -a.at[axis],
-                                      body->axes.row[axis]);
-        const double distance = probe == 0
-                                    ? touch->clearance
-                                    : rl_wall_map_distance(wall, rl_add(centre, from), &normal);
+        const rl_vec3 from = probe_offset(body, probe);
+        double distance = touch->clearance;
+        if (probe > 0)
+            distance = rl_wall_map_distance(wall, rl_add(centre, from), &normal);
         if (rl_dot(normal, normal) == 0)
             continue;
         const rl_contact ridge = point_contact(body, rl_add_scaled(from, -distance, normal));

@@ -146,6 +146,7 @@ double rl_wall_map_slope(rl_wall_map *map, rl_vec3 point, rl_vec3 *slope) {
 }
 
 rl_status rl_wall_map_status(const rl_wall_map *map) {
-    return map->failed ? RL_ERROR(RL_FAILED, "out of memory while mapping the wall for the cells")
-                       : RL_OK;
+    if (map && map->failed)
+        return RL_ERROR(RL_FAILED, "out of memory while mapping the wall for the cells");
+    return RL_OK;
 }

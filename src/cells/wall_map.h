@@ -28,7 +28,7 @@ static inline double rl_wall_map_distance(rl_wall_map *map, rl_vec3 point, rl_ve
     return distance;
 }
 
-/* Whether every brick that was needed could be made. */
+/* Whether every brick that was needed could be made. Accepts null. */
 rl_status rl_wall_map_status(const rl_wall_map *map);
 
 #endif

@@ -13,11 +13,13 @@ static rl_status is_within(const rl_geometry *geometry, const rl_placed_cell *ce
         .orientation = rl_rotation_from_x(rl_unit(cell->axis)), .semi_axes = cell->semi_axes});
     *within = rl_smallest(rl_sub(cell->position, geometry->box.low)) >= 0 &&
               rl_smallest(rl_sub(geometry->box.high, cell->position)) > 0;
-    for (int n = 0; n < 27 && *within; n++) {
+    enum { DIRECTIONS = 27, CENTRE = DIRECTIONS / 2 };
+    for (int n = 0; n < DIRECTIONS && *within; n++) {
         const int direction[] = {n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1};
         const rl_vec3 reach =
-            n == 13 ? rl_vec(0, 0, 0)
-                    : rl_ellipsoid_extreme(&body, rl_vec(direction[0], direction[1], direction[2]));
+            n == CENTRE
+                ? rl_vec(0, 0, 0)
+                : rl_ellipsoid_extreme(&body, rl_vec(direction[0], direction[1], direction[2]));
         RL_TRY(rl_geometry_contains(geometry, rl_add(cell->position, reach), row, within));
     }
     return RL_OK;
@@ -43,12 +45,13 @@ static rl_status place_cells(const rl_document *document, rl_plan *plan,
     rl_placed_cell *cells;
     RL_TRY(RL_NEW(lines, listed->count));
     RL_TRY(RL_NEW(cells, listed->count));
-    plan->placed = (rl_item_list){cells, 0};
+    plan->placed = (rl_item_list){.items = cells};
     for (size_t i = 0; i < listed->count; i++) {
         const rl_placed_cell *given = &listed->items[i].cell;
-        const rl_placed_cell cell = {rl_add(origin, given->position),
-                                     rl_norm(given->axis) > 0 ? given->axis : rl_vec(0, 1, 0),
-                                     plan->settings.cells.semi_axes};
+        const rl_placed_cell cell = {.position = rl_add(origin, given->position),
+                                     .axis =
+                                         rl_norm(given->axis) > 0 ? given->axis : rl_vec(0, 1, 0),
+                                     .semi_axes = plan->settings.cells.semi_axes};
         bool within;
         RL_TRY(is_within(plan->geometry, &cell, &row.crossings, &within));
         if (within) {
@@ -74,10 +77,11 @@ rl_status rl_cell_file_read(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const char *dot = strrchr(s->cells.positions.text, '.');
     const bool is_pos = dot && strcasecmp(dot, ".pos") == 0;
-    /* HemoCell measures from the corner of its domain. */
-    const rl_vec3 origin = rl_given(s->cells.origin.x) ? s->cells.origin
-                           : is_pos                    ? plan->geometry->box.low
-                                                       : rl_vec(0, 0, 0);
+    rl_vec3 origin = rl_vec(0, 0, 0);
+    if (rl_given(s->cells.origin.x))
+        origin = s->cells.origin;
+    else if (is_pos) /* HemoCell measures from the corner of its domain */
+        origin = plan->geometry->box.low;
     rl_listed_cells listed = {0};
     rl_status status = read_file(plan, is_pos, &listed);
     if (status == RL_BAD_INPUT)

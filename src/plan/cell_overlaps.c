@@ -24,7 +24,7 @@ typedef struct {
     int count; /* of the cells that meet an earlier one */
     size_t earlier, later;
     double depth; /* of that pair, the deepest found, in metres */
-} meetings;
+} overlaps;
 
 /* Bins are at least twice the reach wide, so only the nearer neighbour along each axis matters.
  * Gives the slots of those eight bins, the point's own first. */
@@ -67,7 +67,7 @@ static double depth_of(const search *s, size_t a, size_t b) {
     return -contact.gap > DEEP_OVERLAP * thinnest ? -contact.gap : 0;
 }
 
-static void add_cell(const search *s, size_t cell, meetings *found) {
+static void add_cell(const search *s, size_t cell, overlaps *found) {
     size_t slots[8];
     find_slots(s, s->nodes[cell], slots);
     bool met = false;
@@ -76,25 +76,26 @@ static void add_cell(const search *s, size_t cell, meetings *found) {
             const double depth = depth_of(s, other - 1, cell);
             met = met || depth > 0;
             if (depth > found->depth)
-                *found = (meetings){found->count, other - 1, cell, depth};
+                *found = (overlaps){
+                    .count = found->count, .earlier = other - 1, .later = cell, .depth = depth};
         }
     found->count += met;
     s->before[cell] = s->last[slots[0]];
     s->last[slots[0]] = cell + 1;
 }
 
-static rl_status find_meetings(search s, meetings *found) {
+static rl_status find_overlaps(search s, overlaps *found) {
     RL_SCOPED size_t *links = NULL;
     RL_TRY(RL_NEW(links, 2 * s.count));
     s.last = links;
     s.before = links + s.count;
-    *found = (meetings){0};
+    *found = (overlaps){0};
     for (size_t cell = 0; cell < s.count && found->count < MOST_COUNTED; cell++)
         add_cell(&s, cell, found);
     return RL_OK;
 }
 
-static rl_path pair_named(const meetings *found, const int *lines) {
+static rl_path pair_named(const overlaps *found, const int *lines) {
     if (lines)
         return rl_path_format("the cells on lines %d and %d", lines[found->earlier],
                               lines[found->later]);
@@ -113,10 +114,10 @@ rl_status rl_cell_overlaps_check(const rl_document *document, rl_plan *plan, con
         thinnest = rl_min(rl_smallest(s.cells[i].semi_axes), thinnest);
         longest = rl_max(rl_largest(s.cells[i].semi_axes), longest);
     }
-    meetings found;
+    overlaps found;
     s.centres_only = true;
     s.reach = SAME_PLACE * thinnest / plan->grid.spacing;
-    RL_TRY(find_meetings(s, &found));
+    RL_TRY(find_overlaps(s, &found));
     if (found.count > 0)
         return RL_BAD_KEY(
             document, key, "%s coincide at %s, and would never part: remove or move one%s",
@@ -124,7 +125,7 @@ rl_status rl_cell_overlaps_check(const rl_document *document, rl_plan *plan, con
             found.count > 1 ? ". Others coincide too, so check the units" : "");
     s.centres_only = false;
     s.reach = 2 * longest / plan->grid.spacing;
-    RL_TRY(find_meetings(s, &found));
+    RL_TRY(find_overlaps(s, &found));
     if (found.count > 0)
         rl_note(&plan->notes,
                 "%s%d of the cells in %s %s an earlier one deeply: %s by %s. They are pushed apart "

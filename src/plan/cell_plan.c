@@ -1,14 +1,13 @@
 #include "plan/cell_plan.h"
 
-#include "case/cell_settings.h"
 #include "plan/cell_file.h"
 #include "plan/cell_overlaps.h"
 
 /* In nodes. */
 static const double THINNEST_CELL = 0.75, THINNEST_PARTICLE = 0.3;
 
-/* In cell radii. */
-static const double LIFT_RANGE = 12;
+/* A placed cell's centre may be this share of its least semi-axis from the wall, and no nearer. */
+static const double LEAST_CLEARANCE = 0.9;
 
 static rl_status check_placed_cell(const rl_document *document, const rl_plan *plan, size_t index) {
     const rl_placed_cell *cell = (const rl_placed_cell *)plan->settings.cells.place.items + index;
@@ -16,8 +15,8 @@ static rl_status check_placed_cell(const rl_document *document, const rl_plan *p
     bool inside;
     RL_TRY(rl_geometry_contains(plan->geometry, cell->position, &row.crossings, &inside));
     const double thickness = rl_smallest(cell->semi_axes);
-    if (!inside ||
-        rl_geometry_distance(plan->geometry, cell->position, thickness) < 0.9 * thickness)
+    if (!inside || rl_geometry_distance(plan->geometry, cell->position, thickness) <
+                       LEAST_CLEARANCE * thickness)
         return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
                           "this cell is outside the vessel or in its wall: "
                           "move it (built-in shapes are centred on the x axis)");
@@ -46,32 +45,42 @@ static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
+/* In a kind, a negative B stands for Jeffery's. */
+static double tank_treading_of(double given) {
+    return rl_given_or(given, -1);
+}
+
+/* The plasma's relaxation time rises by one amount within a red cell, and by this times as much
+ * within another kind. */
+static double contrast_of(const rl_kind_settings *kind, const rl_cell_settings *red) {
+    if (red->viscosity_ratio == 1)
+        return 0;
+    return (kind->viscosity_ratio - 1) / (red->viscosity_ratio - 1);
+}
+
 static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const rl_kind_settings *others = s->cells.kinds.items;
     const double per_length = 1 / plan->grid.spacing;
     rl_suspension_options *o = &plan->suspension;
-    o->kinds[0] = (rl_kind){
-        plan->packing.semi_axes,
-        rl_given_or(rl_starting_hematocrit(s),
-                    rl_plan_placed_cells(plan)->items ? NAN : rl_highest_inlet_hematocrit(s)),
-        per_length * s->cells.sheath,
-        1,
-        rl_given_or(s->cells.tank_treading, -1),
-        s->cells.lift};
+    const double of_inlets =
+        rl_plan_placed_cells(plan)->items ? NAN : rl_highest_inlet_hematocrit(s);
+    o->kinds[0] = (rl_kind){.semi_axes = plan->packing.semi_axes,
+                            .fraction = rl_given_or(rl_starting_hematocrit(&s->cells), of_inlets),
+                            .sheath = per_length * s->cells.sheath,
+                            .contrast = 1,
+                            .tank_treading = tank_treading_of(s->cells.tank_treading),
+                            .lift = s->cells.lift};
     for (o->kind_count = 1; others && o->kind_count <= (int)s->cells.kinds.count; o->kind_count++) {
         const rl_kind_settings *other = &others[o->kind_count - 1];
         const rl_vec3 a = rl_scale(per_length, other->semi_axes);
         const double sheath = per_length * other->sheath;
-        o->kinds[o->kind_count] =
-            (rl_kind){a,
-                      other->fraction,
-                      sheath,
-                      s->cells.viscosity_ratio > 1
-                          ? (other->viscosity_ratio - 1) / (s->cells.viscosity_ratio - 1)
-                          : 0,
-                      rl_given_or(other->tank_treading, -1),
-                      other->lift};
+        o->kinds[o->kind_count] = (rl_kind){.semi_axes = a,
+                                            .fraction = other->fraction,
+                                            .sheath = sheath,
+                                            .contrast = contrast_of(other, &s->cells),
+                                            .tank_treading = tank_treading_of(other->tank_treading),
+                                            .lift = other->lift};
         o->thickest = rl_max(o->thickest, rl_smallest(a));
         o->longest = rl_max(o->longest, rl_largest(a));
         if (rl_smallest(a) < THINNEST_PARTICLE || rl_largest(a) + sheath > RL_LARGEST_SEMI_AXIS)
@@ -87,10 +96,10 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                 other->name.text);
     }
     for (int k = 0; k < o->kind_count; k++)
-        o->lift_range = rl_max(
-            o->lift_range,
-            o->kinds[k].lift > 0 ? LIFT_RANGE * rl_ellipsoid_radius(o->kinds[k].semi_axes) : 0);
-    o->full_envelope = s->cells.model == RL_CALIBRATED;
+        if (o->kinds[k].lift > 0)
+            o->lift_range = rl_max(o->lift_range, o->laws->lift_law->range *
+                                                      rl_ellipsoid_radius(o->kinds[k].semi_axes));
+    o->full_envelope = o->laws->full_envelope;
     o->adhesion_range = per_length * rl_given_or(s->cells.aggregation_range, 0);
     return RL_OK;
 }
@@ -100,9 +109,11 @@ rl_status rl_cell_plan_size(const rl_document *document, rl_plan *plan) {
     const double per_length = 1 / plan->grid.spacing;
     if (s->cells.positions.text[0])
         RL_TRY(rl_cell_file_read(document, plan));
-    plan->packing = (rl_packing){(int64_t)rl_plan_placed_cells(plan)->count,
-                                 (uint64_t)s->cells.seed, rl_scale(per_length, s->cells.semi_axes)};
+    plan->packing = (rl_packing){.count = (int64_t)rl_plan_placed_cells(plan)->count,
+                                 .seed = (uint64_t)s->cells.seed,
+                                 .semi_axes = rl_scale(per_length, s->cells.semi_axes)};
     rl_suspension_options *o = &plan->suspension;
+    o->laws = rl_cell_model_laws((rl_cell_model)s->cells.model);
     o->thinnest = HUGE_VAL;
     for (size_t i = 0; i == 0 || i < s->cells.place.count; i++) {
         const rl_vec3 a =
@@ -138,17 +149,20 @@ void rl_cell_plan_scale(rl_plan *plan) {
     const rl_kind_settings *others = s->cells.kinds.items;
     const rl_units *u = &plan->units;
     rl_suspension_options *o = &plan->suspension;
-    o->coupling =
-        (rl_coupling){rl_viscosity_of_tau(plan->plasma.tau), s->cells.translational_friction,
-                      s->cells.rotational_friction,
-                      others || rl_given(s->cells.discharge_hematocrit)
-                          ? rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest))
-                          : 0,
-                      plan->choices.move_every};
+    o->coupling = (rl_coupling){.viscosity = rl_viscosity_of_tau(plan->plasma.tau),
+                                .translational_friction = s->cells.translational_friction,
+                                .rotational_friction = s->cells.rotational_friction,
+                                .interval = plan->choices.move_every};
+    /* Other kinds may be small, and so are the cells that a hematocrit's control puts in. */
+    if (others || rl_given(s->cells.discharge_hematocrit))
+        o->coupling.least_mass = rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
     o->contact_energy = s->cells.contact_energy / rl_unit_energy(u);
     if (rl_given(s->cells.external_force.x))
         o->external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
-    for (int k = 0; k < o->kind_count; k++)
-        if (k == 0 ? s->cells.aggregation : others && others[k - 1].aggregation)
-            o->kinds[k].adhesion = s->cells.aggregation_energy / rl_unit_energy(u);
+    if (!s->cells.aggregation)
+        return;
+    o->kinds[0].adhesion = s->cells.aggregation_energy / rl_unit_energy(u);
+    for (int k = 1; others && k < o->kind_count; k++)
+        if (others[k - 1].aggregation)
+            o->kinds[k].adhesion = o->kinds[0].adhesion;
 }

@@ -14,7 +14,7 @@ typedef struct {
     rl_plan *plan;
     rl_gauge gauge;
     size_t inlet;
-} inquiry;
+} way_search;
 
 static rl_path section_of(rl_gauge gauge) {
     return rl_path_format("a rigid cell needs %.3g by %.3g µm", 1e6 * gauge.thickness,
@@ -48,12 +48,12 @@ static bool has_an_outlet(const rl_plan *plan, const bool *openings) {
 }
 
 static bool lets_cells_out(const void *context, const bool *openings) {
-    const inquiry *q = context;
+    const way_search *q = context;
     return !openings[q->inlet] || has_an_outlet(q->plan, openings);
 }
 
 /* The sites are coarse, so a way that is plainly wide enough overrules them. */
-static rl_status refuse_if_blocked(const inquiry *q) {
+static rl_status refuse_if_blocked(const way_search *q) {
     const rl_plan *plan = q->plan;
     rl_bottleneck neck;
     RL_TRY(rl_bottleneck_find(plan->geometry,
@@ -75,7 +75,7 @@ static rl_status refuse_if_blocked(const inquiry *q) {
                       plan->opening_count > 2 ? "give that inlet a hematocrit of 0 %, " : "");
 }
 
-static rl_status enter_by_inlets(inquiry *q, const double *inlets) {
+static rl_status enter_by_inlets(way_search *q, const double *inlets) {
     rl_plan *plan = q->plan;
     rl_territory *territory = plan->packing.territory;
     const double start = plan->suspension.kinds[0].fraction;
@@ -107,7 +107,7 @@ static rl_status enter_by_inlets(inquiry *q, const double *inlets) {
     return own ? rl_territory_set_branches(territory, plan->geometry, inlets) : RL_OK;
 }
 
-static rl_status make_territory(inquiry *q, const double *inlets) {
+static rl_status make_territory(way_search *q, const double *inlets) {
     rl_plan *plan = q->plan;
     const double thinnest = rl_smallest(plan->packing.semi_axes),
                  start = plan->suspension.kinds[0].fraction;
@@ -178,5 +178,6 @@ rl_status rl_cell_ways_make(const rl_document *document, const double *inlets, r
         has_branches = has_branches || rl_given(plan->conditions[n].hematocrit);
     if (placed || !(o->sieves || has_branches))
         return RL_OK;
-    return make_territory(&(inquiry){.document = document, .plan = plan, .gauge = largest}, inlets);
+    return make_territory(&(way_search){.document = document, .plan = plan, .gauge = largest},
+                          inlets);
 }

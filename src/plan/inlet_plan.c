@@ -1,6 +1,5 @@
 #include "plan/inlet_plan.h"
 
-#include "case/cell_settings.h"
 #include "plan/cell_ways.h"
 #include "suspension/feeder.h"
 
@@ -17,7 +16,7 @@ static rl_status check_entries(const rl_document *document, const rl_plan *plan)
         const rl_path key = key_of(entries[e].name.text);
         if (!rl_given(entries[e].hematocrit))
             continue;
-        if (entries[e].closed == 1)
+        if (rl_switched_on(entries[e].closed))
             return RL_BAD_KEY(document, key.text, "nothing enters a closed opening: remove this");
         if (!plan->settings.cells.given)
             return RL_BAD_KEY(document, key.text,
@@ -31,8 +30,8 @@ static rl_status check_entries(const rl_document *document, const rl_plan *plan)
 }
 
 static rl_status check_roles(const rl_document *document, const rl_plan *plan) {
-    const bool has_usual =
-        rl_given(rl_starting_hematocrit(&plan->settings)) || rl_plan_placed_cells(plan)->items;
+    const bool has_usual = rl_given(rl_starting_hematocrit(&plan->settings.cells)) ||
+                           rl_plan_placed_cells(plan)->items;
     for (size_t o = 0; o < plan->opening_count; o++)
         if (rl_given(plan->conditions[o].hematocrit) && !plan->conditions[o].is_inlet)
             return RL_BAD_KEY(document, key_of(plan->opening_names[o]).text,
@@ -79,7 +78,7 @@ rl_status rl_inlet_plan_make(const rl_document *document, rl_plan *plan) {
     if (plan->packing.count == 0)
         return RL_OK;
     rl_suspension_options *o = &plan->suspension;
-    const double usual = rl_starting_hematocrit(&plan->settings),
+    const double usual = rl_starting_hematocrit(&plan->settings.cells),
                  to_tube = rl_given(plan->settings.cells.discharge_hematocrit)
                                ? RL_TUBE_OVER_DISCHARGE
                                : 1;

@@ -11,6 +11,9 @@ static const double SKIN = 2.5, LONGEST_MOVE = 4;
 
 enum { CELLS_IN_CACHE = 1000 };
 
+/* A new ghost is sent the members of a cell up to its reaction. */
+static const size_t GHOST_SIZE = offsetof(rl_cell, reaction) + sizeof(rl_reaction);
+
 /* A cell is a ghost on every rank that has a node within this distance of its centre. */
 static double ghost_range(const rl_cell_store *store) {
     return rl_max(store->cutoff + SKIN, store->kernel_reach + SKIN / 2) + 0.5;
@@ -34,6 +37,8 @@ void rl_cell_store_free(rl_cell_store *store) {
     free(store->cells.items);
     free(store->bodies.items);
     free(store->hulls.items);
+    free(store->sums.items);
+    free(store->earlier_sums.items);
     free(store->shown.items);
     free(store->shown_to);
     free(store->ghosts_from);
@@ -72,31 +77,66 @@ rl_status rl_cell_store_fill(rl_cell_store *store, const rl_cell *cells, size_t 
     return rl_cell_store_update(store);
 }
 
-/* Sends the first bytes of the cells listed in `shown`, and appends those that arrive. */
-static rl_status trade_cells(rl_cell_store *store, size_t size) {
-    rl_peers_exchange(&store->peers, sizeof(int), store->shown_to, NULL, store->ghosts_from, NULL);
-    store->cells.count = store->own;
-    for (size_t p = 0; p < store->peers.ranks.count; p++)
-        store->cells.count += (size_t)store->ghosts_from[p];
-    RL_TRY(RL_RESERVE(store->cells, store->cells.count));
-    return rl_cell_store_show(store, 0, size);
+/* Sends one member of the cells listed in `shown`, and puts those that arrive after the own. */
+static void show(rl_cell_store *store, size_t offset, size_t size) {
+    for (size_t i = 0; i < store->shown.count; i++)
+        memcpy(store->outbox.items + i * size,
+               (const char *)&store->cells.items[store->shown.items[i]] + offset, size);
+    rl_peers_exchange(&store->peers, size, store->outbox.items, store->shown_to, store->inbox.items,
+                      store->ghosts_from);
+    for (size_t i = 0; i < store->cells.count - store->own; i++)
+        memcpy((char *)&store->cells.items[store->own + i] + offset, store->inbox.items + i * size,
+               size);
 }
 
-static rl_status migrate(rl_cell_store *store) {
-    RL_SCOPED int *owners = NULL;
+/* For so many cells to arrive with `size` bytes each, and for all that a move needs after that. */
+static rl_status make_room(rl_cell_store *store, size_t arriving, size_t size) {
+    const size_t count = store->own + arriving;
+    RL_TRY(RL_RESERVE(store->cells, count));
+    RL_TRY(RL_RESERVE(store->bodies, count));
+    RL_TRY(RL_RESERVE(store->hulls, count));
+    RL_TRY(RL_RESERVE(store->sums, count));
+    RL_TRY(rl_visits_reserve(&store->visits, count));
+    RL_TRY(RL_RESERVE(store->listed_at, store->own));
+    RL_TRY(RL_RESERVE(store->earlier_sums, store->shown.count > 0 ? store->own : 0));
+    RL_TRY(RL_RESERVE(store->outbox, store->shown.count * size));
+    RL_TRY(RL_RESERVE(store->inbox, arriving * size));
+    return RL_RESERVE(store->inbox, store->shown.count * sizeof(rl_kernel_sums));
+}
+
+/* Sends the first bytes of the cells listed in `shown`, and appends those that arrive. A rank whose
+ * listing failed takes part too, until all have heard of it. */
+static rl_status trade_cells(rl_cell_store *store, rl_status listing, size_t size) {
+    rl_peers_exchange(&store->peers, sizeof(int), store->shown_to, NULL, store->ghosts_from, NULL);
+    size_t arriving = 0;
+    for (size_t p = 0; p < store->peers.ranks.count; p++)
+        arriving += (size_t)store->ghosts_from[p];
     RL_TRY(rl_agree(&store->lattice->comm,
-                    find_owners(store->lattice, store->cells.items, store->own, &owners)));
+                    listing == RL_OK ? make_room(store, arriving, size) : listing));
+    store->cells.count = store->own + arriving;
+    show(store, 0, size);
+    return RL_OK;
+}
+
+/* Those that leave are then marked as having no owner. */
+static rl_status list_leavers(rl_cell_store *store, int **owners) {
+    RL_TRY(find_owners(store->lattice, store->cells.items, store->own, owners));
     store->shown.count = 0;
     for (size_t p = 0; p < store->peers.ranks.count; p++) {
         store->shown_to[p] = 0;
         for (size_t i = 0; i < store->own; i++)
-            if (owners[i] == store->peers.ranks.items[p]) {
+            if ((*owners)[i] == store->peers.ranks.items[p]) {
                 RL_TRY(RL_APPEND(store->shown, (int)i));
                 store->shown_to[p]++;
-                owners[i] = RL_NO_OWNER;
+                (*owners)[i] = RL_NO_OWNER;
             }
     }
-    RL_TRY(trade_cells(store, sizeof(rl_cell)));
+    return RL_OK;
+}
+
+static rl_status migrate(rl_cell_store *store) {
+    RL_SCOPED int *owners = NULL;
+    RL_TRY(trade_cells(store, list_leavers(store, &owners), sizeof(rl_cell)));
     size_t kept = 0;
     for (size_t i = 0; i < store->cells.count; i++)
         if (i >= store->own || owners[i] != RL_NO_OWNER)
@@ -105,17 +145,16 @@ static rl_status migrate(rl_cell_store *store) {
     return RL_OK;
 }
 
-static rl_status invite_ghosts(rl_cell_store *store) {
+static rl_status list_ghosts(rl_cell_store *store) {
     const rl_lattice *lattice = store->lattice;
     const size_t peers = store->peers.ranks.count;
     bool *near = store->near;
     RL_SCOPED bool *wanted = NULL;
-
     RL_TRY(RL_NEW(wanted, peers * store->own));
     for (size_t i = 0; peers > 0 && i < store->own; i++) {
         const rl_vec3 centre = store->cells.items[i].pose.position;
-        rl_partition_owners_near(&lattice->partition, &lattice->grid, (rl_box){centre, centre},
-                                 ghost_range(store), near);
+        rl_partition_owners_near(&lattice->partition, &lattice->grid,
+                                 (rl_box){.low = centre, .high = centre}, ghost_range(store), near);
         for (size_t p = 0; p < peers; p++) {
             wanted[p * store->own + i] = near[store->peers.ranks.items[p]];
             near[store->peers.ranks.items[p]] = false;
@@ -130,13 +169,13 @@ static rl_status invite_ghosts(rl_cell_store *store) {
                 store->shown_to[p]++;
             }
     }
-    return trade_cells(store, offsetof(rl_cell, guide));
+    return RL_OK;
 }
 
 /* Keeps cells that are near each other near in memory too. It follows the cycles of the order. */
-static rl_status sort_cells(rl_cell_store *store) {
+static void sort_cells(rl_cell_store *store) {
     rl_cell *cells = store->cells.items;
-    RL_TRY(rl_visits_order(&store->visits, &store->lattice->grid, cells, store->own));
+    rl_visits_order(&store->visits, &store->lattice->grid, cells, store->own);
     rl_visit *order = store->visits.order.items;
     for (int start = 0; start < (int)store->own; start++) {
         if (order[start].cell == start)
@@ -148,23 +187,19 @@ static rl_status sort_cells(rl_cell_store *store) {
             order[to].cell = to;
         }
     }
-    return RL_OK;
 }
 
 static rl_status rebuild(rl_cell_store *store) {
     enum { BETWEEN_SORTS = 8 };
+    store->listed = store->has_neighbours = false;
     RL_TRY(migrate(store));
     if (store->rebuilds++ % BETWEEN_SORTS == 0 && store->own > CELLS_IN_CACHE)
-        RL_TRY(sort_cells(store));
-    RL_TRY(invite_ghosts(store));
-    RL_TRY(RL_RESERVE(store->bodies, store->cells.count));
-    RL_TRY(RL_RESERVE(store->hulls, store->cells.count));
-    RL_TRY(RL_RESERVE(store->listed_at, store->own));
+        sort_cells(store);
+    RL_TRY(trade_cells(store, list_ghosts(store), GHOST_SIZE));
     for (size_t i = 0; i < store->own; i++)
         store->listed_at.items[i] = store->cells.items[i].pose.position;
     store->listed = true;
-    return rl_neighbours_build(&store->neighbours, &store->lattice->grid, store->cells.items,
-                               store->own, store->cells.count, store->cutoff + SKIN);
+    return RL_OK;
 }
 
 /* Also wraps the positions. One that is not a number has travelled infinitely far. */
@@ -183,7 +218,7 @@ static double farthest_travel(rl_cell_store *store) {
     return rl_comm_max(&store->lattice->comm, sqrt(squared));
 }
 
-rl_status rl_cell_store_update(rl_cell_store *store) {
+rl_status rl_cell_store_exchange(rl_cell_store *store) {
     const double travel = farthest_travel(store);
     if (travel > SKIN / 2 + LONGEST_MOVE)
         return RL_ERROR(RL_DIVERGED,
@@ -192,7 +227,7 @@ rl_status rl_cell_store_update(rl_cell_store *store) {
     if (!store->listed || travel > SKIN / 2)
         RL_TRY(rebuild(store));
     else
-        RL_TRY(rl_cell_store_show(store, offsetof(rl_cell, pose), sizeof(rl_pose)));
+        show(store, offsetof(rl_cell, pose), sizeof(rl_pose));
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < store->cells.count; i++) {
         store->bodies.items[i] = rl_ellipsoid_of(&store->cells.items[i].pose);
@@ -202,26 +237,44 @@ rl_status rl_cell_store_update(rl_cell_store *store) {
     return RL_OK;
 }
 
-rl_status rl_cell_store_show(rl_cell_store *store, size_t offset, size_t size) {
-    const size_t ghosts = store->cells.count - store->own;
-    RL_TRY(RL_RESERVE(store->outbox, store->shown.count * size));
-    RL_TRY(RL_RESERVE(store->inbox, ghosts * size));
-    for (size_t i = 0; i < store->shown.count; i++)
-        memcpy(store->outbox.items + i * size,
-               (const char *)&store->cells.items[store->shown.items[i]] + offset, size);
-    rl_peers_exchange(&store->peers, size, store->outbox.items, store->shown_to, store->inbox.items,
-                      store->ghosts_from);
-    for (size_t i = 0; i < ghosts; i++)
-        memcpy((char *)&store->cells.items[store->own + i] + offset, store->inbox.items + i * size,
-               size);
+rl_status rl_cell_store_find_neighbours(rl_cell_store *store) {
+    if (!store->has_neighbours)
+        RL_TRY(rl_neighbours_build(&store->neighbours, &store->lattice->grid, store->cells.items,
+                                   store->own, store->cells.count, store->cutoff + SKIN));
+    store->has_neighbours = true;
     return RL_OK;
 }
 
-rl_status rl_cell_store_report(rl_cell_store *store, const void *about_ghosts, size_t size) {
-    RL_TRY(RL_RESERVE(store->inbox, store->shown.count * size));
-    rl_peers_exchange(&store->peers, size, about_ghosts, store->ghosts_from, store->inbox.items,
-                      store->shown_to);
-    return RL_OK;
+rl_status rl_cell_store_update(rl_cell_store *store) {
+    RL_TRY(rl_cell_store_exchange(store));
+    return rl_agree(&store->lattice->comm, rl_cell_store_find_neighbours(store));
+}
+
+/* The parts are added in order of rank, whoever the owner is. */
+void rl_cell_store_add_up_sums(rl_cell_store *store) {
+    rl_kernel_sums *sums = store->sums.items, *earlier = store->earlier_sums.items;
+    const int *shown = store->shown.items;
+    rl_peers_exchange(&store->peers, sizeof *sums, sums + store->own, store->ghosts_from,
+                      store->inbox.items, store->shown_to);
+    const rl_kernel_sums *reported = (const rl_kernel_sums *)store->inbox.items;
+    size_t before = 0;
+    for (size_t p = 0; p < store->peers.ranks.count; p++)
+        if (store->peers.ranks.items[p] < store->lattice->comm.rank)
+            before += (size_t)store->shown_to[p];
+    for (size_t n = 0; n < before; n++)
+        earlier[shown[n]] = (rl_kernel_sums){0};
+    for (size_t n = 0; n < before; n++)
+        rl_kernel_sums_add(&earlier[shown[n]], &reported[n]);
+    for (size_t n = 0; n < before; n++) {
+        rl_kernel_sums_add(&sums[shown[n]], &earlier[shown[n]]);
+        earlier[shown[n]] = (rl_kernel_sums){0}; /* it may be shown to several */
+    }
+    for (size_t n = before; n < store->shown.count; n++)
+        rl_kernel_sums_add(&sums[shown[n]], &reported[n]);
+}
+
+void rl_cell_store_show_reactions(rl_cell_store *store) {
+    show(store, offsetof(rl_cell, reaction), sizeof(rl_reaction));
 }
 
 static int compare_ids(const void *left, const void *right) {

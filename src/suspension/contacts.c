@@ -6,6 +6,10 @@
 /* Of the candidates that are sifted together, and of the images of one cell. */
 enum { MOST = 64, IMAGES = 8 };
 
+/* Crowding weighs a neighbour at d by 1 - d^2 / L^2. This is one over the mean of that weight in
+ * the ball of radius L, so that an even suspension's crowding is its hematocrit. */
+static const double PER_MEAN_WEIGHT = 2.5;
+
 typedef struct {
     rl_contact_rules rules;
     rl_wall_view view;
@@ -103,13 +107,13 @@ static void touch_cells(const rl_cell_store *store, size_t cell, tally *t) {
     for (int n = 0; n < store->neighbours.counts.items[cell]; n++) {
         const rl_vec3 nearest = rl_grid_separation(grid, store->hulls.items[cell].position,
                                                    store->hulls.items[partners[n]].position);
-        near[count] = (candidate){nearest, partners[n]};
+        near[count] = (candidate){.separation = nearest, .cell = partners[n]};
         count += rl_dot(nearest, nearest) < rl_square(store->cutoff);
         for (int image = 1; image <= axes; image++) {
             rl_vec3 apart = nearest;
             for (int k = 0; k < 3; k++)
                 apart.at[k] -= image >> k & 1 ? copysign(grid->size[k], apart.at[k]) : 0;
-            near[count] = (candidate){apart, partners[n]};
+            near[count] = (candidate){.separation = apart, .cell = partners[n]};
             count += rl_dot(apart, apart) < rl_square(store->cutoff);
         }
         if (count >= MOST) {
@@ -126,7 +130,7 @@ rl_touch rl_contacts_sum(const rl_cell_store *store, rl_wall_map *wall, size_t c
                .view = rl_thin_walls_view(rl_wall_map_thin_walls(wall),
                                           store->cells.items[cell].pose.position)};
     touch_cells(store, cell, &t);
-    t.touch.crowding *= 2.5 / rl_cube(2 * store->hulls.items[cell].longest);
+    t.touch.crowding *= PER_MEAN_WEIGHT / rl_cube(2 * store->hulls.items[cell].longest);
     rl_wall_touch at_wall;
     rl_wall_contacts_find(wall, &t.view, &store->bodies.items[cell], &at_wall);
     for (int n = 0; n < at_wall.count; n++)

@@ -15,6 +15,7 @@ rl_status rl_feeder_create(const rl_suspension *vessel, const rl_geometry *geome
     RL_TRY(rl_lattice_create(&lattice->comm, feeder->geometry, &grid, &(rl_workload){0},
                              &feeder->lattice));
     RL_TRY(rl_plasma_create(feeder->lattice, &vessel->plasma->options, &feeder->plasma));
+    /* Poiseuille's friction, 8 pi nu over the section. */
     feeder->drive.drag = vessel->options.coupling.viscosity * 8 * M_PI * rl_square(spacing) /
                          rl_cap_section(feeder->cap);
     rl_suspension_options options = vessel->options;
@@ -68,7 +69,7 @@ rl_status rl_feeder_develop(rl_feeder *feeder, rl_hematocrit_control control, do
         rl_feeder_step(feeder, flow);
         if (!rl_suspension_is_due(feeder->suspension, step))
             continue;
-        control.closed = step + 2 * control.interval > steps;
+        control.finishing = step + 2 * control.interval > steps;
         RL_TRY(rl_hematocrit_control_step(&control, feeder->suspension));
         RL_TRY(rl_suspension_couple(feeder->suspension));
     }

@@ -14,7 +14,7 @@ typedef struct {
     double target;    /* or zero to hold nothing */
     int64_t interval; /* steps between corrections; a multiple of those between moves */
     int64_t start;    /* the step before which the flow is too young to judge */
-    bool closed;      /* then the newcomers only finish growing */
+    bool finishing;   /* then no cell comes or goes, and the newcomers only finish growing */
     rl_packing packing;
     const rl_geometry *geometry;
     double cargo[RL_CARGO_SIZE]; /* of a new cell */

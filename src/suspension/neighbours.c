@@ -45,7 +45,10 @@ static void fill_table(bin_table *table, const rl_cell *cells, size_t count) {
                 table->first[bucket + 2]++;
             else
                 table->entries[table->first[bucket + 1]++] =
-                    (entry){cells[i].pose.position, row + bin[0], cells[i].pose.id, (int)i};
+                    (entry){.position = cells[i].pose.position,
+                            .bin = row + bin[0],
+                            .id = cells[i].pose.id,
+                            .cell = (int)i};
         }
         for (size_t b = 0; pass == 0 && b < table->buckets; b++)
             table->first[b + 2] += table->first[b + 1];
@@ -58,7 +61,7 @@ static int bins_around(const bin_table *table, int axis, int bin, int around[3])
     int count = 0;
     for (int b = bin - 1; b <= bin + 1; b++)
         if ((b >= 0 && b < bins) || (table->grid->periodic[axis] && bins > 2))
-            around[count++] = b < 0 ? bins - 1 : b == bins ? 0 : b;
+            around[count++] = (b + bins) % bins;
     return count;
 }
 

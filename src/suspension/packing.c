@@ -23,18 +23,19 @@ static rl_quaternion random_orientation(rl_random *random) {
                            sqrt(share) * cos(second), sqrt(share) * sin(second)};
 }
 
-/* The way back behind the fences; zero for a point that is behind them. */
-static rl_vec3 trespass(const rl_packing *packing, const rl_geometry *geometry, const rl_grid *grid,
-                        rl_vec3 position) {
+/* The move that takes a centre to its least depth inside an opening; zero if it is deeper. */
+static rl_vec3 move_inward(const rl_packing *packing, const rl_geometry *geometry,
+                           const rl_grid *grid, rl_vec3 position) {
     const rl_vec3 point = rl_grid_position(grid, position);
     const double radius = rl_largest(packing->semi_axes) * grid->spacing;
-    for (size_t o = 0; packing->fences && o < geometry->openings.count; o++) {
+    for (size_t o = 0; packing->least_depths && o < geometry->openings.count; o++) {
         const rl_cap *cap = &geometry->openings.items[o];
-        const double depth = rl_cap_depth(cap, point), fence = packing->fences[o] * grid->spacing;
-        if (depth < fence && depth > -radius &&
-            rl_norm(rl_sub(point, cap->centre)) < cap->extent + fence + radius &&
+        const double depth = rl_cap_depth(cap, point),
+                     least = packing->least_depths[o] * grid->spacing;
+        if (depth < least && depth > -radius &&
+            rl_norm(rl_sub(point, cap->centre)) < cap->extent + least + radius &&
             rl_cap_beside(cap, point) < radius / 2)
-            return rl_scale((fence - depth) / grid->spacing, cap->axis);
+            return rl_scale((least - depth) / grid->spacing, cap->axis);
     }
     return rl_vec(0, 0, 0);
 }
@@ -66,8 +67,8 @@ static int64_t kind_of(const rl_packing *packing, int64_t id) {
 }
 
 /* Red cells are drawn in proportion to the hematocrit, and the others wherever those are. */
-static bool is_welcome(const rl_packing *packing, const rl_geometry *geometry, int64_t kind,
-                       rl_vec3 point, rl_random *random) {
+static bool accepts_seed(const rl_packing *packing, const rl_geometry *geometry, int64_t kind,
+                         rl_vec3 point, rl_random *random) {
     const rl_territory *territory = packing->territory;
     if (territory) {
         const double hematocrit = rl_territory_hematocrit(territory, point),
@@ -96,9 +97,9 @@ rl_status rl_seed_cell(const rl_packing *packing, const rl_geometry *geometry, c
         const rl_vec3 point = rl_grid_position(grid, cell->pose.position);
         bool inside;
         RL_TRY(rl_geometry_contains(geometry, point, &row.crossings, &inside));
-        if (inside && rl_norm(trespass(packing, geometry, grid, cell->pose.position)) == 0 &&
+        if (inside && rl_norm(move_inward(packing, geometry, grid, cell->pose.position)) == 0 &&
             rl_geometry_distance(geometry, point, 2 * clearance) > clearance &&
-            is_welcome(packing, geometry, kind, point, &random))
+            accepts_seed(packing, geometry, kind, point, &random))
             return RL_OK;
     }
     return RL_ERROR(
@@ -145,8 +146,8 @@ static double push_apart(const rl_packing *packing, const rl_geometry *geometry,
         if (cell->guide)
             continue;
         const rl_vec3 back =
-            trespass(packing, geometry, &store->lattice->grid, cell->pose.position);
-        rl_touch touch = rl_contacts_sum(store, wall, i, &(rl_contact_rules){spring});
+            move_inward(packing, geometry, &store->lattice->grid, cell->pose.position);
+        rl_touch touch = rl_contacts_sum(store, wall, i, &(rl_contact_rules){.law = spring});
         touch.wrench.force = rl_add(touch.wrench.force, back);
         cell->velocity = at_most(rl_add_scaled(rl_scale(MOMENTUM_KEPT, cell->velocity),
                                                INVERSE_MASS, touch.wrench.force),
@@ -185,6 +186,7 @@ rl_status rl_pack_cells(const rl_packing *packing, const rl_geometry *geometry, 
     double deepest = 0;
     for (int round = 1;; round++) {
         deepest = push_apart(packing, geometry, wall, store);
+        RL_TRY(rl_agree(&store->lattice->comm, rl_wall_map_status(wall)));
         if ((round > GROWTH_ROUNDS && deepest == 0) || round == MOST_ROUNDS)
             break;
         const double size = round < GROWTH_ROUNDS

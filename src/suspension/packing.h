@@ -14,7 +14,7 @@ typedef struct {
      * opening the centres of the others must be. */
     const rl_cell *held;
     int64_t held_count;
-    const double *fences;
+    const double *least_depths;
     /* The last ids go to the other kinds, in their order. */
     struct {
         int64_t count;

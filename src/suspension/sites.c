@@ -35,7 +35,8 @@ static void classify(const rl_geometry *geometry, rl_gauge gauge, rl_sites *site
     rl_site *site = &sites->each.items[index];
     const rl_vec3 place = rl_site_place(sites, index);
     const double spacing = sites->grid.spacing;
-    if (rl_geometry_distance(geometry, place, spacing) <= 0.501 * spacing)
+    const double half = 0.501; /* with a margin, for a wall that is half-way between two sites */
+    if (rl_geometry_distance(geometry, place, spacing) <= half * spacing)
         return;
     site->kind = gauge.breadth == 0 || rl_has_room(geometry, gauge, place) ? RL_ROOMY : RL_NARROW;
     for (int face = 0; geometry->openings.count > 0 && face < RL_SITE_FACES; face++) {

@@ -2,7 +2,6 @@
 
 #include "base/format.h"
 #include "base/parallel.h"
-#include "cells/lift.h"
 
 #include <omp.h>
 #include <stddef.h>
@@ -51,10 +50,7 @@ void rl_suspension_destroy(rl_suspension *suspension) {
     rl_wall_map_destroy(suspension->wall);
     rl_wall_map_destroy(suspension->far_wall);
     rl_cell_store_free(&suspension->store);
-    free(suspension->sums.items);
-    free(suspension->earlier_sums.items);
     rl_row_table_free(&suspension->rows);
-
     free(suspension);
 }
 
@@ -64,7 +60,7 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const rl_kind *kind = &s->options.kinds[pose->kind];
     const double sheath = bare ? 0 : kind->sheath;
     const rl_vec3 a = pose->semi_axes, widths = rl_kernel_half_widths(a, sheath);
-    const bool full = s->options.full_envelope && !bare;
+    const bool full = s->options.laws->full_envelope && !bare;
     double occupancy = bare ? 1 / rl_envelope_fill(false) : kind->contrast;
     if ((bare || full || pose->kind > 0) && rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
         occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
@@ -79,15 +75,15 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
 
 double rl_suspension_swelling(const rl_suspension *s) {
     const rl_kind *red = s->options.kinds;
-    return rl_envelope_fill(s->options.full_envelope) / rl_envelope_fill(false) *
+    return rl_envelope_fill(s->options.laws->full_envelope) / rl_envelope_fill(false) *
            rl_ellipsoid_volume(
                rl_add(red->semi_axes, rl_vec(red->sheath, red->sheath, red->sheath))) /
            rl_ellipsoid_volume(red->semi_axes);
 }
 
-static rl_status order_visits(rl_suspension *s) {
-    return rl_visits_order(&s->store.visits, &s->store.lattice->grid, s->store.cells.items,
-                           s->store.cells.count);
+static void order_visits(rl_suspension *s) {
+    rl_visits_order(&s->store.visits, &s->store.lattice->grid, s->store.cells.items,
+                    s->store.cells.count);
 }
 
 /* Asks for the cell that is a few visits ahead. */
@@ -172,7 +168,8 @@ static void spread_all(const rl_suspension *s, bool bare) {
 }
 
 rl_status rl_suspension_load(rl_suspension *suspension) {
-    RL_TRY(order_visits(suspension));
+    RL_TRY(rl_visits_reserve(&suspension->store.visits, suspension->store.cells.count));
+    order_visits(suspension);
     spread_all(suspension, false);
     return RL_OK;
 }
@@ -188,33 +185,8 @@ static void gather_some(void *suspension, size_t first, size_t end) {
         const int i = store->visits.order.items[v].cell;
         look_ahead(s, v, 0, 0);
         const rl_envelope envelope = envelope_of(s, i, false);
-        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, &envelope, &s->sums.items[i]);
+        kernels_of(s)->gather(&s->rows, &s->plasma->velocity, &envelope, &s->store.sums.items[i]);
     }
-}
-
-/* Adds up the ranks' parts of each own cell's sums in order of rank, whoever the owner is. */
-static rl_status add_up_ranks(rl_suspension *s) {
-    rl_cell_store *store = &s->store;
-    RL_TRY(rl_cell_store_report(store, s->sums.items + store->own, sizeof(rl_kernel_sums)));
-    const rl_kernel_sums *reported = (const rl_kernel_sums *)store->inbox.items;
-    size_t before = 0;
-    for (size_t p = 0;
-         p < store->peers.ranks.count && store->peers.ranks.items[p] < store->lattice->comm.rank;
-         p++)
-        before += (size_t)store->shown_to[p];
-    RL_TRY(RL_RESERVE(s->earlier_sums, before > 0 ? store->own : 0));
-    for (size_t n = 0; n < before; n++)
-        s->earlier_sums.items[store->shown.items[n]] = (rl_kernel_sums){0};
-    for (size_t n = 0; n < before; n++)
-        rl_kernel_sums_add(&s->earlier_sums.items[store->shown.items[n]], &reported[n]);
-    for (size_t n = 0; n < store->shown.count; n++) {
-        const int i = store->shown.items[n];
-        rl_kernel_sums_add(&s->sums.items[i],
-                           n < before ? &s->earlier_sums.items[i] : &reported[n]);
-        if (n < before)
-            s->earlier_sums.items[i] = (rl_kernel_sums){0};
-    }
-    return RL_OK;
 }
 
 /* The contacts of a small particle are no stiffer than those of a red cell. */
@@ -266,7 +238,10 @@ static bool confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell
 static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     rl_cell *cell = &s->store.cells.items[i];
     const rl_kind *kind = &s->options.kinds[cell->pose.kind];
-    const rl_contact_rules rules = {gay_berne_law, s, s->options.kinds, s->options.adhesion_range};
+    const rl_contact_rules rules = {.law = gay_berne_law,
+                                    .parameters = s,
+                                    .kinds = s->options.kinds,
+                                    .adhesion_range = s->options.adhesion_range};
     /* A guided cell pushes, but is not pushed. */
     rl_touch touch =
         cell->guide ? (rl_touch){.clearance = 1} : rl_contacts_sum(&s->store, s->wall, i, &rules);
@@ -275,7 +250,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     tally->bonds += touch.bonds;
     cell->crowding = touch.crowding;
     rl_local_flow flow;
-    if (!(touch.clearance > 0 && rl_local_flow_fit(&s->sums.items[i], &flow)))
+    if (!(touch.clearance > 0 && rl_local_flow_fit(&s->store.sums.items[i], &flow)))
         return false;
     if (s->far_wall && kind->lift > 0) {
         rl_vec3 away;
@@ -284,12 +259,13 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
             distance = touch.clearance;
             away = touch.away;
         }
-        const double length = rl_lift_length(kind->lift, cell->pose.semi_axes, touch.crowding,
-                                             distance, s->options.lift_range);
+        const double length =
+            rl_lift_length(s->options.laws->lift_law, kind->lift, cell->pose.semi_axes,
+                           touch.crowding, distance, s->options.lift_range);
         flow.velocity = rl_add(flow.velocity, rl_lift_velocity(length, &flow.gradient, away));
     }
-    rl_coupling_kick(&s->options.coupling, kind, &flow, &s->store.bodies.items[i], &touch.wrench,
-                     cell);
+    s->options.laws->kick(&s->options.coupling, kind, &flow, &s->store.bodies.items[i],
+                          &touch.wrench, cell);
     const bool sank = stop_at_wall(&touch, cell);
     const bool confined =
         (s->options.sieves || s->thin_walls) && !cell->guide && confine(s, &touch, cell);
@@ -299,7 +275,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
 
 typedef struct {
     rl_suspension *suspension;
-    size_t stray;
+    size_t stray; /* a cell that is in the wall, or the number of own cells if none is */
 } kicking;
 
 static void kick_some(void *context, size_t first, size_t end) {
@@ -324,15 +300,15 @@ static void kick_some(void *context, size_t first, size_t end) {
 
 static rl_status kick_all(rl_suspension *s) {
     rl_cell_store *store = &s->store;
-    kicking k = {s, store->own};
+    RL_TRY(rl_cell_store_find_neighbours(store));
+    kicking k = {.suspension = s, .stray = store->own};
     s->bonds = 0;
     rl_parallel_for(store->cells.count, GRAIN, kick_some, &k);
-    const size_t stray = k.stray;
-    if (stray == store->own)
-        return s->far_wall && rl_wall_map_status(s->far_wall) != RL_OK
-                   ? RL_FAILED
-                   : rl_wall_map_status(s->wall);
-    const rl_pose *pose = &store->cells.items[stray].pose;
+    RL_TRY(rl_wall_map_status(s->wall));
+    RL_TRY(rl_wall_map_status(s->far_wall));
+    if (k.stray == store->own)
+        return RL_OK;
+    const rl_pose *pose = &store->cells.items[k.stray].pose;
     const rl_vec3 at = rl_grid_position(&store->lattice->grid, pose->position);
     return RL_ERROR(RL_DIVERGED,
                     "cell %lld was pressed into the wall at %s: raise "
@@ -344,18 +320,17 @@ void rl_suspension_drift(rl_suspension *s) {
     rl_cell_store *store = &s->store;
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < store->own; i++)
-        rl_cell_drift(&store->cells.items[i], s->options.coupling.interval);
+        s->options.laws->drift(&store->cells.items[i], s->options.coupling.interval);
 }
 
 rl_status rl_suspension_couple(rl_suspension *s) {
     rl_cell_store *store = &s->store;
-    RL_TRY(rl_cell_store_update(store));
-    RL_TRY(order_visits(s));
-    RL_TRY(RL_RESERVE(s->sums, store->cells.count));
+    RL_TRY(rl_cell_store_exchange(store));
+    order_visits(s);
     rl_parallel_for(store->cells.count, GRAIN, gather_some, s);
-    RL_TRY(add_up_ranks(s));
+    rl_cell_store_add_up_sums(store);
     RL_TRY(rl_agree(&store->lattice->comm, kick_all(s)));
-    RL_TRY(rl_cell_store_show(store, offsetof(rl_cell, reaction), sizeof(rl_reaction)));
+    rl_cell_store_show_reactions(store);
     spread_all(s, false);
     return RL_OK;
 }

@@ -2,12 +2,13 @@
 #ifndef RL_SUSPENSION_SUSPENSION_H
 #define RL_SUSPENSION_SUSPENSION_H
 
+#include "cells/laws.h"
 #include "cells/stencil_kernel.h"
+#include "plasma/plasma.h"
 #include "suspension/packing.h"
 
-#include "plasma/plasma.h"
-
 typedef struct {
+    const rl_cell_laws *laws;
     rl_coupling coupling;
     rl_kind kinds[RL_MOST_KINDS];
     int kind_count;
@@ -15,8 +16,8 @@ typedef struct {
     bool sieves; /* whether the vessel has places that are too narrow for a cell */
     bool placed; /* whether each cell has a size of its own, and not its kind's when grown */
     double contact_energy;
-    double adhesion_range,
-        lift_range;         /* of the gap between cells, and of the distance to the wall */
+    double adhesion_range;  /* of the gap between cells */
+    double lift_range;      /* of the distance to the wall */
     rl_vec3 external_force; /* on each cell */
     /* Bounds over all cells, of the smallest semi-axis, and of the largest. The first leaves out
      * the other kinds. */
@@ -33,8 +34,6 @@ typedef struct {
     rl_cell_store store;
     rl_row_table rows;
 
-    RL_LIST(rl_kernel_sums) earlier_sums; /* from the ranks before this one */
-    RL_LIST(rl_kernel_sums) sums; /* of own cells over all ranks, and of ghosts over this one */
     int64_t bonds; /* of this rank's cells to their neighbours in a rouleau, at the last step */
 
     /* These two are of this rank's own cells, and a feeder has its own. Nothing in a step depends
@@ -81,7 +80,8 @@ static inline double rl_suspension_cutoff(const rl_suspension_options *o) {
 
 /* The stiffest contact that a cell of this mass can follow when it moves every `interval` steps. */
 static inline double rl_stiffest_contact(double mass, double interval) {
-    return 0.25 * mass / (interval * interval);
+    const double phase = 0.5; /* of its oscillation in one move; the splitting is stable up to 2 */
+    return phase * phase * mass / (interval * interval);
 }
 
 #endif

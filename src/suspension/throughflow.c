@@ -12,10 +12,11 @@ static const rl_lattice *lattice_of(const rl_throughflow *t) {
     return t->suspension->plasma->lattice;
 }
 
-static rl_status allocate(size_t openings, rl_throughflow **throughflow) {
+static rl_status allocate(size_t openings, int ranks, rl_throughflow **throughflow) {
     RL_TRY(RL_NEW(*throughflow, 1));
     RL_TRY(RL_NEW((*throughflow)->counters, openings));
     RL_TRY(RL_NEW((*throughflow)->changes, openings));
+    RL_TRY(rl_guides_create(ranks, &(*throughflow)->guides));
     return RL_RESERVE((*throughflow)->feeders, openings);
 }
 
@@ -68,7 +69,8 @@ static void find_entrance_ranks(rl_throughflow *t) {
 rl_status rl_throughflow_create(rl_suspension *suspension, const rl_openings *openings,
                                 const rl_geometry *geometry, bool feed,
                                 rl_throughflow **throughflow) {
-    RL_TRY(rl_agree(&suspension->plasma->lattice->comm, allocate(openings->count, throughflow)));
+    const rl_comm *comm = &suspension->plasma->lattice->comm;
+    RL_TRY(rl_agree(comm, allocate(openings->count, comm->size, throughflow)));
     rl_throughflow *t = *throughflow;
     t->suspension = suspension;
     t->openings = openings;
@@ -91,7 +93,7 @@ void rl_throughflow_destroy(rl_throughflow *throughflow) {
         MPI_Comm_free(&throughflow->entrance_ranks.mpi);
     free(throughflow->counters);
     free(throughflow->changes);
-    free(throughflow->guides.items);
+    rl_guides_free(&throughflow->guides);
     free(throughflow->departed.items);
     free(throughflow);
 }
@@ -106,12 +108,8 @@ static double depth_of(const rl_throughflow *t, size_t opening, rl_vec3 position
            grid->spacing;
 }
 
-static int by_guide(const void *left, const void *right) {
-    const int64_t a = ((const rl_cell *)left)->guide, b = ((const rl_cell *)right)->guide;
-    return (a > b) - (a < b);
-}
-
 static rl_status list_own_guides(rl_throughflow *t) {
+    t->guides.own.count = 0;
     for (const rl_feeder *feeder = t->feeders.items; feeder < t->feeders.items + t->feeders.count;
          feeder++)
         for (size_t i = 0; i < feeder->suspension->store.own; i++) {
@@ -120,39 +118,25 @@ static rl_status list_own_guides(rl_throughflow *t) {
             const double depth = depth_of(t, feeder->opening, image.pose.position);
             image.guide = (int64_t)feeder->opening * IDS_A_FEEDER + image.pose.id + 1;
             if (depth >= 0 && depth < rl_throughflow_entrance(t, feeder->opening) + MARGIN)
-                RL_TRY(RL_APPEND(t->guides, image));
+                RL_TRY(RL_APPEND(t->guides.own, image));
         }
     return RL_OK;
 }
 
-static rl_status gather_guides(rl_throughflow *t, const rl_comm *comm) {
-    t->guides.count = 0;
-    if (comm->size == 0)
-        return RL_OK;
-    RL_SCOPED_DELIVERY rl_delivery all = {0};
-    RL_TRY(rl_agree(comm, list_own_guides(t)));
-    RL_TRY(rl_comm_share(comm, t->guides.items, t->guides.count, sizeof(rl_cell), &all));
-    RL_TRY(RL_RESERVE(t->guides, all.count));
-    for (t->guides.count = 0; t->guides.count < all.count; t->guides.count++)
-        t->guides.items[t->guides.count] = ((const rl_cell *)all.items)[t->guides.count];
-    qsort(t->guides.items, t->guides.count, sizeof(rl_cell), by_guide);
-    return RL_OK;
-}
-
 /* Returns the number of held cells, which take the first ids. */
-static size_t hold_entrances(rl_throughflow *t, double *fences) {
+static size_t hold_entrances(rl_throughflow *t, double *least_depths) {
     size_t held = 0;
     for (size_t o = 0; o < t->openings->count; o++)
-        fences[o] = MARGIN;
+        least_depths[o] = MARGIN;
     for (size_t f = 0; f < t->feeders.count; f++)
-        fences[t->feeders.items[f].opening] +=
+        least_depths[t->feeders.items[f].opening] +=
             rl_throughflow_entrance(t, t->feeders.items[f].opening);
-    for (size_t g = 0; g < t->guides.count; g++) {
-        rl_cell cell = t->guides.items[g];
+    for (size_t g = 0; g < t->guides.all.count; g++) {
+        rl_cell cell = t->guides.all.items[g];
         cell.pose.id = (int64_t)held;
         if (depth_of(t, opening_of(&cell), cell.pose.position) <
             rl_throughflow_entrance(t, opening_of(&cell)))
-            t->guides.items[held++] = cell;
+            t->guides.all.items[held++] = cell;
     }
     return held;
 }
@@ -168,11 +152,12 @@ rl_status rl_throughflow_fill(rl_throughflow *t, const rl_hematocrit_control *co
         RL_TRY(rl_feeder_develop(feeder, *control, c->hematocrit,
                                  c->expected_flow * u->time / rl_unit_volume(u), steps));
     }
-    RL_TRY(gather_guides(t, &lattice_of(t)->comm));
-    RL_SCOPED double *fences = NULL;
-    RL_TRY(rl_agree(&lattice_of(t)->comm, RL_NEW(fences, t->openings->count)));
+    RL_TRY(rl_guides_share(&t->guides, &lattice_of(t)->comm, list_own_guides(t)));
+
+    RL_SCOPED double *least_depths = NULL;
+    RL_TRY(rl_agree(&lattice_of(t)->comm, RL_NEW(least_depths, t->openings->count)));
     rl_packing around = control->packing;
-    around.held_count = (int64_t)hold_entrances(t, fences);
+    around.held_count = (int64_t)hold_entrances(t, least_depths);
     /* A vessel may start with fewer cells than its inlets bring. Their originals are not copied. */
     if (own_hematocrits && around.held_count > around.count)
         around.held_count = around.count;
@@ -180,12 +165,12 @@ rl_status rl_throughflow_fill(rl_throughflow *t, const rl_hematocrit_control *co
         return RL_ERROR(RL_BAD_INPUT,
                         "the vessel is too short to hold its inlets' cells: lengthen it");
     for (size_t g = 0; g < (size_t)around.held_count; g++) { /* they count towards their kinds */
-        const int64_t kind = t->guides.items[g].pose.kind;
+        const int64_t kind = t->guides.all.items[g].pose.kind;
         if (kind > 0 && around.others[kind - 1].count > 0)
             around.others[kind - 1].count--;
     }
-    around.held = t->guides.items;
-    around.fences = fences;
+    around.held = t->guides.all.items;
+    around.least_depths = least_depths;
     for (size_t o = 0; o < t->openings->count; o++)
         t->counters[o].next_id = around.count;
     return rl_pack_cells(&around, t->geometry, t->suspension->wall, &t->suspension->store, notes);
@@ -210,7 +195,7 @@ static int steer(const rl_throughflow *t, rl_cell *cell) {
     if (!cell->guide)
         return rl_geometry_opening_behind(t->geometry, rl_grid_position(grid, cell->pose.position),
                                           MARGIN * grid->spacing);
-    const rl_cell *guide = bsearch(cell, t->guides.items, t->guides.count, sizeof *cell, by_guide);
+    const rl_cell *guide = rl_guides_find(&t->guides, cell);
     if (!guide)
         return (int)opening_of(cell);
     cell->pose.position = guide->pose.position;
@@ -232,7 +217,8 @@ static rl_status let_out(rl_throughflow *t) {
         if (opening == RL_WALL) {
             store->cells.items[kept++] = store->cells.items[i];
         } else {
-            RL_TRY(RL_APPEND(t->departed, (rl_departure){store->cells.items[i], opening}));
+            RL_TRY(RL_APPEND(t->departed,
+                             (rl_departure){.cell = store->cells.items[i], .opening = opening}));
             t->changes[opening].left++;
             t->changes[opening].volume -= volume_of(&store->cells.items[i]);
         }
@@ -244,8 +230,8 @@ static rl_status let_out(rl_throughflow *t) {
 static rl_status let_in(rl_throughflow *t) {
     rl_cell_store *store = &t->suspension->store;
     int64_t id = t->counters[0].next_id;
-    for (size_t g = 0; g < t->guides.count; g++) {
-        rl_cell cell = t->guides.items[g];
+    for (size_t g = 0; g < t->guides.all.count; g++) {
+        rl_cell cell = t->guides.all.items[g];
         const size_t opening = opening_of(&cell);
         if (depth_of(t, opening,
                      rl_add_scaled(cell.pose.position, -t->suspension->options.coupling.interval,
@@ -261,16 +247,22 @@ static rl_status let_in(rl_throughflow *t) {
         t->changes[opening].entered++;
         t->changes[opening].volume += volume_of(&cell);
     }
-
     return RL_OK;
 }
 
+static rl_status let_out_and_in(rl_throughflow *t) {
+    if (t->entrance_ranks.size > 0)
+        RL_TRY(rl_guides_share(&t->guides, &t->entrance_ranks, list_own_guides(t)));
+    else
+        t->guides.all.count = 0;
+    RL_TRY(let_out(t));
+    return let_in(t);
+}
+
 rl_status rl_throughflow_exchange(rl_throughflow *t) {
-    RL_TRY(rl_agree(&lattice_of(t)->comm, gather_guides(t, &t->entrance_ranks)));
+    RL_TRY(rl_agree(&lattice_of(t)->comm, let_out_and_in(t)));
     for (size_t f = 0; f < t->feeders.count; f++)
         RL_TRY(rl_suspension_couple(t->feeders.items[f].suspension));
-    RL_TRY(let_out(t));
-    RL_TRY(let_in(t));
     MPI_Allreduce(MPI_IN_PLACE, t->changes,
                   (int)(t->openings->count * sizeof(rl_cell_counter) / sizeof(int64_t)),
                   MPI_INT64_T, MPI_SUM, lattice_of(t)->comm.mpi);

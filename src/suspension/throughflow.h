@@ -8,6 +8,7 @@
 
 #include "plasma/openings.h"
 #include "suspension/feeder.h"
+#include "suspension/guides.h"
 
 /* Over all ranks, since the start. */
 typedef struct {
@@ -31,8 +32,8 @@ typedef struct {
     rl_comm entrance_ranks; /* the ranks at an entrance, or at its image in a feeder; null on the
                                others */
     rl_cell_counter *counters;
-    rl_cell_counter *changes;       /* on this rank, in one move */
-    RL_LIST(rl_cell) guides;        /* images of the feeders' cells in the entrances, by `guide` */
+    rl_cell_counter *changes; /* on this rank, in one move */
+    rl_guides guides;
     RL_LIST(rl_departure) departed; /* from this rank, in the last move */
     double cargo[RL_CARGO_SIZE];    /* of each cell that enters */
 } rl_throughflow;

@@ -22,10 +22,12 @@ static void sort_by_digit(const rl_visit *from, size_t count, int shift, rl_visi
         to[next[(from[v].place >> shift) % DIGITS]++] = from[v];
 }
 
-rl_status rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell *cells,
-                          size_t count) {
+rl_status rl_visits_reserve(rl_visits *visits, size_t count) {
     RL_TRY(RL_RESERVE(visits->order, count));
-    RL_TRY(RL_RESERVE(visits->spare, count));
+    return RL_RESERVE(visits->spare, count);
+}
+
+void rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell *cells, size_t count) {
     visits->order.count = count;
     const uint64_t last = place_of(grid, rl_vec(HUGE_VAL, HUGE_VAL, HUGE_VAL));
     int passes = 0;
@@ -34,7 +36,8 @@ rl_status rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell 
     rl_visit *const lists[] = {visits->order.items, visits->spare.items};
 #pragma omp parallel for schedule(static) if (count > WORTH_THREADS)
     for (size_t i = 0; i < count; i++)
-        lists[passes % 2][i] = (rl_visit){place_of(grid, cells[i].pose.position), (int)i};
+        lists[passes % 2][i] =
+            (rl_visit){.place = place_of(grid, cells[i].pose.position), .cell = (int)i};
     for (int pass = 0; pass < passes; pass++)
         sort_by_digit(lists[(passes - pass) % 2], count, DIGIT_BITS * pass,
                       lists[(passes - pass - 1) % 2]);
@@ -49,7 +52,6 @@ rl_status rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell 
             order[to] = order[to - 1];
         order[to] = visit;
     }
-    return RL_OK;
 }
 
 void rl_visits_free(rl_visits *visits) {

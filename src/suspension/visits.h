@@ -17,8 +17,9 @@ typedef struct {
     RL_LIST(rl_visit) order, spare;
 } rl_visits;
 
-rl_status rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell *cells,
-                          size_t count);
+/* Makes the room that ordering so many cells needs. */
+rl_status rl_visits_reserve(rl_visits *visits, size_t count);
+void rl_visits_order(rl_visits *visits, const rl_grid *grid, const rl_cell *cells, size_t count);
 void rl_visits_free(rl_visits *visits);
 
 #endif

@@ -1,0 +1,41 @@
+/* All that the rest of the program asks of a model of the cells. Each model fills in one of these,
+ * in a file of its own that holds all its constants. */
+#ifndef RL_CELLS_LAWS_H
+#define RL_CELLS_LAWS_H
+
+#include "cells/coupling.h"
+#include "cells/lift.h"
+#include "cells/validated_range.h"
+
+/* What a kind of particle has where the case does not say, in SI. docs/case.md describes each. */
+typedef struct {
+    rl_vec3 semi_axes;
+    double viscosity_ratio;
+    double tank_treading; /* B; NaN for Jeffery's, which is that of a rigid body */
+    double sheath, lift;
+} rl_kind_defaults;
+
+typedef struct {
+    /* The defaults of the keys under `cells`, in SI. */
+    rl_kind_defaults red_cell;
+    double translational_friction, rotational_friction, contact_energy;
+    double aggregation_energy, aggregation_range;
+
+    double highest_hematocrit;   /* of all kinds together; above it they jam */
+    bool full_envelope;          /* see rl_envelope */
+    bool step_follows_load;      /* whether a flow that presses contacts harder shortens the step */
+    const rl_lift_law *lift_law; /* for the kinds whose lift is not zero */
+    const rl_validated_range *validated;
+
+    /* The two halves of a move, in lattice units: see rl_coupling_kick and rl_cell_drift. */
+    void (*kick)(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
+                 const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell);
+    void (*drift)(rl_cell *cell, double time);
+
+    /* The strain around a cell is 1 + (viscosity ratio - 1) times this, times that within it. A
+     * sharp viscous sphere alone has 0.4 (Taylor 1932). Among other cells it is less, since the
+     * mean strain is that of the plasma and of the cells in their shares (Mori and Tanaka 1973). */
+    double (*strain_shielding)(const rl_cell *cell, double hematocrit);
+} rl_cell_laws;
+
+#endif

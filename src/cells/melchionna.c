@@ -1,0 +1,36 @@
+#include "cells/melchionna.h"
+
+#include "cells/calibrated.h"
+
+/* Without lift the cells stay evenly spread, so their share is the hematocrit. */
+static double strain_shielding(const rl_cell *cell, double hematocrit) {
+    const double alone = 0.33; /* fitted to a lone cell in shear, at viscosity ratios to 10 */
+    (void)cell;
+    return alone * (1 - hematocrit);
+}
+
+static const rl_validated_range VALIDATED = {0};
+
+const rl_cell_laws rl_melchionna_cell = {
+    .red_cell =
+        {
+            .semi_axes = {{2e-6, 4e-6, 4e-6}}, /* the paper's, which hold 134 fL */
+            .viscosity_ratio = 5, /* the paper's tau of 3 within a cell and 1 outside */
+            .tank_treading = NAN, /* Jeffery's 0.6; the paper has 0.63 */
+            .sheath = 0,
+            .lift = 0,
+        },
+    .translational_friction = 1, /* Stokes's drag on the sphere of equal volume */
+    .rotational_friction = 1.5,  /* of the same order as that sphere's; not fitted */
+    .contact_energy = 7e-19,     /* not fitted; stiffer contacts would need shorter steps */
+    .aggregation_energy = 1e-17, /* the paper has no attraction: these are the calibrated cell's */
+    .aggregation_range = 1.2e-6,
+    .highest_hematocrit = 0.55, /* rigid cells of this shape jam above it */
+    .full_envelope = false,     /* the paper's eq. 23 */
+    .step_follows_load = false,
+    .lift_law = &rl_calibrated_lift, /* if a case asks for a lift, which the paper lacks */
+    .validated = &VALIDATED,
+    .kick = rl_coupling_kick,
+    .drift = rl_cell_drift,
+    .strain_shielding = strain_shielding,
+};
