@@ -6,11 +6,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET yaml-0.1 jansson cairo-png expat zlib liblz4
                   liblzma)
 
-set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
-  message(FATAL_ERROR "The HDF5 found is serial: install libhdf5-openmpi-dev, or set HDF5_ROOT")
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/Hdf5ForMpi.cmake)
 
 set(rouleau_dependencies MPI::MPI_C OpenMP::OpenMP_C Threads::Threads PkgConfig::libraries
                          HDF5::HDF5 m)

@@ -1,5 +1,10 @@
 include(CMakePackageConfigHelpers)
 
+# Once installed they still find a cluster's own MPI and HDF5. They are built with that search path,
+# or CMake would pad it with an empty entry, which stands for the working folder.
+set_target_properties(rouleau rouleau_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+                      BUILD_WITH_INSTALL_RPATH ON)
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Rouleau)
 install(TARGETS rouleau)
 install(TARGETS rouleau_library EXPORT RouleauTargets)
@@ -12,7 +17,12 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/rouleau PATTERN 
 install(FILES docs/rouleau.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 write_basic_package_version_file(RouleauConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/RouleauConfig.cmake ${PROJECT_BINARY_DIR}/RouleauConfigVersion.cmake
+set(rouleau_mpicc ${MPI_C_COMPILER})
+if(EXISTS "${MPI_C_COMPILER}.${rouleau_mpi}")
+  set(rouleau_mpicc ${MPI_C_COMPILER}.${rouleau_mpi})
+endif()
+configure_file(cmake/RouleauConfig.cmake.in RouleauConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/RouleauConfig.cmake ${PROJECT_BINARY_DIR}/RouleauConfigVersion.cmake
         DESTINATION ${package_folder})
 
 # The pkg-config file finds its prefix from its own place, so that an installation can be moved.
@@ -30,7 +40,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libopenmpi-dev, fonts-dejavu-core")
+set(openmpi_packages "openmpi-bin, libopenmpi-dev")
+set(mpich_packages "mpich, libmpich-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${${rouleau_mpi}_packages}, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
 file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")
 include(CPack)
