@@ -2,6 +2,11 @@
 
 #include "base/format.h"
 
+/* People put sections at round numbers, and so often exactly midway between nodes. Rounding would
+ * then choose which are nearest. A section is therefore moved by this many nodes: far more than
+ * rounding, too little to show, and along no plane with a simple normal. */
+static const rl_vec3 TIE_BREAK = {{-1e-7, -1e-7 / M_PI, -1e-7 / (M_PI * M_PI)}};
+
 /* The squares, one node wide, of a plane that are joined to its centre through fluid. */
 typedef struct {
     const rl_geometry *geometry;
@@ -52,7 +57,8 @@ static rl_status flood(patch *p) {
     return status;
 }
 
-/* Interpolates to the plane along the lattice axis nearest to its normal. */
+/* Interpolates to the plane along the lattice axis nearest to its normal. `offset` is from the
+ * moved centre, but walls are looked for from the true one. */
 static double section_weight(const patch *p, rl_vec3 offset) {
     const rl_vec3 r = rl_apply(&p->frame, offset);
     const rl_vec3 normal = p->frame.row[0];
@@ -61,7 +67,7 @@ static double section_weight(const patch *p, rl_vec3 offset) {
         const long i = lround(r.y) + p->half + n % 3 - 1, j = lround(r.z) + p->half + n / 3 - 1;
         const size_t square = (size_t)(j * p->size + i);
         if (i >= 0 && j >= 0 && i < p->size && j < p->size && p->joined[square] &&
-            !is_walled_off(p, square_offset(p, square), offset))
+            !is_walled_off(p, square_offset(p, square), rl_add(offset, TIE_BREAK)))
             return (1 - fabs(r.x) / layer) / layer;
     }
     return 0;
@@ -73,11 +79,20 @@ static double point_weight(const patch *p, rl_vec3 offset) {
     return weight > 0 && !is_walled_off(p, rl_vec(0, 0, 0), offset) ? weight : 0;
 }
 
+/* In lattice coordinates. Where a period is one node, that node stands for all of it. */
+static rl_vec3 centre_of(const rl_grid *grid, rl_vec3 position, bool is_section) {
+    rl_vec3 centre = rl_grid_coordinates(grid, position);
+    for (int k = 0; k < 3; k++)
+        if (grid->periodic[k] && grid->size[k] == 1)
+            centre.at[k] = 0;
+    return rl_grid_wrap_point(grid, is_section ? rl_add(centre, TIE_BREAK) : centre);
+}
+
 static rl_status list_nodes(const rl_lattice *lattice, const rl_geometry *geometry,
                             rl_probe *probe) {
     const rl_grid *grid = &lattice->grid;
-    const rl_vec3 centre = rl_grid_wrap_point(grid, rl_grid_coordinates(grid, probe->position));
     const bool is_section = rl_norm(probe->normal) > 0;
+    const rl_vec3 centre = centre_of(grid, probe->position, is_section);
     patch p = {.geometry = geometry,
                .centre = probe->position,
                .spacing = grid->spacing,
