@@ -4,7 +4,7 @@
 
 #include "simulation/simulation.h"
 
-/* Fields and cells, named by the step, unless the case wants none. */
-rl_status rl_results_write_snapshot(const rl_simulation *simulation, const char *folder);
+/* Names them by the step and lists them in their series, unless the case wants none. */
+rl_status rl_results_write_snapshot(rl_simulation *simulation, const char *folder);
 
 #endif

@@ -24,7 +24,7 @@ rl_path rl_path_format(const char *format, ...) {
 }
 
 rl_path rl_path_temporary(const char *path) {
-    return rl_path_format("%s.partial", path);
+    return rl_path_format("%s%s", path, path[0] ? ".partial" : "");
 }
 
 static rl_status read_stream(FILE *file, const char *path, size_t limit, char **data,
@@ -69,12 +69,45 @@ static rl_status abandon(const char *path) {
     return RL_FAILED;
 }
 
+/* What a killed run left under that name may be another user's, or still open in a rank that has
+ * outlived it, so it is replaced and not reused. */
+static rl_status begin_temporary(const char *path, FILE **file) {
+    const rl_path temporary = rl_path_temporary(path);
+    if (!temporary.text[0])
+        return RL_ERROR(RL_FAILED,
+                        "cannot write a file whose path is empty, or longer than %d bytes",
+                        RL_PATH_SIZE - (int)sizeof ".partial");
+    unlink(temporary.text);
+    *file = fopen(temporary.text, "wbe");
+    if (!*file)
+        return RL_ERROR(RL_FAILED, "cannot write %s: %s", temporary.text, strerror(errno));
+    return RL_OK;
+}
+
+rl_status rl_file_check_room(const char *path, double bytes) {
+    FILE *file;
+    RL_TRY(begin_temporary(path, &file));
+    /* Any other failure says only that the file system cannot tell. */
+    const bool lacking = fallocate(fileno(file), 0, 0, (off_t)bytes) != 0 &&
+                         (errno == ENOSPC || errno == EDQUOT || errno == EFBIG);
+    const int cause = errno;
+    fclose(file);
+    unlink(rl_path_temporary(path).text);
+    if (lacking)
+        return RL_ERROR(RL_FAILED, "cannot write %s, which needs up to %s: %s", path,
+                        rl_format_si(bytes, "B").text, strerror(cause));
+    return RL_OK;
+}
+
 rl_status rl_file_write(const char *path, const void *data, size_t size) {
-    FILE *file = fopen(rl_path_temporary(path).text, "wb");
-    if (!file)
-        return abandon(path);
-    const bool written = fwrite(data, 1, size, file) == size;
-    if (fclose(file) != 0 || !written)
+    FILE *file;
+    RL_TRY(begin_temporary(path, &file));
+    if (fwrite(data, 1, size, file) != size) {
+        const rl_status status = abandon(path);
+        fclose(file);
+        return status;
+    }
+    if (fclose(file) != 0)
         return abandon(path);
     return rl_file_commit(path);
 }

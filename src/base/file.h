@@ -24,6 +24,10 @@ rl_status rl_file_read(const char *path, size_t limit, char **data, size_t *size
 
 rl_status rl_file_write(const char *path, const void *data, size_t size);
 
+/* Whether the temporary file of `path` can be made and the disk has room for so many bytes, so that
+ * a long write need not fail near its end. Leaves no such file, nor one that was there before. */
+rl_status rl_file_check_room(const char *path, double bytes);
+
 /* Brings the temporary file of `path` onto the disk and renames it. */
 rl_status rl_file_commit(const char *path);
 

@@ -1,6 +1,7 @@
 #include "checkpoint/archive.h"
 
 #include "base/random.h"
+#include "formats/h5_rows.h"
 
 #include <string.h>
 
@@ -13,7 +14,7 @@ rl_status rl_archive_seal(rl_archive *archive, const char *name, uint64_t own_ha
     if (archive->mode == RL_HASH)
         return RL_OK;
     const int held = h5->held;
-    const hid_t group = rl_h5_hold(h5, H5Gopen2(h5->file, name, H5P_DEFAULT));
+    const hid_t group = rl_h5_object(h5, name);
     uint64_t stored = hash;
     if (archive->mode == RL_SAVE) {
         rl_h5_attribute(h5, group, "checksum", H5T_NATIVE_UINT64, &hash, 1);
@@ -54,18 +55,13 @@ static rl_status save_table(rl_archive *archive, const rl_table *table, const ch
     rl_h5 *h5 = &archive->h5;
     RL_SCOPED char *packed = rl_allocate(count, table->row_size);
     RL_TRY(rl_agree(&archive->comm, packed ? RL_OK : RL_FAILED));
-    const hsize_t first = (hsize_t)rl_comm_offset(&archive->comm, (int64_t)count);
-    const hsize_t total = (hsize_t)rl_comm_total(&archive->comm, (int64_t)count);
+    const rl_h5_share share = rl_h5_share_of(&archive->comm, count);
     for (const rl_column *column = table->columns; column->name; column++) {
         const size_t size = column->width * value_size(column);
-        const int held = h5->held;
         if (count > 0)
             copy_column(packed, size, rows + column->offset, table->row_size, count, size);
-        const hid_t dataset =
-            rl_h5_dataset(h5, h5->file, rl_path_format("%s/%s", table->name, column->name).text,
-                          value_type(column), total, column->width);
-        rl_h5_write_rows(h5, dataset, value_type(column), first, count, packed);
-        rl_h5_release(h5, held);
+        rl_h5_write_rows(h5, rl_path_format("%s/%s", table->name, column->name).text,
+                         value_type(column), share, column->width, packed);
     }
     return RL_OK;
 }

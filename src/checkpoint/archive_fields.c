@@ -4,6 +4,7 @@
 #include "checkpoint/archive.h"
 
 #include "base/random.h"
+#include "formats/h5_rows.h"
 
 #include <string.h>
 
@@ -60,27 +61,26 @@ static uint64_t hash_part(const rl_lattice *lattice, const rl_nodal_part *part) 
 static void save_runs(const transfer *t) {
     rl_h5 *h5 = &t->archive->h5;
     const size_t count = t->lattice->runs.count;
-    const hsize_t offset = (hsize_t)rl_comm_offset(&h5->comm, (int64_t)count);
-    const int held = h5->held;
-    const hid_t dataset = rl_h5_dataset(h5, h5->file, t->runs_name, H5T_NATIVE_INT,
-                                        (hsize_t)rl_comm_total(&h5->comm, (int64_t)count), 4);
+    const rl_h5_share share = rl_h5_share_of(&h5->comm, count);
+    const rl_h5_rows dataset = rl_h5_make_rows(h5, t->runs_name, H5T_NATIVE_INT, share.total, 4);
+    rl_h5_begin_rows(h5);
     for (size_t first = 0, n; first < count; first += n) {
         for (n = 0; n < RUNS_AT_ONCE && first + n < count; n++) {
             const rl_run *run = &t->lattice->runs.items[first + n];
             t->runs[n] = (stored_run){run->x, run->y, run->z, run->count};
         }
-        rl_h5_write_rows(h5, dataset, H5T_NATIVE_INT, offset + first, n, t->runs);
+        rl_h5_put_rows(h5, dataset, share.first + first, n, t->runs);
     }
-    rl_h5_release(h5, held);
+    rl_h5_end_rows(h5);
 }
 
 static void save_component(const transfer *t, const rl_nodal_part *part, int component,
                            hsize_t offset) {
     rl_h5 *h5 = &t->archive->h5;
     const size_t size = rl_field_value_size(part->field);
-    const int held = h5->held;
-    const hid_t dataset = rl_h5_dataset(h5, h5->file, name_of(part, component).text, type_of(part),
-                                        (hsize_t)t->lattice->partition.fluid_nodes, 1);
+    const rl_h5_rows dataset = rl_h5_make_rows(h5, name_of(part, component).text, type_of(part),
+                                               (hsize_t)t->lattice->partition.fluid_nodes, 1);
+    rl_h5_begin_rows(h5);
     for (const rl_run *run = t->lattice->runs.items, *end = run + t->lattice->runs.count;
          run < end;) {
         size_t nodes = 0;
@@ -88,10 +88,10 @@ static void save_component(const transfer *t, const rl_nodal_part *part, int com
              nodes += (size_t)run++->count)
             memcpy(t->values + nodes * size, address_of(part, run, component),
                    (size_t)run->count * size);
-        rl_h5_write_rows(h5, dataset, type_of(part), offset, nodes, t->values);
+        rl_h5_put_rows(h5, dataset, offset, nodes, t->values);
         offset += nodes;
     }
-    rl_h5_release(h5, held);
+    rl_h5_end_rows(h5);
 }
 
 /* Copies the values of stored runs to this rank's nodes, and says whether there were any. With no

@@ -1,62 +1,116 @@
 #include "formats/h5.h"
 
-#include "base/format.h"
+#include "formats/shared_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-/* HDF5 cannot close a file once a write has failed, so a full disk is found out beforehand. */
-static rl_status check_room(const char *path, double bytes) {
-    const double metadata = 262144;
-    const rl_path temporary = rl_path_temporary(path);
-    const int descriptor = open(temporary.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    const bool room =
-        descriptor >= 0 &&
-        (fallocate(descriptor, 0, 0, (off_t)(bytes + metadata)) == 0 || errno == EOPNOTSUPP);
-    if (!room)
-        rl_error_set("cannot write %s, which needs up to %s: %s", path,
-                     rl_format_si(bytes + metadata, "B").text, strerror(errno));
-    if (descriptor >= 0) {
-        close(descriptor);
-        unlink(temporary.text);
-    }
-    return room ? RL_OK : RL_FAILED;
+void rl_h5_fail(rl_h5 *h5, const char *cause) {
+    if (!h5->failed)
+        snprintf(h5->cause, sizeof h5->cause, "%.*s", RL_CAUSE_SIZE - 1, cause);
+    h5->failed = true;
 }
 
-/* Returns the file access list. Version 1.8 of the format has checksums on its own structures. */
+/* HDF5 gives the system's error only inside the text of its innermost one. */
+static herr_t blame(unsigned depth, const H5E_error2_t *error, void *h5) {
+    static const char mark[] = "errno = ";
+    (void)depth;
+    const char *number = error->desc ? strstr(error->desc, mark) : NULL;
+    if (number)
+        rl_h5_fail(h5, strerror((int)strtol(number + strlen(mark), NULL, 10)));
+    else if (error->desc)
+        rl_h5_fail(h5, rl_path_format("HDF5 says \"%s\"", error->desc).text);
+    return 0;
+}
+
+void rl_h5_check(rl_h5 *h5, herr_t result) {
+    if (result >= 0 || h5->failed)
+        return;
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, blame, h5);
+    rl_h5_fail(h5, "HDF5 gives no cause");
+}
+
+hid_t rl_h5_hold(rl_h5 *h5, hid_t handle) {
+    if (handle < 0)
+        rl_h5_check(h5, -1);
+    else if (h5->held == RL_MOST_HANDLES)
+        rl_h5_fail(h5, "too many of its parts are open");
+    else
+        h5->handles[h5->held++] = handle;
+    return handle;
+}
+
+/* What HDF5 fails to close is half freed but keeps its handle, and a second try, which HDF5 would
+ * make at exit, crashes. It passes over a handle that has a further reference. */
+void rl_h5_release(rl_h5 *h5, int held) {
+    while (h5->held > held) {
+        const hid_t handle = h5->handles[--h5->held];
+        if (H5Idec_ref(handle) < 0) {
+            rl_h5_check(h5, -1);
+            H5Iinc_ref(handle);
+        }
+    }
+}
+
+/* Returns the file access list. Version 1.8 of the format has checksums on its own structures, and
+ * lists only the chunks that are written. */
 static hid_t begin(const rl_comm *comm, const char *path, rl_h5 *h5) {
-    *h5 = (rl_h5){.comm = *comm, .path = rl_path_format("%s", path), .transfer = H5P_DEFAULT};
+    *h5 = (rl_h5){.comm = *comm,
+                  .path = rl_path_format("%s", path),
+                  .file = H5I_INVALID_HID,
+                  .descriptor = -1};
     H5Eget_auto2(H5E_DEFAULT, &h5->printer, &h5->printer_data);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     const hid_t access = rl_h5_hold(h5, H5Pcreate(H5P_FILE_ACCESS));
+    rl_h5_check(h5, H5Pset_fapl_sec2(access));
     rl_h5_check(h5, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
     rl_h5_check(h5, H5Pset_file_locking(access, false, true));
     return access;
 }
 
 rl_status rl_h5_create(const rl_comm *comm, const char *path, double bytes, rl_h5 *h5) {
-    RL_TRY(rl_agree(comm, comm->rank == 0 ? check_room(path, bytes) : RL_OK));
+    const double metadata = 262144;
+    const rl_path temporary = rl_path_temporary(path);
+    RL_TRY(rl_agree(comm, comm->rank == 0 ? rl_file_check_room(path, bytes + metadata) : RL_OK));
     const hid_t access = begin(comm, path, h5);
-    if (comm->size > 1) {
-        rl_h5_check(h5, H5Pset_fapl_mpio(access, comm->mpi, MPI_INFO_NULL));
-        h5->transfer = rl_h5_hold(h5, H5Pcreate(H5P_DATASET_XFER));
-        rl_h5_check(h5, H5Pset_dxpl_mpio(h5->transfer, H5FD_MPIO_COLLECTIVE));
-    }
-    h5->file =
-        rl_h5_hold(h5, H5Fcreate(rl_path_temporary(path).text, H5F_ACC_TRUNC, H5P_DEFAULT, access));
-    h5->failed = rl_comm_max(comm, h5->failed) > 0;
-    return h5->failed ? rl_h5_finish(h5) : RL_OK;
+    h5->passive = comm->rank > 0;
+    if (!h5->passive)
+        h5->file = rl_h5_hold(h5, H5Fcreate(temporary.text, H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    if (rl_relay_create(comm, &h5->relay) != RL_OK)
+        rl_h5_fail(h5, rl_error_message());
+    if (rl_comm_max(comm, h5->failed) > 0)
+        return rl_h5_finish(h5);
+    h5->shared = rl_shared_file_open(comm, temporary.text, &h5->descriptor);
+    if (!h5->passive && h5->descriptor < 0)
+        rl_h5_fail(h5, strerror(errno));
+    return RL_OK;
+}
+
+/* The first rank's bytes reach the disk when the file is committed; those on other machines would
+ * not. */
+static void close_descriptor(rl_h5 *h5) {
+    if (h5->descriptor < 0)
+        return;
+    if (h5->passive && fsync(h5->descriptor) != 0 && errno != EINVAL)
+        rl_h5_fail(h5, strerror(errno));
+    if (close(h5->descriptor) != 0)
+        rl_h5_fail(h5, strerror(errno));
+    h5->descriptor = -1;
 }
 
 rl_status rl_h5_finish(rl_h5 *h5) {
+    close_descriptor(h5);
+    rl_relay_free(&h5->relay);
     rl_h5_close(h5);
-    const rl_status status =
-        rl_agree(&h5->comm, h5->failed ? RL_ERROR(RL_FAILED, "cannot write %s: is the disk full?",
-                                                  h5->path.text)
-                                       : RL_OK);
-    if (status != RL_OK && h5->comm.rank == 0)
+    rl_status status = RL_OK;
+    if (h5->failed) {
+        const rl_path cause = rl_path_format("%s", h5->cause[0] ? h5->cause : rl_error_message());
+        status = RL_ERROR(RL_FAILED, "cannot write %s: %s", h5->path.text, cause.text);
+    }
+    status = rl_agree(&h5->comm, status);
+    if (status != RL_OK && !h5->passive)
         unlink(rl_path_temporary(h5->path.text).text);
     return status;
 }
@@ -74,25 +128,16 @@ void rl_h5_close(rl_h5 *h5) {
         H5Eset_auto2(H5E_DEFAULT, h5->printer, h5->printer_data);
 }
 
-hid_t rl_h5_hold(rl_h5 *h5, hid_t handle) {
-    if (handle >= 0 && h5->held < RL_MOST_HANDLES)
-        h5->handles[h5->held++] = handle;
-    else
-        h5->failed = true;
-    return handle;
-}
-
-void rl_h5_release(rl_h5 *h5, int held) {
-    while (h5->held > held)
-        rl_h5_check(h5, H5Idec_ref(h5->handles[--h5->held]));
-}
-
-void rl_h5_check(rl_h5 *h5, herr_t result) {
-    h5->failed = h5->failed || result < 0;
-}
-
 hid_t rl_h5_group(rl_h5 *h5, hid_t parent, const char *name) {
+    if (h5->passive)
+        return H5I_INVALID_HID;
     return rl_h5_hold(h5, H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
+
+hid_t rl_h5_object(rl_h5 *h5, const char *name) {
+    if (h5->passive)
+        return H5I_INVALID_HID;
+    return rl_h5_hold(h5, H5Oopen(h5->file, name, H5P_DEFAULT));
 }
 
 static void write_attribute(rl_h5 *h5, hid_t object, const char *name, hid_t type, hid_t space,
@@ -104,6 +149,8 @@ static void write_attribute(rl_h5 *h5, hid_t object, const char *name, hid_t typ
 
 void rl_h5_attribute(rl_h5 *h5, hid_t object, const char *name, hid_t type, const void *values,
                      hsize_t count) {
+    if (h5->passive)
+        return;
     const int held = h5->held;
     write_attribute(h5, object, name, type, rl_h5_hold(h5, H5Screate_simple(1, &count, NULL)),
                     values);
@@ -111,6 +158,8 @@ void rl_h5_attribute(rl_h5 *h5, hid_t object, const char *name, hid_t type, cons
 }
 
 void rl_h5_text_attribute(rl_h5 *h5, hid_t object, const char *name, const char *text) {
+    if (h5->passive)
+        return;
     const int held = h5->held;
     const hid_t type = rl_h5_hold(h5, H5Tcopy(H5T_C_S1));
     rl_h5_check(h5, H5Tset_size(type, *text ? strlen(text) : 1));
@@ -119,16 +168,12 @@ void rl_h5_text_attribute(rl_h5 *h5, hid_t object, const char *name, const char 
     rl_h5_release(h5, held);
 }
 
-hid_t rl_h5_dataset(rl_h5 *h5, hid_t parent, const char *name, hid_t type, hsize_t rows,
-                    hsize_t width) {
-    const int held = h5->held;
-    const hid_t space =
-        rl_h5_hold(h5, H5Screate_simple(width == 1 ? 1 : 2, (hsize_t[]){rows, width}, NULL));
+hid_t rl_h5_dataset(rl_h5 *h5, const char *name, hid_t type, int dimensions, const hsize_t *shape,
+                    hid_t layout) {
+    const hid_t space = rl_h5_hold(h5, H5Screate_simple(dimensions, shape, NULL));
     const hid_t links = rl_h5_hold(h5, H5Pcreate(H5P_LINK_CREATE));
     rl_h5_check(h5, H5Pset_create_intermediate_group(links, 1));
-    const hid_t dataset = H5Dcreate2(parent, name, type, space, links, H5P_DEFAULT, H5P_DEFAULT);
-    rl_h5_release(h5, held);
-    return rl_h5_hold(h5, dataset);
+    return rl_h5_hold(h5, H5Dcreate2(h5->file, name, type, space, links, layout, H5P_DEFAULT));
 }
 
 static hid_t shape_of(rl_h5 *h5, hid_t dataset, hsize_t size[2]) {
@@ -141,25 +186,12 @@ static hid_t shape_of(rl_h5 *h5, hid_t dataset, hsize_t size[2]) {
     return space;
 }
 
-/* Selects rows in the file, and returns the space in memory that matches. */
-static hid_t select_rows(rl_h5 *h5, hid_t dataset, hsize_t first, hsize_t count, hid_t *in_file) {
-    hsize_t size[2];
-    *in_file = shape_of(h5, dataset, size);
-    size[0] = count;
-    rl_h5_check(
-        h5, H5Sselect_hyperslab(*in_file, H5S_SELECT_SET, (hsize_t[]){first, 0}, NULL, size, NULL));
-    return rl_h5_hold(h5, H5Screate_simple(1, (hsize_t[]){count * size[1]}, NULL));
-}
-
-void rl_h5_write_rows(rl_h5 *h5, hid_t dataset, hid_t type, hsize_t first, hsize_t count,
-                      const void *values) {
-    if (count == 0)
-        return;
+hid_t rl_h5_open_dataset(rl_h5 *h5, const char *name, hsize_t size[2]) {
+    const hid_t dataset = rl_h5_hold(h5, H5Dopen2(h5->file, name, H5P_DEFAULT));
     const int held = h5->held;
-    hid_t in_file;
-    const hid_t in_memory = select_rows(h5, dataset, first, count, &in_file);
-    rl_h5_check(h5, H5Dwrite(dataset, type, in_memory, in_file, H5P_DEFAULT, values));
+    shape_of(h5, dataset, size);
     rl_h5_release(h5, held);
+    return dataset;
 }
 
 void rl_h5_read_rows(rl_h5 *h5, hid_t dataset, hid_t type, hsize_t first, hsize_t count,
@@ -167,16 +199,12 @@ void rl_h5_read_rows(rl_h5 *h5, hid_t dataset, hid_t type, hsize_t first, hsize_
     if (count == 0)
         return;
     const int held = h5->held;
-    hid_t in_file;
-    const hid_t in_memory = select_rows(h5, dataset, first, count, &in_file);
+    hsize_t size[2];
+    const hid_t in_file = shape_of(h5, dataset, size);
+    size[0] = count;
+    rl_h5_check(
+        h5, H5Sselect_hyperslab(in_file, H5S_SELECT_SET, (hsize_t[]){first, 0}, NULL, size, NULL));
+    const hid_t in_memory = rl_h5_hold(h5, H5Screate_simple(1, (hsize_t[]){count * size[1]}, NULL));
     rl_h5_check(h5, H5Dread(dataset, type, in_memory, in_file, H5P_DEFAULT, values));
     rl_h5_release(h5, held);
-}
-
-hid_t rl_h5_open_dataset(rl_h5 *h5, const char *name, hsize_t size[2]) {
-    const hid_t dataset = rl_h5_hold(h5, H5Dopen2(h5->file, name, H5P_DEFAULT));
-    const int held = h5->held;
-    shape_of(h5, dataset, size);
-    rl_h5_release(h5, held);
-    return dataset;
 }

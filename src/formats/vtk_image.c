@@ -1,166 +1,156 @@
+/* The fields as an image. A tile is one chunk of the file. Its owner does what HDF5's filters
+ * would, and the first rank stores the result, so the file is the same size on any number of ranks.
+ */
 #include "formats/vtkhdf.h"
 
+#include "formats/tiles.h"
 #include "formats/vtk_file.h"
 
-#include <string.h>
+#include <zlib.h>
 
-/* A field is written a row of blocks at a time. A block is one compressed chunk of the file, which
- * one rank writes, and a block without fluid is never written. */
+/* Higher levels gain a few percent on these values, for several times the work. */
+enum { DEFLATE_LEVEL = 1 };
+
+/* One array of the image, as it is written. */
 typedef struct {
-    const rl_scene *scene;
-    RL_LIST(size_t)
-    pencils;       /* the first block of each row of blocks in which this rank has fluid */
-    size_t rounds; /* the most that any rank has */
-    double *buffer;
-} image;
+    rl_h5 *h5;
+    const rl_tiles *tiles;
+    const rl_observable *field;
+    hid_t dataset;
+    size_t value_size;
+    bool repeats; /* into the second layer of a flat lattice */
+} array;
 
-static bool is_own(const rl_lattice *lattice, size_t block) {
-    return lattice->partition.owner[block] == lattice->comm.rank &&
-           lattice->partition.fluid[block] > 0;
+/* VTK's readers disagree on the shape of an image that is one point thick, and some crash on any.
+ * So such an axis gets a second layer, with the values of the first but with `fluid` at 0. */
+static int points_along(const rl_grid *grid, int axis) {
+    return rl_imax(grid->size[axis], 2);
 }
 
-static rl_status find_pencils(image *im) {
-    const rl_lattice *lattice = im->scene->lattice;
-    const rl_partition *p = &lattice->partition;
-    for (size_t b = 0; b < rl_partition_block_count(p); b++) {
-        const size_t first = b - b % (size_t)p->blocks[0];
-        if (is_own(lattice, b) &&
-            (im->pencils.count == 0 || im->pencils.items[im->pencils.count - 1] != first))
-            RL_TRY(RL_APPEND(im->pencils, first));
-    }
-    return RL_NEW(im->buffer, 3 * (size_t)(lattice->high[0] - lattice->low[0]) *
-                                  (size_t)(p->block_size[1] * p->block_size[2]));
-}
-
-static void fill_pencil(const image *im, const rl_observable *field, const int low[3],
-                        const hsize_t shape[4]) {
-    const rl_lattice *lattice = im->scene->lattice;
-    memset(im->buffer, 0, shape[0] * shape[1] * shape[2] * shape[3] * sizeof(double));
-#pragma omp parallel for schedule(dynamic, 4)
-    for (hsize_t row = 0; row < shape[0] * shape[1]; row++) {
-        const rl_run *run, *end;
-        for (rl_lattice_row(lattice, low[1] + (int)(row % shape[1]), low[2] + (int)(row / shape[1]),
-                            &run, &end);
-             run < end; run++) {
-            rl_run_values values;
-            field->evaluate(im->scene, run, values);
-            double *out =
-                im->buffer + (row * shape[2] + (hsize_t)(run->x - lattice->low[0])) * shape[3];
-            for (int i = 0; i < run->count; i++)
-                for (int k = 0; k < field->components; k++)
-                    *out++ = values[k][i];
-        }
+static void store_chunk(void *context, uint64_t key, const void *data, size_t size) {
+    const array *a = context;
+    const rl_grid *grid = &a->tiles->scene->lattice->grid;
+    int corner[3], layers[3];
+    rl_tile_corner(a->tiles, (int64_t)key, corner);
+    for (int k = 0; k < 3; k++)
+        layers[k] = a->repeats && grid->size[k] == 1 ? 2 : 1;
+    for (int n = 0; n < layers[0] * layers[1] * layers[2] && !a->h5->failed; n++) {
+        const int x = corner[0] + n % layers[0], y = corner[1] + n / layers[0] % layers[1],
+                  z = corner[2] + n / layers[0] / layers[1];
+        const hsize_t offset[] = {(hsize_t)z, (hsize_t)y, (hsize_t)x, 0};
+        rl_h5_check(a->h5, H5Dwrite_chunk(a->dataset, H5P_DEFAULT, 0, offset, size, data));
     }
 }
 
-static void write_pencil(rl_h5 *h5, const image *im, const rl_observable *field, hid_t dataset,
-                         hid_t type, size_t round) {
-    const rl_lattice *lattice = im->scene->lattice;
-    const bool any = round < im->pencils.count;
-    int low[3], high[3];
-    rl_partition_bounds(&lattice->partition, &lattice->grid, any ? im->pencils.items[round] : 0,
-                        low, high);
-    hsize_t shape[4] = {(hsize_t)(high[2] - low[2]), (hsize_t)(high[1] - low[1]),
-                        (hsize_t)rl_imax(lattice->high[0] - lattice->low[0], 1),
-                        (hsize_t)field->components};
-    if (any) {
-        fill_pencil(im, field, low, shape);
-        /* A write that converts cannot be collective, and one that compresses must be. */
-        rl_h5_check(h5,
-                    H5Tconvert(H5T_NATIVE_DOUBLE, type, shape[0] * shape[1] * shape[2] * shape[3],
-                               im->buffer, NULL, H5P_DEFAULT));
+/* HDF5's shuffle, which puts the first bytes of all values first and so on, and then its deflate.
+ * The values are spent. Returns the size of the parcel, or zero if memory ran out. */
+static size_t compress_tile(const array *a, double *values, unsigned char *parcel) {
+    const size_t count = rl_tile_volume(a->tiles) * (size_t)a->field->components,
+                 size = a->value_size;
+    unsigned char *shuffled = (unsigned char *)values;
+    rl_vtk_convert(values, count, size, parcel);
+    for (size_t byte = 0; byte < size; byte++)
+        for (size_t i = 0; i < count; i++)
+            shuffled[byte * count + i] = parcel[i * size + byte];
+    uLongf length = RL_LARGEST_PARCEL;
+    return compress2(parcel, &length, shuffled, count * size, DEFLATE_LEVEL) == Z_OK ? length : 0;
+}
+
+static void send_batch(const array *a, const rl_tile_batch *batch, unsigned char *parcels) {
+    size_t sizes[RL_TILES_AT_ONCE];
+#pragma omp parallel for schedule(dynamic)
+    for (size_t n = 0; n < batch->count; n++)
+        sizes[n] = compress_tile(a, rl_tile_values(batch, n), parcels + n * RL_LARGEST_PARCEL);
+    for (size_t n = 0; n < batch->count; n++) {
+        const rl_tile *tile = &a->tiles->all.items[a->tiles->own.items[batch->first + n]];
+        if (sizes[n] == 0)
+            rl_h5_fail(a->h5, "out of memory while compressing it");
+        else
+            rl_relay_send(&a->h5->relay, (uint64_t)tile->key, parcels + n * RL_LARGEST_PARCEL,
+                          sizes[n]);
+    }
+}
+
+static hid_t make_dataset(const array *a, hid_t type) {
+    const rl_grid *grid = &a->tiles->scene->lattice->grid;
+    const int dimensions = a->field->components == 1 ? 3 : 4;
+    hsize_t shape[4], chunk[4];
+    for (int k = 0; k < 3; k++) {
+        shape[2 - k] = (hsize_t)points_along(grid, k);
+        chunk[2 - k] = (hsize_t)a->tiles->size[k];
+    }
+    shape[3] = chunk[3] = (hsize_t)a->field->components;
+    const hid_t layout = rl_h5_hold(a->h5, H5Pcreate(H5P_DATASET_CREATE));
+    rl_h5_check(a->h5, H5Pset_chunk(layout, dimensions, chunk));
+    rl_h5_check(a->h5, H5Pset_shuffle(layout));
+    rl_h5_check(a->h5, H5Pset_deflate(layout, DEFLATE_LEVEL));
+    const rl_path name = rl_path_format("VTKHDF/PointData/%s", a->field->name);
+    const hid_t dataset = rl_h5_dataset(a->h5, name.text, type, dimensions, shape, layout);
+    rl_h5_text_attribute(a->h5, dataset, "unit", a->field->unit);
+    return dataset;
+}
+
+static void write_array(rl_h5 *h5, const rl_tiles *tiles, const rl_observable *field,
+                        unsigned char *parcels) {
+    RL_SCOPED_BATCH rl_tile_batch batch;
+    if (rl_tile_batch_begin(tiles, field, &batch) != RL_OK) {
+        rl_h5_fail(h5, rl_error_message());
+        return;
     }
     const int held = h5->held;
-    const hid_t in_memory =
-        rl_h5_hold(h5, H5Screate_simple(field->components == 1 ? 3 : 4, shape, NULL));
-    const hid_t in_file = rl_h5_hold(h5, H5Dget_space(dataset));
-    rl_h5_check(h5, H5Sselect_none(in_memory));
-    rl_h5_check(h5, H5Sselect_none(in_file));
-    for (size_t i = 0; any && i < (size_t)lattice->partition.blocks[0]; i++) {
-        if (!is_own(lattice, im->pencils.items[round] + i))
-            continue;
-        rl_partition_bounds(&lattice->partition, &lattice->grid, im->pencils.items[round] + i, low,
-                            high);
-        shape[2] = (hsize_t)(high[0] - low[0]);
-        rl_h5_check(h5,
-                    H5Sselect_hyperslab(in_memory, H5S_SELECT_OR,
-                                        (hsize_t[]){0, 0, (hsize_t)(low[0] - lattice->low[0]), 0},
-                                        NULL, shape, NULL));
-        rl_h5_check(h5, H5Sselect_hyperslab(
-                            in_file, H5S_SELECT_OR,
-                            (hsize_t[]){(hsize_t)low[2], (hsize_t)low[1], (hsize_t)low[0], 0}, NULL,
-                            shape, NULL));
-    }
-    rl_h5_check(h5, H5Dwrite(dataset, type, in_memory, in_file, h5->transfer, im->buffer));
+    const hid_t type = rl_vtk_field_type(tiles->scene, field);
+    array a = {.h5 = h5,
+               .tiles = tiles,
+               .field = field,
+               .value_size = H5Tget_size(type),
+               .repeats = field != rl_vtk_next_field(tiles->scene, NULL)};
+    if (!h5->passive)
+        a.dataset = make_dataset(&a, type);
+    rl_relay_begin(&h5->relay, store_chunk, &a);
+    while (rl_tile_batch_next(&batch))
+        send_batch(&a, &batch, parcels);
+    rl_relay_end(&h5->relay);
     rl_h5_release(h5, held);
 }
 
-static void write_array(rl_h5 *h5, const image *im, hid_t group, const rl_observable *field,
-                        hid_t type) {
-    const int *size = im->scene->lattice->grid.size,
-              *block = im->scene->lattice->partition.block_size;
-    const int dimensions = field->components == 1 ? 3 : 4, held = h5->held;
-    const hsize_t shape[] = {(hsize_t)size[2], (hsize_t)size[1], (hsize_t)size[0],
-                             (hsize_t)field->components};
-    const hsize_t chunk[] = {(hsize_t)block[2], (hsize_t)block[1], (hsize_t)block[0],
-                             (hsize_t)field->components};
-    const hid_t layout = rl_h5_hold(h5, H5Pcreate(H5P_DATASET_CREATE));
-    rl_h5_check(h5, H5Pset_chunk(layout, dimensions, chunk));
-    rl_h5_check(h5, H5Pset_shuffle(layout));
-    rl_h5_check(h5, H5Pset_deflate(layout, 1));
-    const hid_t space = rl_h5_hold(h5, H5Screate_simple(dimensions, shape, NULL));
-    const hid_t dataset = rl_h5_hold(
-        h5, H5Dcreate2(group, field->name, type, space, H5P_DEFAULT, layout, H5P_DEFAULT));
-    rl_h5_text_attribute(h5, dataset, "unit", field->unit);
-    for (size_t round = 0; round < im->rounds; round++)
-        write_pencil(h5, im, field, dataset, type, round);
-    rl_h5_release(h5, held);
+/* As if the fluid's values did not shrink at all. The zeros around them do, to a two-hundredth. */
+static double room_needed(const rl_tiles *tiles) {
+    const rl_lattice *lattice = tiles->scene->lattice;
+    const double index_entry = 128, shrinkage = 200;
+    const double values = (double)lattice->partition.fluid_nodes +
+                          (double)(tiles->all.count * rl_tile_volume(tiles)) / shrinkage;
+    double bytes = 0;
+    for (const rl_observable *field = rl_vtk_next_field(tiles->scene, NULL); field;
+         field = rl_vtk_next_field(tiles->scene, field))
+        bytes += values * field->components *
+                     (double)H5Tget_size(rl_vtk_field_type(tiles->scene, field)) +
+                 index_entry * (double)tiles->all.count;
+    for (int k = 0; k < 3; k++)
+        bytes *= (double)points_along(&lattice->grid, k) / lattice->grid.size[k];
+    return bytes;
 }
 
-static void is_fluid(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    for (int i = 0; i < run->count; i++)
-        values[0][i] = !rl_bodies_cover(scene->bodies, rl_run_start(run) + i);
-}
-
-static rl_status write_image(const image *im, const char *path) {
-    const rl_scene *scene = im->scene;
+rl_status rl_write_fields(const rl_scene *scene, const char *path) {
+    const rl_comm *comm = &scene->lattice->comm;
     const rl_grid *grid = &scene->lattice->grid;
-    double per_node = 1;
-    for (const rl_observable *field = rl_scene_next(scene, NULL); field;
-         field = rl_scene_next(scene, field))
-        per_node += field->components * (double)rl_field_value_size(&scene->plasma->velocity);
+    RL_SCOPED_TILES rl_tiles tiles;
+    RL_TRY(rl_tiles_create(scene, &tiles));
+    RL_SCOPED unsigned char *parcels = NULL;
+    RL_TRY(rl_agree(comm, RL_NEW(parcels, RL_TILES_AT_ONCE * RL_LARGEST_PARCEL)));
     rl_h5 h5;
-    RL_TRY(rl_h5_create(&scene->lattice->comm, path,
-                        per_node * (double)scene->lattice->partition.fluid_nodes, &h5));
+    RL_TRY(rl_h5_create(comm, path, room_needed(&tiles), &h5));
     const hid_t root = rl_vtk_begin(&h5, scene->time, "ImageData");
     rl_h5_attribute(&h5, root, "WholeExtent", H5T_NATIVE_INT,
-                    (int[]){0, grid->size[0] - 1, 0, grid->size[1] - 1, 0, grid->size[2] - 1}, 6);
+                    (int[]){0, points_along(grid, 0) - 1, 0, points_along(grid, 1) - 1, 0,
+                            points_along(grid, 2) - 1},
+                    6);
     rl_h5_attribute(&h5, root, "Origin", H5T_NATIVE_DOUBLE, grid->origin.at, 3);
     rl_h5_attribute(&h5, root, "Spacing", H5T_NATIVE_DOUBLE,
                     (double[]){grid->spacing, grid->spacing, grid->spacing}, 3);
     rl_h5_attribute(&h5, root, "Direction", H5T_NATIVE_DOUBLE,
                     (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1}, 9);
-    const hid_t points = rl_h5_group(&h5, root, "PointData");
-    write_array(
-        &h5, im, points,
-        &(rl_observable){.name = "fluid", .unit = "", .components = 1, .evaluate = is_fluid},
-        H5T_NATIVE_UINT8);
-    for (const rl_observable *field = rl_scene_next(scene, NULL); field;
-         field = rl_scene_next(scene, field))
-        write_array(&h5, im, points, field,
-                    scene->plasma->options.precision == RL_SINGLE ? H5T_NATIVE_FLOAT
-                                                                  : H5T_NATIVE_DOUBLE);
+    for (const rl_observable *field = rl_vtk_next_field(scene, NULL); field;
+         field = rl_vtk_next_field(scene, field))
+        write_array(&h5, &tiles, field, parcels);
     return rl_vtk_finish(&h5);
-}
-
-rl_status rl_write_fields(const rl_scene *scene, const char *path) {
-    const rl_comm *comm = &scene->lattice->comm;
-    image im = {.scene = scene};
-    rl_status status = rl_agree(comm, find_pencils(&im));
-    im.rounds = (size_t)rl_comm_max(comm, (double)im.pencils.count);
-    if (status == RL_OK)
-        status = write_image(&im, path);
-    free(im.pencils.items);
-    free(im.buffer);
-    return status;
 }

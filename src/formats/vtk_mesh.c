@@ -2,40 +2,41 @@
 
 #include "analysis/cell_properties.h"
 #include "analysis/free_layer.h"
+#include "formats/h5_rows.h"
 #include "formats/vtk_file.h"
+
+#include <string.h>
 
 enum { VTK_VERTEX = 1, VTK_TRIANGLE = 5 };
 
-/* This rank's rows of arrays that all ranks share. */
-typedef struct {
-    rl_h5 *h5;
-    hid_t root;
-    hsize_t first, count, total;
-} sheet;
-
-static void write_column(const sheet *s, const char *name, hid_t stored, hid_t given, hsize_t width,
+static void write_column(rl_h5 *h5, rl_h5_share rows, const char *name, hid_t type, hsize_t width,
                          const void *values) {
-    const int held = s->h5->held;
-    rl_h5_write_rows(s->h5, rl_h5_dataset(s->h5, s->root, name, stored, s->total, width), given,
-                     s->first, s->count, values);
-    rl_h5_release(s->h5, held);
+    rl_h5_write_rows(h5, rl_path_format("VTKHDF/%s", name).text, type, rows, width, values);
 }
 
-static void write_vertices(const sheet *s, int64_t *numbers) {
-    const bool last = s->h5->comm.rank == s->h5->comm.size - 1;
-    const sheet sizes = {s->h5, s->root, 0, last, 1},
-                offsets = {s->h5, s->root, s->first, s->count + last, s->total + 1};
+static rl_h5_share all_of(size_t count) {
+    return (rl_h5_share){.count = count, .total = count};
+}
+
+/* All but the connectivity of a grid whose cells are of one type. `numbers` has room for one more
+ * than this rank's cells. */
+static void write_layout(rl_h5 *h5, hsize_t points, rl_h5_share cells, uint8_t type, int corners,
+                         int64_t *numbers) {
     static const char *const names[] = {"NumberOfPoints", "NumberOfCells",
                                         "NumberOfConnectivityIds"};
+    const int64_t counts[] = {(int64_t)points, (int64_t)cells.total,
+                              (int64_t)cells.total * corners};
+    const bool last = h5->comm.rank == h5->comm.size - 1;
     for (size_t n = 0; n < RL_COUNT(names); n++)
-        write_column(&sizes, names[n], H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1, &s->total);
-    for (hsize_t i = 0; i <= s->count; i++)
-        numbers[i] = (int64_t)(s->first + i);
-    write_column(s, "Connectivity", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
-    write_column(&offsets, "Offsets", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
-    for (hsize_t i = 0; i < s->count; i++)
-        numbers[i] = VTK_VERTEX;
-    write_column(s, "Types", H5T_NATIVE_UINT8, H5T_NATIVE_INT64, 1, numbers);
+        write_column(h5, (rl_h5_share){.count = last, .total = 1}, names[n], H5T_NATIVE_INT64, 1,
+                     &counts[n]);
+    for (hsize_t i = 0; i <= cells.count; i++)
+        numbers[i] = corners * (int64_t)(cells.first + i);
+    const rl_h5_share offsets = {
+        .first = cells.first, .count = cells.count + last, .total = cells.total + 1};
+    write_column(h5, offsets, "Offsets", H5T_NATIVE_INT64, 1, numbers);
+    memset(numbers, type, cells.count);
+    write_column(h5, cells, "Types", H5T_NATIVE_UINT8, 1, numbers);
 }
 
 rl_status rl_write_cells(const rl_scene *scene, const char *path) {
@@ -48,16 +49,16 @@ rl_status rl_write_cells(const rl_scene *scene, const char *path) {
     RL_TRY(rl_agree(comm, numbers && values ? RL_OK : RL_FAILED));
 
     rl_h5 h5;
-    sheet s = {.h5 = &h5,
-               .first = (hsize_t)rl_comm_offset(comm, (int64_t)sorted.count),
-               .count = sorted.count};
-    s.total = (hsize_t)rl_comm_total(comm, (int64_t)sorted.count);
-    RL_TRY(rl_h5_create(comm, path, (double)s.total * sizeof(rl_cell), &h5));
-    s.root = rl_vtk_begin(&h5, scene->time, "UnstructuredGrid");
-    write_vertices(&s, numbers);
+    const rl_h5_share rows = rl_h5_share_of(comm, sorted.count);
+    RL_TRY(rl_h5_create(comm, path, (double)rows.total * sizeof(rl_cell), &h5));
+    rl_vtk_begin(&h5, scene->time, "UnstructuredGrid");
+    write_layout(&h5, rows.total, rows, VTK_VERTEX, 1, numbers);
+    for (size_t i = 0; i < sorted.count; i++)
+        numbers[i] = (int64_t)(rows.first + i);
+    write_column(&h5, rows, "Connectivity", H5T_NATIVE_INT64, 1, numbers);
     for (size_t i = 0; i < sorted.count; i++)
         numbers[i] = cells[i].pose.id;
-    write_column(&s, "PointData/id", H5T_NATIVE_INT64, H5T_NATIVE_INT64, 1, numbers);
+    write_column(&h5, rows, "PointData/id", H5T_NATIVE_INT64, 1, numbers);
     for (const rl_cell_property *property = rl_cell_properties;
          property->name && (scene->damage || !property->needs_damage); property++) {
         for (size_t i = 0; i < sorted.count; i++)
@@ -65,30 +66,19 @@ rl_status rl_write_cells(const rl_scene *scene, const char *path) {
         const rl_path name = property == rl_cell_properties
                                  ? rl_path_format("Points")
                                  : rl_path_format("PointData/%s", property->name);
-        write_column(&s, name.text, H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE,
-                     (hsize_t)property->components, values);
+        write_column(&h5, rows, name.text, H5T_NATIVE_DOUBLE, (hsize_t)property->components,
+                     values);
     }
     return rl_vtk_finish(&h5);
 }
 
-static void write_triangles(rl_h5 *h5, hid_t root, const rl_wall_mesh *mesh, int64_t *numbers) {
-    const hsize_t faces = mesh->faces.count;
-    const sheet one = {h5, root, 0, 1, 1};
-    write_column(&one, "NumberOfPoints", H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1,
-                 &(hsize_t){mesh->points.count});
-    write_column(&one, "NumberOfCells", H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1, &faces);
-    write_column(&one, "NumberOfConnectivityIds", H5T_NATIVE_INT64, H5T_NATIVE_HSIZE, 1,
-                 &(hsize_t){3 * faces});
-    write_column(&(sheet){h5, root, 0, 3 * faces, 3 * faces}, "Connectivity", H5T_NATIVE_INT64,
-                 H5T_NATIVE_INT, 1, mesh->faces.items);
-    for (hsize_t f = 0; f <= faces; f++)
-        numbers[f] = 3 * (int64_t)f;
-    write_column(&(sheet){h5, root, 0, faces + 1, faces + 1}, "Offsets", H5T_NATIVE_INT64,
-                 H5T_NATIVE_INT64, 1, numbers);
-    for (hsize_t f = 0; f < faces; f++)
-        numbers[f] = VTK_TRIANGLE;
-    write_column(&(sheet){h5, root, 0, faces, faces}, "Types", H5T_NATIVE_UINT8, H5T_NATIVE_INT64,
-                 1, numbers);
+/* `numbers` has room for one more than the corners of all faces. */
+static void write_triangles(rl_h5 *h5, size_t points, const rl_wall_face *faces, size_t count,
+                            int64_t *numbers) {
+    write_layout(h5, points, all_of(count), VTK_TRIANGLE, 3, numbers);
+    for (size_t i = 0; i < 3 * count; i++)
+        numbers[i] = faces[i / 3].corner[i % 3];
+    write_column(h5, all_of(3 * count), "Connectivity", H5T_NATIVE_INT64, 1, numbers);
 }
 
 static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values,
@@ -101,13 +91,13 @@ static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values
     const size_t count = mesh->points.count;
     RL_SCOPED int64_t *numbers = NULL;
     RL_SCOPED double *column = NULL;
-    RL_TRY(RL_NEW(numbers, mesh->faces.count + 1));
+    RL_TRY(RL_NEW(numbers, 3 * mesh->faces.count + 1));
     RL_TRY(RL_NEW(column, 3 * count));
     rl_h5 h5;
     RL_TRY(
-        rl_h5_create(&alone, path, 136.0 * (double)count + 33.0 * (double)mesh->faces.count, &h5));
-    const sheet s = {&h5, rl_vtk_begin(&h5, time, "UnstructuredGrid"), 0, count, count};
-    write_triangles(&h5, s.root, mesh, numbers);
+        rl_h5_create(&alone, path, 144.0 * (double)count + 33.0 * (double)mesh->faces.count, &h5));
+    rl_vtk_begin(&h5, time, "UnstructuredGrid");
+    write_triangles(&h5, count, mesh->faces.items, mesh->faces.count, numbers);
     for (size_t n = 0; n < RL_COUNT(names); n++) {
         const size_t width = n < VECTORS ? 3 : 1;
         for (size_t p = 0; p < count; p++) {
@@ -122,11 +112,10 @@ static rl_status save_wall(const rl_wall_mesh *mesh, const rl_wall_value *values
             for (size_t k = 0; k < width; k++)
                 column[p * width + k] = all[n].at[k];
         }
-        write_column(&s, names[n], H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, width, column);
+        write_column(&h5, all_of(count), names[n], H5T_NATIVE_DOUBLE, width, column);
     }
     if (layer)
-        write_column(&s, "PointData/cell_free_layer", H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, 1,
-                     layer);
+        write_column(&h5, all_of(count), "PointData/cell_free_layer", H5T_NATIVE_DOUBLE, 1, layer);
     return rl_vtk_finish(&h5);
 }
 
@@ -167,14 +156,12 @@ static rl_status save_membrane(const rl_scene *scene, const char *path) {
     const size_t count = disc->points.count;
     RL_SCOPED int64_t *numbers = NULL;
     RL_SCOPED double *column = NULL;
-    RL_TRY(RL_NEW(numbers, disc->faces.count + 1));
+    RL_TRY(RL_NEW(numbers, 3 * disc->faces.count + 1));
     RL_TRY(RL_NEW(column, 3 * count));
     rl_h5 h5;
     RL_TRY(rl_h5_create(&alone, path, 150.0 * (double)count, &h5));
-    const sheet s = {&h5, rl_vtk_begin(&h5, scene->time, "UnstructuredGrid"), 0, count, count};
-    write_triangles(&h5, s.root,
-                    &(rl_wall_mesh){{NULL, count}, {disc->faces.items, disc->faces.count}},
-                    numbers);
+    rl_vtk_begin(&h5, scene->time, "UnstructuredGrid");
+    write_triangles(&h5, count, disc->faces.items, disc->faces.count, numbers);
     for (size_t n = 0; n < RL_COUNT(names); n++) {
         const size_t width = n + 1 < RL_COUNT(names) ? 3 : 1;
         for (size_t p = 0; p < count; p++) {
@@ -190,7 +177,7 @@ static rl_status save_membrane(const rl_scene *scene, const char *path) {
                 {{own.z * scene->units.length}}};
             memcpy(column + p * width, all[n].at, width * sizeof *column);
         }
-        write_column(&s, names[n], H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, width, column);
+        write_column(&h5, all_of(count), names[n], H5T_NATIVE_DOUBLE, width, column);
     }
     return rl_vtk_finish(&h5);
 }
