@@ -63,6 +63,8 @@ foreach(isa IN LISTS instruction_sets)
     target_compile_definitions(${target} PRIVATE RL_ISA=${isa} RL_REAL_BYTES=${bytes})
     target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast
                            -ffinite-math-only -fno-signed-zeros)
+    # Clang warns of each `omp simd` loop that it leaves scalar, which is still right.
+    target_compile_options(${target} PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     # UBSan's checks of indices keep vectors out of registers, at ten times the cost. Addresses and
     # conversions are still checked.
     if(ROULEAU_SANITIZE)

@@ -18,13 +18,20 @@ if(EXISTS "${MPIEXEC_EXECUTABLE}.${rouleau_mpi}")
 endif()
 if(NOT HDF5_ROOT AND NOT HDF5_DIR AND NOT DEFINED ENV{HDF5_ROOT})
   find_program(ROULEAU_H5PCC h5pcc)
+  if(ROULEAU_H5PCC)
+    set(HDF5_NO_FIND_PACKAGE_CONFIG_FILE ON) # which might be that of a serial one
+  endif()
   if(EXISTS "${ROULEAU_H5PCC}.${rouleau_mpi}")
     set(HDF5_C_COMPILER_EXECUTABLE "${ROULEAU_H5PCC}.${rouleau_mpi}" CACHE FILEPATH "HDF5's wrapper")
   endif()
 endif()
 
 set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+# HDF5's own package answers to no version but its own, so none is asked for.
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(HDF5_VERSION AND HDF5_VERSION VERSION_LESS 1.10.7)
+  message(FATAL_ERROR "HDF5 ${HDF5_VERSION} is too old: set HDF5_ROOT to 1.10.7 or later")
+endif()
 set(remedy "install libhdf5-${rouleau_mpi}-dev or set HDF5_ROOT, and configure in an empty folder")
 
 # The header is asked, because CMake's variable for this has another name from HDF5 2.0 on.
@@ -38,7 +45,7 @@ endif()
 
 # With another family's HDF5 the program links, and crashes at its first file. Open MPI's handles
 # are addresses, whose names a library that was built for it holds.
-foreach(library IN LISTS HDF5_C_LIBRARIES)
+foreach(library IN LISTS HDF5_C_LIBRARIES HDF5_C_LIBRARY)
   if(EXISTS "${library}" AND library MATCHES "/libhdf5[^/]*$")
     file(STRINGS "${library}" handles REGEX "^ompi_mpi_" LIMIT_COUNT 1)
     if((handles AND NOT ROULEAU_HAS_OPEN_MPI) OR (ROULEAU_HAS_OPEN_MPI AND NOT handles))

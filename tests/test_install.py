@@ -39,7 +39,8 @@ class Install(Case):
     def test_debian_package(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("rouleau_*.deb"))
-        self.assertIn("libhdf5-openmpi", self.call("dpkg-deb", "--field", package, "Depends"))
+        needed = self.call("dpkg-deb", "--field", package, "Depends")
+        self.assertRegex(needed, r"lib(openmpi|mpich)-dev.*libhdf5-\1")
         self.call("dpkg-deb", "--extract", package, "root")
         self.use(self.folder / "root" / "usr")
 
