@@ -4,6 +4,7 @@
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=16
 #SBATCH --cpus-per-task=8
+#SBATCH --threads-per-core=1
 #SBATCH --time=12:00:00
 #SBATCH --requeue
 #SBATCH --open-mode=append
@@ -11,6 +12,12 @@
 #SBATCH --signal=USR1@600
 set -u
 export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PLACES=cores OMP_PROC_BIND=close
+
+# Where the site has no default, srun would start copies that know nothing of each other.
+# Open MPI takes pmix. For MPICH, submit with SLURM_MPI_TYPE=pmi2 in the environment.
+if ! grep -Eiqs '^ *MpiDefault *= *(pmi|cray)' "${SLURM_CONF:-/etc/slurm/slurm.conf}"; then
+    export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmix}
+fi
 
 srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores rouleau run "$1" -o "$2" --resume
 status=$?

@@ -66,6 +66,8 @@ static void spare_a_lone_process(void) {
         {"HWLOC_PLUGINS_PATH", ""}};
     for (size_t s = 0; s < RL_COUNT(settings); s++)
         setenv(settings[s][0], settings[s][1], 0);
+    /* In a step of Slurm's, such as an interactive shell, Open MPI 4 would insist on PMI. */
+    unsetenv("SLURM_STEP_ID");
 }
 
 void rl_launcher_start_mpi(const rl_launcher *launcher) {
