@@ -111,6 +111,27 @@ class Pathlines(Case):
         self.assertEqual(other.read_text(), "mine\n")
         self.assertEqual(len(self.trace(source, "--overwrite")), 2)
 
+    def test_an_earlier_trace_is_kept(self):
+        source, out = self.write("a.csv", "t,dudy\n0,9\n1,9\n"), self.folder / "out.csv"
+        traces = []
+        for viscosity in ("3 cP", "3 cP", "4 cP", "5 cP"):
+            self.trace(source, "--viscosity", viscosity)
+            traces.append(out.read_text())
+        self.assertIn("kept as", self.last.stderr)
+        self.trace(source, "--overwrite")
+        self.assertEqual([path.read_text() for path in sorted(self.folder.glob("out.csv.*"))],
+                         traces[1:3])
+        self.assertNotIn(out.read_text(), traces)
+
+    def test_a_legacy_code_page_is_noted_where_it_shows(self):
+        for header, name, encoding, noted in (("t (µs)", "a", "latin-1", False),
+                                              ("t", "ścieżka", "utf-8", False),
+                                              ("t", "ścieżka", "cp1250", True),
+                                              ("t", "车", "gbk", True)):
+            text = f"id,{header},dudy\n{name},0,9\n{name},1,9\n"
+            self.trace(self.write("a.csv", text.encode(encoding)))
+            self.assertEqual("save the file as UTF-8" in self.last.stderr, noted, encoding)
+
 
 class Cells(Case):
     def test_the_case_names_the_columns(self):
