@@ -12,7 +12,7 @@ typedef struct {
     char text[RL_MOST_NOTES][RL_NOTE_SIZE];
 } rl_notes;
 
-/* Adds a note, unless `notes` is null or holds the same text already. */
+/* Adds a note, unless `notes` is null or has it. A note that is cut, or a full list, says so. */
 void rl_note(rl_notes *notes, const char *format, ...) RL_PRINTF(2, 3);
 
 #endif
