@@ -38,6 +38,7 @@ static void impose_linear_flow(const rl_simulation *s, rl_vec3 centre, rl_vec3 v
                              u.at[k]);
         }
     }
+    s->plasma->buffer_role = RL_HOLDS_VELOCITY;
 }
 
 /* The poses reach into the wall and across the periodic face. */

@@ -27,7 +27,7 @@ static rl_status allocate(rl_damage *damage) {
                : RL_OK;
 }
 
-rl_status rl_damage_create(const rl_plasma *plasma, const rl_bodies *bodies,
+rl_status rl_damage_create(rl_plasma *plasma, const rl_bodies *bodies,
                            const rl_damage_options *options, rl_damage **damage) {
     rl_status status = RL_NEW(*damage, 1);
     if (status == RL_OK) {
@@ -57,6 +57,7 @@ void rl_damage_destroy(rl_damage *damage) {
 }
 
 void rl_damage_sense(rl_damage *damage, double samples) {
+    rl_plasma_expect(damage->plasma, RL_HOLDS_VELOCITY, "the damage field");
     rl_field_blend(&damage->ambient, &damage->plasma->velocity, 1 / rl_max(samples, 1));
     rl_damage_take_flow(damage);
 }
@@ -148,6 +149,7 @@ void rl_damage_react(rl_damage *damage, double time) {
 }
 
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
+    damage->plasma->buffer_role = RL_HOLDS_SCRATCH;
     rl_transport_advect(&damage->transport, &damage->carrier, steps, turn % 2,
                         damage->options.fresh, &damage->state);
     rl_damage_react(damage, steps * damage->options.time_step);

@@ -5,7 +5,7 @@
 #include "damage/damage_field.h"
 
 /* It must be destroyed in any case. Collective. */
-rl_status rl_damage_create(const rl_plasma *plasma, const rl_bodies *bodies,
+rl_status rl_damage_create(rl_plasma *plasma, const rl_bodies *bodies,
                            const rl_damage_options *options, rl_damage **damage);
 void rl_damage_destroy(rl_damage *damage);
 

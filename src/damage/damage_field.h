@@ -27,7 +27,7 @@ typedef void rl_gradient_source(const rl_damage *damage, const rl_run *run,
                                 rl_run_gradient *gradient);
 
 struct rl_damage {
-    const rl_plasma *plasma;
+    rl_plasma *plasma;
     rl_damage_options options;
     rl_field state;   /* in double precision */
     rl_field ambient; /* the velocity that the field sees */

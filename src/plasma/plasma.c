@@ -21,6 +21,7 @@ static rl_status allocate(rl_plasma *plasma) {
     if (o->coupled)
         plasma->load = plasma->velocity;
     plasma->velocity.components = 3;
+    plasma->buffer_role = o->coupled ? RL_HOLDS_FORCE : RL_HOLDS_VELOCITY;
     RL_TRY(rl_walls_create(lattice, o->precision, o->wall_shear,
                            o->parabolic_walls || plasma->basins.count > 1, &plasma->walls));
     RL_TRY(RL_NEW(plasma->basin_sums, 2 * plasma->basins.count));
@@ -117,6 +118,10 @@ void rl_plasma_step(rl_plasma *plasma, bool keep_velocity) {
     const bool curvature_is_due =
         plasma->options.parabolic_walls && (plasma->state.steps + 1) % RL_CURVATURE_INTERVAL == 0;
     keep_velocity = keep_velocity || curvature_is_due;
+    if (plasma->options.coupled)
+        rl_plasma_expect(plasma, RL_HOLDS_FORCE, "the plasma's step");
+    if (keep_velocity)
+        plasma->buffer_role = RL_HOLDS_VELOCITY;
     step_chunks(plasma, 0, halo->border_chunks, keep_velocity);
     rl_halo_send(halo, &plasma->populations, direction);
     step_chunks(plasma, halo->border_chunks, (int)plasma->lattice->chunks.count, keep_velocity);

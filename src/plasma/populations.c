@@ -1,5 +1,14 @@
 #include "plasma/populations.h"
 
+rl_status rl_plasma_buffer_status(const rl_plasma *plasma) {
+    if (!plasma->misreader)
+        return RL_OK;
+    return RL_ERROR(RL_FAILED,
+                    "%s read the plasma's shared memory while it held something else: this is a "
+                    "fault in Rouleau, so please report it",
+                    plasma->misreader);
+}
+
 rl_vec3 rl_plasma_frame_force(const rl_plasma *plasma, rl_node node, rl_vec3 momentum) {
     rl_vec3 force = {{0}};
     if (!plasma->frame.data)
@@ -82,6 +91,9 @@ void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moment
 }
 
 void rl_plasma_refresh_velocity(rl_plasma *plasma) {
+    if (plasma->options.coupled)
+        rl_plasma_expect(plasma, RL_HOLDS_FORCE, "the refreshing of the velocity");
+    plasma->buffer_role = RL_HOLDS_VELOCITY;
 #pragma omp parallel for schedule(static)
     for (size_t r = 0; r < plasma->lattice->runs.count; r++) {
         const rl_run *run = &plasma->lattice->runs.items[r];

@@ -72,6 +72,9 @@ static const double RL_RETREAT_DAMPING = 1.5;
 
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
 
+/* The load's force and the velocity share their memory, which the damage field borrows too. */
+typedef enum { RL_HOLDS_FORCE, RL_HOLDS_VELOCITY, RL_HOLDS_SCRATCH } rl_buffer_role;
+
 typedef struct {
     const rl_lattice *lattice;
     rl_plasma_options options;
@@ -83,6 +86,8 @@ typedef struct {
     /* As of the last step that was asked to keep it. It takes the place of the load's force, which
      * must then be written again before the next step. */
     rl_field velocity;
+    rl_buffer_role buffer_role; /* set by whoever writes that memory */
+    const char *misreader;      /* the first that found it in another role than it needs, or null */
 
     rl_field frame, crossing; /* not in use unless there is one; the second is of the last step */
     rl_vec3 frame_axis;
@@ -98,6 +103,15 @@ typedef struct {
     rl_plasma_tally *chunk_tallies;
     rl_plasma_tally tally; /* this rank's */
 } rl_plasma;
+
+/* To be called before that memory is read. `reader` is a literal, such as "the plasma's step". */
+static inline void rl_plasma_expect(rl_plasma *plasma, rl_buffer_role role, const char *reader) {
+    if (plasma->buffer_role != role && !plasma->misreader)
+        plasma->misreader = reader;
+}
+
+/* Fails if one of those calls ever found another role. It is the same on all ranks. */
+rl_status rl_plasma_buffer_status(const rl_plasma *plasma);
 
 /* The body force that drives a periodic vessel. */
 static inline double rl_plasma_drive_force(const rl_plasma *plasma) {

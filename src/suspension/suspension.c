@@ -165,6 +165,10 @@ static void spread_all(const rl_suspension *s, bool bare) {
         if (first < end)
             spread_on_planes(s, bare, first, end);
     }
+    if (!bare)
+        s->plasma->buffer_role = RL_HOLDS_FORCE;
+    else if (s->plasma->buffer_role == RL_HOLDS_FORCE) /* whose occupancy is now gone */
+        s->plasma->buffer_role = RL_HOLDS_SCRATCH;
 }
 
 rl_status rl_suspension_load(rl_suspension *suspension) {
@@ -325,6 +329,8 @@ void rl_suspension_drift(rl_suspension *s) {
 
 rl_status rl_suspension_couple(rl_suspension *s) {
     rl_cell_store *store = &s->store;
+    rl_plasma_expect(s->plasma, RL_HOLDS_VELOCITY, "the cells' coupling");
+    RL_TRY(rl_plasma_buffer_status(s->plasma));
     RL_TRY(rl_cell_store_exchange(store));
     order_visits(s);
     rl_parallel_for(store->cells.count, GRAIN, gather_some, s);
