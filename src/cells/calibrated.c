@@ -18,7 +18,38 @@ static double strain_shielding(const rl_cell *cell, double hematocrit) {
     return alone / (1 + cell->crowding / halved_at);
 }
 
-static const rl_validated_range VALIDATED = {0};
+static const char TOO_DENSE[] =
+    "Viscosity is 14 % too high in a tube of 20 µm at a discharge hematocrit of 66 %, and 16 % too "
+    "low in one of 40 µm at 62 %. Nothing between 45 % and those was measured";
+
+/* docs/model.md has the runs behind these, under "The validated range". */
+static const rl_validated_range VALIDATED = {
+    .width =
+        {.least = 16e-6,
+         .most = 100e-6,
+         .below =
+             "Rigid cells cannot fold, so blood is too viscous: by 35 % in a tube of 13 µm, "
+             "and by about 60 % (55 to 70) in one of 10 µm, at a discharge hematocrit near 40 %. "
+             "Nothing narrower, and no slit, was measured",
+         .above = "No wider vessel was measured, but blood in bulk is 13 % too viscous at "
+                  "150/s and 19 % at 500/s"},
+    .spacing = {.least = 0.67e-6, .most = 1.5e-6},
+    .discharge_hematocrit = {.least = 0.15, .most = 0.45, .above = TOO_DENSE},
+    .tube_hematocrit = {.least = 0.095, .most = 0.39, .above = TOO_DENSE},
+    .wall_shear_rate = {.least = 400,
+                        .most = 3200,
+                        .below = "Slower blood thickens by forming rouleaux, and the error has "
+                                 "not been measured in a vessel"},
+    .bulk_shear_rate =
+        {.least = 5,
+         .most = 50,
+         .above = "Rigid cells do not thin blood by deforming: at 45 % it is 13 % too viscous "
+                  "at 150/s and 19 % at 500/s. Nothing faster was measured"},
+    .when_lifted_alone = "the lift was fitted to suspensions, so do not trust the paths of a few "
+                         "cells by a wall. The error has not been measured",
+    .at_branches = "cells divide at a branch as the flow does, with no plasma skimming. A branch "
+                   "with 15 % of the flow took 15 % of the cells, and in blood it takes 12 %",
+};
 
 const rl_cell_laws rl_calibrated_cell = {
     .red_cell =

@@ -9,7 +9,22 @@ static double strain_shielding(const rl_cell *cell, double hematocrit) {
     return alone * (1 - hematocrit);
 }
 
-static const rl_validated_range VALIDATED = {0};
+/* It is biased wherever it was compared, so one note stands for most limits. docs/model.md has the
+ * runs, under "The validated range". */
+static const rl_validated_range VALIDATED = {
+    .width = {.least = 20e-6,
+              .most = 40e-6,
+              .below =
+                  "Rigid cells cannot fold, so blood is 29 % too viscous in a tube of 10 µm, "
+                  "at a discharge hematocrit of 45 %. Nothing narrower, and no slit, was measured"},
+    .in_suspension =
+        "the cells of the model melchionna stay too near the wall. In a tube of 20 µm "
+        "at a discharge hematocrit of 45 %, viscosity is 16 % too high and Ht/Hd 0.13 too high. "
+        "It was compared with blood only near that hematocrit, at 100 diameters a second",
+    .when_lifted_alone =
+        "the lift was fitted to suspensions of the calibrated cell, so do not "
+        "trust the paths of a few cells by a wall. The error has not been measured",
+};
 
 const rl_cell_laws rl_melchionna_cell = {
     .red_cell =

@@ -75,6 +75,21 @@ static rl_status refuse_if_blocked(const way_search *q) {
                       plan->opening_count > 2 ? "give that inlet a hematocrit of 0 %, " : "");
 }
 
+/* In one note, since a tree may have more outlets than there is room for notes. */
+static void note_unreached(rl_plan *plan, const bool *reached) {
+    rl_path names = {""};
+    int count = 0;
+    for (size_t o = 0; o < plan->opening_count; o++)
+        if (!reached[o] && !plan->conditions[o].is_inlet)
+            names = rl_path_format("%s%s%s", names.text, count++ > 0 ? ", " : "",
+                                   plan->opening_names[o]);
+    if (count == 1)
+        rl_note(&plan->notes, "no cell can reach %s, so it takes plasma only", names.text);
+    if (count > 1)
+        rl_note(&plan->notes, "no cell can reach %d outlets, so they take plasma only: %s", count,
+                names.text);
+}
+
 static rl_status enter_by_inlets(way_search *q, const double *inlets) {
     rl_plan *plan = q->plan;
     rl_territory *territory = plan->packing.territory;
@@ -100,10 +115,8 @@ static rl_status enter_by_inlets(way_search *q, const double *inlets) {
     }
     if (!fed || !sure)
         rl_territory_take_all(territory, start);
-    for (size_t o = 0; o < plan->opening_count && fed && sure; o++)
-        if (!ever[o] && !plan->conditions[o].is_inlet)
-            rl_note(&plan->notes, "no cell can reach %s, so it takes plasma only",
-                    plan->opening_names[o]);
+    else
+        note_unreached(plan, ever);
     return own ? rl_territory_set_branches(territory, plan->geometry, inlets) : RL_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "plan/inlet_plan.h"
 
 #include "plan/cell_ways.h"
+#include "plan/validity.h"
 #include "suspension/feeder.h"
 
 /* The share by which a feeder's whole number of cells may miss its hematocrit without a note. */
@@ -87,12 +88,14 @@ rl_status rl_inlet_plan_make(const rl_document *document, rl_plan *plan) {
     for (size_t n = 0; n < plan->opening_count; n++) {
         const rl_condition *c = &plan->conditions[n];
         inlets[n] = c->is_inlet ? rl_given_or(to_tube * c->hematocrit, usual) : NAN;
-        if (c->hematocrit > 0)
-            note_rounding(plan, n, inlets[n]);
     }
     if (!rl_given(usual) && !rl_plan_placed_cells(plan)->items)
         o->kinds[0].fraction = rl_mixed_hematocrit(plan, 0);
     RL_TRY(rl_cell_ways_make(document, inlets, plan));
+    RL_TRY(rl_validity_note(plan));
+    for (size_t n = 0; n < plan->opening_count; n++)
+        if (plan->conditions[n].hematocrit > 0)
+            note_rounding(plan, n, inlets[n]);
     if (rl_plan_placed_cells(plan)->items)
         return RL_OK;
     const rl_territory *t = plan->packing.territory;
