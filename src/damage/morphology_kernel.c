@@ -11,11 +11,28 @@ __attribute__((simd("notinbranch"))) float expf(float);
 
 enum { STRAIN_SWEEPS = 2, AXES_SWEEPS = 5, UNDAMPED_SWEEPS = 12, MOST_SWEEPS = 40 };
 
+/* In radians over the tolerance: the turn that a step aims at, the most that the first step could
+ * make, and the most that the shortest one could. */
+static const double USUAL_TURN = 10, FIRST_TURN = 5, SHORTEST_TURN = 1;
+
+/* The most that a step shortens and lengthens from one to the next. */
+static const double MOST_SHORTENING = 0.3, MOST_LENGTHENING = 2;
+
+/* Of its distortion: what the flow must add to a near sphere to give it new axes. The closest two
+ * differ by at most half of it, and a strain draws them apart at twice its rate. */
+static const double TURNING_SHARE = 0.25;
+
+/* A sphere gets new axes in no time. It is given this share of a whole step, so that its first one,
+ * whose axes are wrong, makes less than the tolerance of the distortion. */
+static const double SPHERE_SHARE = 0.1;
+
 typedef struct {
     rl_frames f;
     double logs[3][RL_BATCH]; /* of the eigenvalues along the axes, which need not stay in order */
     rl_real stretch[3][RL_BATCH]; /* its mean over the step */
+    /* In seconds: what is left, the step in hand, and its limits for the shape and for the axes. */
     double remaining[RL_BATCH], step[RL_BATCH], longest[RL_BATCH], longest_turn[RL_BATCH];
+    double sphere_time[RL_BATCH]; /* the turning time that a sphere is given */
     double shear_rate[RL_BATCH];  /* by the model's measure */
     double strain_rate[RL_BATCH]; /* sqrt(2 E:E) */
     double speed[RL_BATCH];       /* the size of the whole gradient */
@@ -40,6 +57,7 @@ RL_INLINE rl_real squares(rl_real values[3][RL_BATCH], int n) {
            rl_real_square(values[2][n]);
 }
 
+/* Fills the unused lanes with cells at rest, and works out what holds for all the steps. */
 static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w) {
     const int components = rl_component_count(model);
     for (int n = batch->count; n < RL_BATCH; n++) {
@@ -61,7 +79,7 @@ static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w)
         w->shear_rate[n] =
             rl_scalar_shear(m.measure, squares(w->f.stretch, n), squares(w->f.shear, n));
         w->speed[n] = w->strain_rate[n] + 2 * rl_real_sqrt(squares(w->f.spin, n)) + 1e-30;
-        w->remaining[n] = batch->time[n];
+        w->remaining[n] = w->longest_turn[n] = batch->time[n];
         w->longest[n] =
             rl_max(m.tolerance / (m.f1 + m.f2 * w->strain_rate[n]), 1e-9 * batch->time[n]);
         w->logs[0][n] = batch->state[RL_LOG_LAMBDA1][n];
@@ -74,7 +92,8 @@ static void begin(const rl_damage_model *model, rl_damage_batch *batch, work *w)
 }
 
 /* Finds the axes of the stored tensor, and puts the flow into them. */
-static void load_axes(double tensor[5][RL_BATCH], rl_damage_batch *batch, work *w) {
+static void load_axes(double tensor[RL_TENSOR_COMPONENTS][RL_BATCH], rl_damage_batch *batch,
+                      work *w) {
     rl_frames *f = &w->f;
     double turned[3][3][RL_BATCH];
     RL_EACH_LANE(n) {
@@ -105,9 +124,9 @@ static void load_axes(double tensor[5][RL_BATCH], rl_damage_batch *batch, work *
     }
 }
 
-static void store_axes(const work *w, double tensor[5][RL_BATCH]) {
+static void store_axes(const work *w, double tensor[RL_TENSOR_COMPONENTS][RL_BATCH]) {
     static const int rows[] = {0, 1, 1, 2, 0}, columns[] = {0, 1, 2, 0, 1};
-    for (int k = 0; k < 5; k++) {
+    for (int k = 0; k < RL_TENSOR_COMPONENTS; k++) {
         RL_EACH_LANE(n) {
             tensor[k][n] = 0;
             RL_UNROLL
@@ -161,12 +180,24 @@ RL_INLINE void find_rates(rl_real f1, rl_real f2, const rl_real l[3], rl_real st
         rates[k] = 2 * f2 * stretch[k][n] - f1 * (1 - g * products[k]);
 }
 
-/* The other two, which turn `pace` times as fast as the flow would have them. The step lengthens
- * while the axes hardly move, so that a tank-treading cell costs no more than its change of shape.
- */
+/* About the least time in which the axes can turn by a radian. The flow turns them at up to `pace`
+ * times its speed. But a cell that is nearly a sphere gets new axes sooner, once the flow has added
+ * a share of the distortion that it had. */
+RL_INLINE double turning_time(const work *w, int n, double pace, double f2) {
+    const double a = w->logs[0][n], b = w->logs[1][n], c = w->logs[2][n];
+    const double distortion = rl_max(a, rl_max(b, c)) - rl_min(a, rl_min(b, c));
+    return rl_min(1 / (pace * w->speed[n]),
+                  TURNING_SHARE * distortion / (f2 * w->speed[n]) + w->sphere_time[n]);
+}
+
+/* The other two models, which turn `pace` times as fast as the flow would have them. The step
+ * lengthens while the axes hardly move, so that a tank-treading cell costs no more than its change
+ * of shape. */
 static void follow(const rl_damage_model *model, double pace, bool backwards, work *w) {
     rl_frames *f = &w->f;
-    const double largest_turn = 10 * model->tolerance;
+    const double largest_turn = USUAL_TURN * model->tolerance,
+                 shortest_turn = SHORTEST_TURN * model->tolerance;
+
     const rl_real f1 = (rl_real)model->f1, f2 = (rl_real)model->f2,
                   weight = (rl_real)(model->f2 / model->f3);
     rl_real lambda[3][RL_BATCH];
@@ -199,10 +230,10 @@ static void follow(const rl_damage_model *model, double pace, bool backwards, wo
         RL_UNROLL
         for (int k = 0; k < 3; k++)
             w->stretch[k][n] = before * w->stretch[k][n] + (1 - before) * f->stretch[k][n];
-        const double next =
-            w->longest_turn[n] * rl_clamp(largest_turn / (f->change[n] + 1e-30), 0.3, 2);
-        w->longest_turn[n] = rl_clamp(next, 0.1 * largest_turn / (pace * w->speed[n]),
-                                      rl_max(w->longest[n], next / 2));
+        const double next = w->longest_turn[n] * rl_clamp(largest_turn / (f->change[n] + 1e-30),
+                                                          MOST_SHORTENING, MOST_LENGTHENING);
+        w->longest_turn[n] = rl_clamp(next, shortest_turn * turning_time(w, n, pace, f2),
+                                      rl_max(w->longest[n], next / MOST_LENGTHENING));
     }
 }
 
@@ -312,6 +343,14 @@ static double pace_of(const rl_damage_model *model) {
     return model->morphology == RL_SIMPLIFIED ? model->f3 : 1;
 }
 
+static void choose_first_turn(const rl_damage_model *model, work *w) {
+    const double turn = FIRST_TURN * model->tolerance, pace = pace_of(model), f2 = model->f2;
+    RL_EACH_LANE(n) {
+        w->sphere_time[n] = SPHERE_SHARE * rl_min(w->remaining[n], w->longest[n]);
+        w->longest_turn[n] = turn * turning_time(w, n, pace, f2);
+    }
+}
+
 rl_morphology_kernel RL_KERNEL(rl_advance_batch);
 
 void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *batch) {
@@ -320,11 +359,10 @@ void RL_KERNEL(rl_advance_batch)(const rl_damage_model *model, rl_damage_batch *
     double effective[RL_BATCH];
     begin(model, batch, &w);
     convert_doses(model, false, batch);
-    RL_EACH_LANE(n) {
-        w.longest_turn[n] = (has_axes ? 5 * model->tolerance / pace_of(model) : 1e100) / w.speed[n];
-    }
-    if (has_axes)
+    if (has_axes) {
+        choose_first_turn(model, &w);
         load_axes(&batch->state[rl_axes_index(model)], batch, &w);
+    }
     for (int pass = 0; !has_axes && pass < STRAIN_SWEEPS; pass++)
         rl_balance(&w.f, RL_ALL_PACKS, 0, false, false);
     batch->unconverged = 0;

@@ -1,4 +1,7 @@
-/* Turning cells' axes in a flow, a batch at a time, for the builds of the morphology kernel. */
+/* Turning cells' axes in a flow, a batch at a time, for the builds of the morphology kernel.
+ *
+ * The loops over lanes choose by conditional expressions, in forms that GCC turns into vector code.
+ * Other forms can leave a loop scalar and many times slower, so measure after any change. */
 #ifndef RL_DAMAGE_ORIENTATION_H
 #define RL_DAMAGE_ORIENTATION_H
 
