@@ -66,8 +66,12 @@ TEST(a_rank_with_many_cells_gets_fewer_nodes) {
             &s->plan.grid, rl_vec((double)(i % 20), (double)(7 * i % 20), 0.4 * (double)i));
     rl_partition p;
     OK(rl_partition_create(&s->comm, s->plan.geometry, &s->plan.grid,
-                           &(rl_workload){320, 0, centres, RL_COUNT(centres), sizeof *centres}, 2,
-                           &p));
+                           &(rl_workload){.cell_cost = 320,
+                                          .clearance = 0,
+                                          .centres = centres,
+                                          .count = RL_COUNT(centres),
+                                          .stride = sizeof *centres},
+                           2, &p));
     double nodes[2] = {0}, cells[2] = {0};
     for (size_t b = 0; b < rl_partition_block_count(&p); b++)
         nodes[p.owner[b]] += p.fluid[b];

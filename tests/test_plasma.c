@@ -68,14 +68,14 @@ TEST(every_build_of_the_kernel_matches_the_oracle) {
     for (size_t v = 0; v < RL_COUNT(vessels); v++) {
         rl_simulation *s = simulate("%s\nlattice: {spacing: 1 um}", vessels[v]);
         for (int n = 0; n < 8 * ((int)rl_isa_best() + 1); n++) {
-            const rl_plasma_options options = {n & 1 ? RL_DOUBLE : RL_SINGLE,
-                                               (rl_isa)(n / 8),
-                                               n & 2 ? RL_BGK : RL_TRT,
-                                               0.8,
-                                               n & 4,
-                                               1.7,
-                                               s->plan.plasma.wall_shear,
-                                               0.21};
+            const rl_plasma_options options = {.precision = n & 1 ? RL_DOUBLE : RL_SINGLE,
+                                               .isa = (rl_isa)(n / 8),
+                                               .collision = n & 2 ? RL_BGK : RL_TRT,
+                                               .tau = 0.8,
+                                               .coupled = n & 4,
+                                               .contrast = 1.7,
+                                               .wall_shear = s->plan.plasma.wall_shear,
+                                               .magic = 0.21};
             worst[n & 1] = rl_max(worst[n & 1], gap_to_oracle(s, &options));
         }
         rl_simulation_destroy(s);

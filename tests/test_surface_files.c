@@ -11,8 +11,9 @@ typedef struct {
 static rl_status read_named(const rl_path *paths, size_t count, const char *face_array,
                             named_surface *read) {
     *read = (named_surface){0};
-    return rl_surface_read(&(rl_surface_files){paths, count, face_array}, &read->surface,
-                           &read->patches, NULL);
+    return rl_surface_read(
+        &(rl_surface_files){.paths = paths, .count = count, .face_array = face_array},
+        &read->surface, &read->patches, NULL);
 }
 
 static void release(named_surface *read) {

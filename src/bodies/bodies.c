@@ -4,7 +4,9 @@
 #include "bodies/placing.h"
 #include "bodies/wetting.h"
 
-static const double SUM_UNIT = 0x1p-32;
+/* Loads are summed in fixed point, to be the same on any number of ranks. The bound keeps a run
+ * that is diverging from overflowing before it is stopped. */
+static const double SUM_UNIT = 0x1p-32, LARGEST_SUM = 0x1p54;
 
 static rl_status find_reach(rl_bodies *b) {
     const rl_lattice *lattice = b->plasma->lattice;
@@ -149,7 +151,7 @@ static void add_up_patches(rl_bodies *b) {
     rl_plasma_add_surplus(b->plasma, leak);
     for (int n = 0; n < b->set->count * RL_LOAD_VALUES; n++)
         b->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES] +=
-            llround(rl_clamp(((double *)loads)[n] / SUM_UNIT, -0x1p54, 0x1p54));
+            llround(rl_clamp(((double *)loads)[n] / SUM_UNIT, -LARGEST_SUM, LARGEST_SUM));
 }
 
 static rl_status move(rl_bodies *b) {

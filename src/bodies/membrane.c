@@ -1,5 +1,8 @@
 #include "bodies/membrane.h"
 
+/* The leapfrog rule is stable while the highest angular frequency times the step is under 2. */
+static const double LARGEST_PHASE_STEP = 1.8;
+
 rl_status rl_membrane_create(const rl_membrane_design *design, rl_membrane *membrane) {
     const size_t points = design->plate.disc.points.count;
     *membrane = (rl_membrane){.design = design};
@@ -21,7 +24,8 @@ void rl_membrane_free(rl_membrane *membrane) {
 }
 
 double rl_membrane_substeps(const rl_membrane_design *design) {
-    return ceil(design->plate.quickest * sqrt(design->modulus / design->density) / 1.8);
+    return ceil(design->plate.quickest * sqrt(design->modulus / design->density) /
+                LARGEST_PHASE_STEP);
 }
 
 /* The fluid's drag is implicit, so no density is too low. */

@@ -49,7 +49,10 @@ static void measure_chunks(void *bodies, size_t first, size_t end) {
          chunk < b->plasma->lattice->chunks.items + end; chunk++)
         for (size_t r = (size_t)chunk->first_run; r < (size_t)chunk->end_run; r++)
             for (int body = 0; b->reached[r].end > 0 && body < b->set->count; body++)
-                (rl_body_is_elastic(b->set, body) ? measure_to_membrane : measure_run)(b, r, body);
+                if (rl_body_is_elastic(b->set, body))
+                    measure_to_membrane(b, r, body);
+                else
+                    measure_run(b, r, body);
 }
 
 static double density_of(const rl_plasma *plasma, const rl_run *run, int offset) {
@@ -120,7 +123,7 @@ static void link_chunks(void *context, size_t first, size_t end) {
 }
 
 rl_status rl_bodies_place(rl_bodies *bodies, bool moved) {
-    const size_t chunks = bodies->plasma->lattice->chunks.count, grain = 2 + chunks / 128;
+    const size_t chunks = bodies->plasma->lattice->chunks.count, grain = rl_body_grain(chunks);
     const rl_field spare = bodies->before;
     bodies->before = bodies->clearance;
     bodies->clearance = spare;

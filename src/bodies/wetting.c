@@ -50,15 +50,19 @@ correct_patch(const rl_bodies *b, rl_body_patch *patch, rl_precision precision) 
 static void reflect_patches(void *bodies, size_t first, size_t end) {
     const rl_bodies *b = bodies;
     for (rl_body_patch *patch = b->patches + first; patch < b->patches + end; patch++)
-        b->plasma->options.precision == RL_SINGLE ? reflect_patch(b, patch, RL_SINGLE)
-                                                  : reflect_patch(b, patch, RL_DOUBLE);
+        if (b->plasma->options.precision == RL_SINGLE)
+            reflect_patch(b, patch, RL_SINGLE);
+        else
+            reflect_patch(b, patch, RL_DOUBLE);
 }
 
 static void correct_patches(void *bodies, size_t first, size_t end) {
     const rl_bodies *b = bodies;
     for (rl_body_patch *patch = b->patches + first; patch < b->patches + end; patch++)
-        b->plasma->options.precision == RL_SINGLE ? correct_patch(b, patch, RL_SINGLE)
-                                                  : correct_patch(b, patch, RL_DOUBLE);
+        if (b->plasma->options.precision == RL_SINGLE)
+            correct_patch(b, patch, RL_SINGLE);
+        else
+            correct_patch(b, patch, RL_DOUBLE);
 }
 
 static void gather_pushes(const rl_bodies *b) {
@@ -78,7 +82,7 @@ static void gather_pushes(const rl_bodies *b) {
 }
 
 void rl_bodies_couple_membrane(rl_bodies *b) {
-    const size_t chunks = b->plasma->lattice->chunks.count, grain = 2 + chunks / 128;
+    const size_t chunks = b->plasma->lattice->chunks.count, grain = rl_body_grain(chunks);
     const rl_motion *rim = &b->set->each[b->set->elastic].motion;
     const double step = (double)b->plasma->state.steps;
     rl_parallel_for(chunks, grain, reflect_patches, b);

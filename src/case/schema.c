@@ -152,9 +152,9 @@ static rl_status read_key(const reading *r, const rl_key *key, const rl_entry *e
         *(int *)member = !absent;
         const bool all_defaults =
             absent || (key->flags & RL_OFF_IF_ABSENT && entry->text && rl_means_yes(entry->text));
-        return absent && key->flags & RL_OFF_IF_ABSENT
-                   ? RL_OK
-                   : read_section(r, key->keys, all_defaults ? NULL : entry, path, settings);
+        if (absent && key->flags & RL_OFF_IF_ABSENT)
+            return RL_OK;
+        return read_section(r, key->keys, all_defaults ? NULL : entry, path, settings);
     }
     if (absent)
         return key->fallback ? rl_scalar_parse(key, key->fallback, "", member) : RL_OK;

@@ -60,9 +60,10 @@ static rl_status drop_count(rl_csv *csv, int time) {
         return RL_OK;
     const double count = strtod(first, NULL);
     const bool agrees = count == (double)(csv->lines.count - 1);
-    if (*second ? !rl_is_count(second) || time != 0 || count < 2 ||
-                      strtod(rl_csv_field(csv, 1, 0), NULL) >= count
-                : count < 2)
+    if (count < 2)
+        return RL_OK;
+    if (*second &&
+        (!rl_is_count(second) || time != 0 || strtod(rl_csv_field(csv, 1, 0), NULL) >= count))
         return RL_OK;
     if (!agrees)
         return RL_ERROR(RL_BAD_INPUT,
@@ -102,7 +103,9 @@ static rl_status find_columns(rl_csv *csv, const rl_signal *signal, const signal
     const rl_wanted_column times = {.chosen = signal->time_column.text,
                                     .names = TIME_NAMES,
                                     .dimension = &rl_time},
-                           values = {signal->column.text, kind->names, kind->dimension};
+                           values = {.chosen = signal->column.text,
+                                     .names = kind->names,
+                                     .dimension = kind->dimension};
     RL_TRY(rl_column_take(csv, times, time));
     if (*time < 0)
         *time = column_by_unit(csv, &rl_time);
@@ -184,16 +187,18 @@ static rl_status ask_for_units(const rl_csv *csv, const rl_signal *signal, const
                                bool has_time_unit, bool has_unit) {
     const char *unit = has_unit ? signal->unit.text : kind->usual_unit,
                *time_unit = has_time_unit ? signal->time_unit.text : "s";
+    const char *lacking = "time or the values";
+    if (has_unit)
+        lacking = "time";
+    else if (has_time_unit)
+        lacking = "values";
     const rl_path scale =
         isnan(signal->scale) ? (rl_path){""} : rl_path_format("%.15g", signal->scale);
     return RL_ERROR(
         RL_BAD_INPUT,
         "%s:%d: there is %sno unit for the %s: with the file's own units, write %s: {%s%s%s%s%s%s}",
-        csv->name, csv->header_line, csv->has_header ? "" : "no header, and ",
-        has_unit        ? "time"
-        : has_time_unit ? "values"
-                        : "time or the values",
-        kind->key, mapped("file", signal->file.text + signal->folder_length).text + 2,
+        csv->name, csv->header_line, csv->has_header ? "" : "no header, and ", lacking, kind->key,
+        mapped("file", signal->file.text + signal->folder_length).text + 2,
         mapped("unit", unit).text, mapped("time_unit", time_unit).text,
         mapped("scale", scale.text).text, mapped("column", signal->column.text).text,
         mapped("time_column", signal->time_column.text).text);
@@ -246,6 +251,10 @@ static rl_status read_samples(const rl_csv *csv, int time, int value, const rl_d
     return RL_OK;
 }
 
+/* Rows are evenly spaced within this share of a step. Of a waveform's range: its last value is the
+ * same as its first within the second share, and near enough to need no note within the third. */
+static const double EVEN = 0.05, SAME_VALUE = 1e-4, NEAR_VALUE = 0.01;
+
 /* The last row either repeats the first, a period later, or comes one step before that. */
 static rl_status find_period(const char *path, double period, rl_waveform *w, rl_notes *notes) {
     const rl_sample first = w->samples[0], last = w->samples[w->count - 1];
@@ -254,10 +263,12 @@ static rl_status find_period(const char *path, double period, rl_waveform *w, rl
     bool even = true;
     for (size_t n = 0; n < w->count; n++) {
         size = rl_max(size, fabs(w->samples[n].value - first.value));
-        even = even && fabs(w->samples[n].time - first.time - (double)n * step) < 0.05 * step;
+        even = even && fabs(w->samples[n].time - first.time - (double)n * step) < EVEN * step;
     }
-    const bool closed = fabs(last.value - first.value) <= 1e-4 * size;
-    w->period = !isnan(period) ? period : closed ? span : span + step;
+    const bool closed = fabs(last.value - first.value) <= SAME_VALUE * size;
+    w->period = period;
+    if (isnan(period))
+        w->period = closed ? span : span + step;
     if (w->period < span * (1 - 1e-6))
         return RL_ERROR(RL_BAD_INPUT, "%s covers %s, more than the period: give one period of it",
                         path, rl_format_si(span, "s").text);
@@ -272,7 +283,7 @@ static rl_status find_period(const char *path, double period, rl_waveform *w, rl
                 "covers: %s",
                 path, rl_format_si(w->period, "s").text);
     const bool overlaps = w->period < span * (1 + 1e-6);
-    if (overlaps && fabs(last.value - first.value) > 0.01 * size)
+    if (overlaps && fabs(last.value - first.value) > NEAR_VALUE * size)
         rl_note(notes,
                 "%s does not end as it begins, so its first row stands for its last, which is a "
                 "period later",

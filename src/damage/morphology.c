@@ -5,6 +5,9 @@ RL_KERNEL_TABLE(rl_morphology_kernel, rl_advance_batch);
 const char *const rl_morphology_names[] = {"tank_treading", "full", "simplified", NULL};
 const char *const rl_stress_measure_names[] = {"second_invariant", "faghih_sharp", NULL};
 
+/* It keeps the effective shear rate within about 0.1 %. */
+static const double POINT_TOLERANCE = 1e-3;
+
 rl_damage_model rl_damage_model_with(rl_morphology morphology, const rl_law *law,
                                      double viscosity) {
     return (rl_damage_model){.morphology = morphology,
@@ -13,7 +16,7 @@ rl_damage_model rl_damage_model_with(rl_morphology morphology, const rl_law *law
                              .f2 = RL_STRAIN_RESPONSE,
                              .f3 = RL_STRAIN_RESPONSE,
                              .viscosity = viscosity,
-                             .tolerance = 1e-3,
+                             .tolerance = POINT_TOLERANCE,
                              .law_count = 1,
                              .laws = {*law}};
 }
@@ -58,7 +61,8 @@ static void add_frame_spin(rl_damage_batch *batch) {
 }
 
 /* `tensor` is xx, yy, yz, zx and xy. */
-static void turn_against_frame(rl_damage_batch *batch, double tensor[5][RL_BATCH]) {
+static void turn_against_frame(rl_damage_batch *batch,
+                               double tensor[RL_TENSOR_COMPONENTS][RL_BATCH]) {
     static const int rows[] = {0, 1, 1, 2, 0}, columns[] = {0, 1, 2, 0, 1};
     for (int n = 0; n < batch->count; n++) {
         const rl_mat3 axes = rl_body_axes(
@@ -66,7 +70,7 @@ static void turn_against_frame(rl_damage_batch *batch, double tensor[5][RL_BATCH
         const rl_mat3 shape = {{rl_vec(tensor[0][n], tensor[4][n], tensor[3][n]),
                                 rl_vec(tensor[4][n], tensor[1][n], tensor[2][n]),
                                 rl_vec(tensor[3][n], tensor[2][n], -tensor[0][n] - tensor[1][n])}};
-        for (int k = 0; k < 5; k++)
+        for (int k = 0; k < RL_TENSOR_COMPONENTS; k++)
             tensor[k][n] = rl_dot(axes.row[rows[k]], rl_apply(&shape, axes.row[columns[k]]));
     }
 }

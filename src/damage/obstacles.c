@@ -3,6 +3,9 @@
 /* In nodes: a covered node no deeper than this has fluid at one of its faces. */
 static const double SHALLOW = 0.57, DEEPEST = 1.5;
 
+/* In nodes: a node farther from a body has none of it at a face. */
+static const double FACE_REACH = 1.01;
+
 void rl_obstacles_mark(rl_damage *d) {
     const rl_lattice *lattice = d->plasma->lattice;
 #pragma omp parallel for schedule(static, 64)
@@ -42,7 +45,9 @@ static void extend_to(const rl_damage *d, const rl_run *run, int i, int pass) {
                                  : rl_bodies_clearance(d->bodies, beside);
         if (pass == 1 && there >= 0)
             return;
-        total += weights[q - 1] = there >= (pass == 0 ? 0 : -SHALLOW + 1e-6) ? there - here : 0;
+        const double deepest_source = pass == 0 ? 0 : -SHALLOW + 1e-6;
+        weights[q - 1] = there >= deepest_source ? there - here : 0;
+        total += weights[q - 1];
     }
     for (int c = 0; total > 0 && c < d->state.components; c++) {
         double *values = (double *)d->state.data + rl_field_slot(&d->state, c, 0), sum = 0;
@@ -74,9 +79,10 @@ static void correct_axis(const rl_damage *d, const rl_run *run, int i, int axis,
         const int q = 2 * axis + 2 - side;
         const rl_node beside = rl_run_neighbour(run, q) + i;
         const double there = rl_bodies_clearance(d->bodies, beside);
-        distance[side] = there < 0                                          ? here / (here - there)
-                         : rl_lattice_is_cut(d->plasma->lattice, run, i, q) ? 0.5
-                                                                            : 1;
+        if (there < 0)
+            distance[side] = here / (here - there);
+        else
+            distance[side] = rl_lattice_is_cut(d->plasma->lattice, run, i, q) ? 0.5 : 1;
         if (there < 0)
             u[side] = rl_bodies_velocity(
                 d->bodies, node,
@@ -97,7 +103,7 @@ void rl_obstacles_correct_gradient(const rl_damage *d, const rl_run *run,
     const rl_span reached = d->bodies->reached[run - d->plasma->lattice->runs.items];
     for (int i = reached.first; i < reached.end; i++) {
         const rl_node node = rl_run_start(run) + i;
-        if (rl_bodies_clearance(d->bodies, node) > 1.01)
+        if (rl_bodies_clearance(d->bodies, node) > FACE_REACH)
             continue;
         for (int axis = 0; axis < 3; axis++)
             if (rl_bodies_cover(d->bodies, node))

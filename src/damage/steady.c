@@ -21,6 +21,18 @@ static const double RELAXATION = 0.5;
 /* Blood that never leaves has no steady dose, so doses fade over this many recovery times. */
 static const double HORIZON = 2500;
 
+/* A shape relaxes at a rate of about f1 + f2 |grad u|. So much of each part is taken implicitly, as
+ * a pull towards zero that the source makes up for. It changes how the sweeps converge, and not to
+ * what. */
+static const double RECOVERY_PULL = 1.2, STRAIN_PULL = 0.7;
+
+/* An upwind neighbour keeps this share of its weight, so that every node stays tied to its inflow.
+ */
+static const double LEAST_WEIGHT = 0.05;
+
+/* A run with more than this share of its flow going the other way is swept in both by turns. */
+static const double MIXED_FLOW = 0.02;
+
 typedef struct {
     rl_damage *damage;
     rl_field source;    /* each component's rate of change, plus `pull` times its value */
@@ -40,13 +52,12 @@ static void find_stiffness(const solver *s) {
         rl_run_gradient gradient;
         d->gradient(d, run, &gradient);
         for (int i = 0; i < run->count; i++) {
-
             double squared = 0;
             for (int k = 0; k < 9; k++)
                 squared += rl_square(gradient.of[k / 3][k % 3][i]);
             ((double *)s->stiffness.data)[rl_run_start(run) + i] =
-                1.2 * d->options.model.f1 * d->options.time_step +
-                0.7 * d->options.model.f2 * sqrt(squared);
+                RECOVERY_PULL * d->options.model.f1 * d->options.time_step +
+                STRAIN_PULL * d->options.model.f2 * sqrt(squared);
         }
     }
 }
@@ -107,7 +118,7 @@ static double weight_of(double in, double out, double difference, double own_slo
     if (in <= 0 && out <= 0)
         return 0;
     const double half = difference != 0 ? 0.5 / difference : 0;
-    return rl_max(in, 0) * rl_clamp(1 - its_slope * half, 0.05, 1) +
+    return rl_max(in, 0) * rl_clamp(1 - its_slope * half, LEAST_WEIGHT, 1) +
            rl_max(out, 0) * rl_clamp(own_slope * half, 0, 1);
 }
 
@@ -145,8 +156,8 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
             gain += from_behind * value[behind] + from_ahead * value[ahead];
             loss += from_behind + from_ahead;
         }
-        /* What imbalance remains must not make or lose doses, which are large where blood circles.
-         */
+        /* The flows through the faces do not quite balance. Counting the remainder as a loss keeps
+         * it from making or losing doses, which are large where blood circles. */
         if (fading > 0)
             loss += rl_max(flows[rl_field_slot(&s->flows, RL_FACES, node)], -loss / 2);
         /* What comes in mixes as it is stored, and then takes its dose. */
@@ -171,9 +182,12 @@ static void sweep(const solver *s, int c, int turn) {
             double forward = 0, backward = 0;
             for (int i = 0; i < run->count; i += 4) {
                 const double speed = rl_field_get(&s->damage->carrier, 0, rl_run_start(run) + i);
-                *(speed > 0 ? &forward : &backward) += fabs(speed);
+                if (speed > 0)
+                    forward += speed;
+                else
+                    backward -= speed;
             }
-            const bool mixed = rl_min(forward, backward) > 0.02 * rl_max(forward, backward);
+            const bool mixed = rl_min(forward, backward) > MIXED_FLOW * rl_max(forward, backward);
             sweep_run(s, run, c, &slopes, mixed ? turn / 4 % 2 : backward > forward);
         }
     }
@@ -229,12 +243,12 @@ static bool iterate(const solver *s, bool doses) {
         if (round % ROUNDS_A_CYCLE != ROUNDS_A_CYCLE - 1)
             continue;
         measure(s, after);
-        bool calm = true;
+        bool converged = true;
         for (int c = 0; c < d->state.components; c++) {
-            calm = calm && fabs(after[c] - before[c]) <= TOLERANCE * fabs(after[c]);
+            converged = converged && fabs(after[c] - before[c]) <= TOLERANCE * fabs(after[c]);
             before[c] = after[c];
         }
-        if (calm)
+        if (converged)
             return true;
     }
     return false;

@@ -5,8 +5,12 @@
 
 enum { MOST_MOVES = 40000 };
 
-/* In nodes, and as a strain. */
-static const double LONGEST_MOVE = 0.4, LARGEST_STRAIN = 4;
+/* The most that a move may be: in nodes, as a strain, and as a change of the velocity over itself.
+ */
+static const double LONGEST_MOVE = 0.4, LARGEST_STRAIN = 4, LARGEST_TURN = 0.3;
+
+/* In nodes: the step by which the slope of the distance to a body is taken. */
+static const double SLOPE_STEP = 0.05;
 
 /* An interpolated flow is not quite along the wall, so tracers are kept this many nodes off it. */
 static const double CLEARANCE = 0.1;
@@ -52,12 +56,12 @@ static rl_vec3 clear_of_bodies(const rl_bodies *bodies, rl_vec3 position, double
         const double distance = rl_body_distance(bodies, b, &then, position);
         rl_vec3 outward;
         for (int k = 0; k < 3; k++)
-            outward.at[k] =
-                distance < CLEARANCE
-                    ? rl_body_distance(bodies, b, &then,
-                                       rl_add_scaled(position, 0.05, rl_direction(2 * k + 1))) -
-                          distance
-                    : 0;
+            outward.at[k] = distance < CLEARANCE
+                                ? rl_body_distance(bodies, b, &then,
+                                                   rl_add_scaled(position, SLOPE_STEP,
+                                                                 rl_direction(2 * k + 1))) -
+                                      distance
+                                : 0;
         position = rl_add_scaled(position, CLEARANCE - distance, rl_unit(outward));
     }
     return position;
@@ -106,8 +110,8 @@ static void interpolate(const rl_tracers *t, const rl_tracer_cube *around, rl_ve
 
 /* A random step, which depends on the tracer and the time alone. One towards a node that is not
  * fluid is not taken, so that an even spread stays even. */
-static rl_vec3 wander(const rl_tracers *t, const rl_tracer_cube *around, const rl_tracer *tracer,
-                      double steps) {
+static rl_vec3 random_step(const rl_tracers *t, const rl_tracer_cube *around,
+                           const rl_tracer *tracer, double steps) {
     const rl_vec3 at = tracer->position;
     rl_random random =
         rl_random_stream(rl_hash((uint64_t)t->damage->plasma->state.steps,
@@ -180,10 +184,10 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
     const double rate = rl_mat3_norm(&gradient), dispersion = t->damage->options.dispersion;
     const double steps =
         rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
-                      rl_min(0.3 * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
+                      rl_min(LARGEST_TURN * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
                rl_min(rl_square(LONGEST_JUMP) / (6 * dispersion), tracer->steps_left));
     if (dispersion > 0)
-        nudge = rl_add(nudge, wander(t, &around, tracer, steps));
+        nudge = rl_add(nudge, random_step(t, &around, tracer, steps));
     queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
     tracer->steps_left -= steps;
     rl_vec3 next =

@@ -46,7 +46,8 @@ void rl_tracers_destroy(rl_tracers *tracers) {
     free(tracers);
 }
 
-/* Point n of a sequence that fills the unit cube more evenly than chance would. */
+/* Point n of a sequence that fills the unit cube more evenly than chance would. Its steps are the
+ * powers of 1 / x, where x^4 = x + 1. */
 static rl_vec3 even_point(int64_t n) {
     const double steps[] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
     return rl_vec(fmod(0.5 + (double)n * steps[0], 1), fmod(0.5 + (double)n * steps[1], 1),

@@ -27,7 +27,7 @@ typedef struct {
     rl_step_queue steps;
     size_t joined_to; /* itself, if it leads its group */
     size_t work;
-    bool content;
+    bool done; /* its openings can have their flow without any others */
 } group;
 
 /* The first points of the store stand for the openings, or for a periodic way's start and end. */
@@ -236,7 +236,7 @@ static rl_status join(search *s, size_t a, size_t b) {
         members[o] = leader_of(s, (int)o) == leader;
         all = all && (members[o] || s->vessels[o] != s->vessels[leader]);
     }
-    kept->content = all || s->rules->suffice(s->rules->context, members);
+    kept->done = all || s->rules->suffice(s->rules->context, members);
     return RL_OK;
 }
 
@@ -270,7 +270,7 @@ static rl_status tell_vessels_apart(search *s) {
             others += !is_member && s->vessels[o] == s->vessels[leader];
         }
         if (members > 1 && others == 0)
-            s->groups[leader].content = true;
+            s->groups[leader].done = true;
     }
     return RL_OK;
 }
@@ -280,7 +280,7 @@ static size_t next_group(const search *s) {
     size_t next = s->count;
     for (size_t o = 0; o < s->count; o++) {
         const group *g = &s->groups[o];
-        if (g->joined_to == o && !g->content && g->steps.count > 0 &&
+        if (g->joined_to == o && !g->done && g->steps.count > 0 &&
             (next == s->count || g->work < s->groups[next].work))
             next = o;
     }

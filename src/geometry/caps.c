@@ -16,6 +16,21 @@ static const double LONGEST_SHAPE = 1.8;
  * end, so that must show more. */
 static const double DEPTH[] = {[RL_FLAT_CAP] = 2, [RL_ROUNDED_END] = 3};
 
+/* Sines of the wall's fall from a flat face: below the first it is shallow, and below the second it
+ * rises. A cap has at most these shares of its rim so. */
+static const double SHALLOW = 0.2, RISING = -0.5, MOST_SHALLOW = 0.1, MOST_RISING = 0.01;
+
+/* The cosine of the most oblique cut whose wall is trusted to give the axis. */
+static const double MOST_OBLIQUE = 0.2;
+
+/* The least perimeter of its convex hull over its own, for a flat cap and for a rough outline. */
+static const double CONVEX = 0.95, ROUGHLY_CONVEX = 0.75;
+
+/* The vessel behind a rounded end is this many times as wide as that, give or take the second. */
+static const double WIDTH_BEHIND_DOME = 1.1, WIDTH_SPREAD = 0.4;
+
+enum { AXIS_ITERATIONS = 30 };
+
 rl_vec3 rl_away_from_edge(const rl_mesh *mesh, int edge) {
     const rl_triangle *t = rl_mesh_triangle(mesh, edge);
     const rl_vec3 along =
@@ -68,10 +83,10 @@ rl_vec3 rl_axis_along_wall(rl_mat3 normals, rl_vec3 inward) {
     rl_mat3 cofactors;
     rl_vec3 axis = inward;
     rl_cofactors(&normals, &cofactors);
-    for (int n = 0; n < 30; n++)
+    for (int n = 0; n < AXIS_ITERATIONS; n++)
         axis = rl_unit(rl_apply(&cofactors, axis));
     const double cosine = rl_dot(axis, inward);
-    return cosine > SQUARE || !(cosine > 0.2) ? inward : axis;
+    return cosine > SQUARE || !(cosine > MOST_OBLIQUE) ? inward : axis;
 }
 
 static void complete(rl_cap *cap, rl_mat3 normals, double rim_length) {
@@ -115,12 +130,12 @@ static rl_status describe(const search *s, rl_cap_kind kind, rl_cap *cap, bool *
             normals.row[k] = rl_add_scaled(normals.row[k], piece * normal.at[k], normal);
         length += piece;
         steepness += piece * sine;
-        shallow += sine < 0.2 ? piece : 0;
-        rising += sine < -0.5 ? piece : 0;
+        shallow += sine < SHALLOW ? piece : 0;
+        rising += sine < RISING ? piece : 0;
     }
-    *is_cap = cap->area > 0 &&
-              (kind != RL_FLAT_CAP || (s->count > 1 && steepness > RL_END_STEEPNESS * length &&
-                                       shallow < 0.1 * length && rising < 0.01 * length));
+    *is_cap = cap->area > 0 && (kind != RL_FLAT_CAP ||
+                                (s->count > 1 && steepness > RL_END_STEEPNESS * length &&
+                                 shallow < MOST_SHALLOW * length && rising < MOST_RISING * length));
     if (*is_cap)
         complete(cap, normals, length);
     return RL_OK;
@@ -195,7 +210,7 @@ bool rl_cap_is_convex(const rl_cap *cap) {
         }
         hull += high - low;
     }
-    return hull > (cap->kind == RL_FLAT_CAP ? 0.95 : 0.75) * perimeter;
+    return hull > (cap->kind == RL_FLAT_CAP ? CONVEX : ROUGHLY_CONVEX) * perimeter;
 }
 
 /* Whether a vessel of about the cap's width lies behind it. Its centre is followed as it bends. */
@@ -220,7 +235,7 @@ static bool has_vessel_behind(const rl_bvh *tree, const rl_cap *cap) {
             width += fraction * reach / RAYS;
             centre = rl_add_scaled(centre, 2 * fraction / RAYS, ray);
         }
-        if (cap->kind == RL_ROUNDED_END && fabs(width / radius - 1.1) > 0.4)
+        if (cap->kind == RL_ROUNDED_END && fabs(width / radius - WIDTH_BEHIND_DOME) > WIDTH_SPREAD)
             return false;
         step = rl_scale(rl_norm(step), rl_unit(rl_add(step, rl_sub(centre, start))));
     }

@@ -4,17 +4,17 @@
 #include "geometry/duplicates.h"
 #include "geometry/solids/parts.h"
 
-enum { DOOMED = -2, MOST_PRUNINGS = 50 };
+enum { TO_REMOVE = -2, MOST_PRUNINGS = 50 };
 
 /* Vertices are joined within this share of their edges, and of the surface's size. */
 static const double JOIN_EDGE = 0.2, JOIN_SIZE = 2e-3;
 
-static rl_status remove_doomed(rl_mesh *mesh) {
+static rl_status remove_marked(rl_mesh *mesh) {
     rl_surface *surface = mesh->surface;
     const size_t count = surface->count;
     surface->count = 0;
     for (size_t t = 0; t < count; t++)
-        if (surface->items[t].cap != DOOMED)
+        if (surface->items[t].cap != TO_REMOVE)
             surface->items[surface->count++] = surface->items[t];
     return surface->count < count ? rl_mesh_link(mesh) : RL_OK;
 }
@@ -30,9 +30,9 @@ static rl_status remove_redundant(rl_mesh *mesh, rl_diagnosis *diagnosis, bool c
         if (roles[n] == RL_COPY)
             rl_count_defect(diagnosis, RL_DUPLICATE, t->corner[0]);
         if (roles[n] == RL_COPY || roles[n] == RL_COLLAPSED)
-            t->cap = DOOMED;
+            t->cap = TO_REMOVE;
     }
-    return remove_doomed(mesh);
+    return remove_marked(mesh);
 }
 
 typedef struct {
@@ -70,8 +70,8 @@ static rl_status join_loose_ends(rl_mesh *mesh, rl_diagnosis *diagnosis) {
     const rl_box box = rl_surface_box(mesh->surface);
     const int corners = rl_mesh_corners(mesh);
     RL_SCOPED loose_end *ends = NULL;
-    RL_SCOPED int *entry =
-        NULL; /* of each vertex, plus one: in `ends`, and later what it is joined to */
+    /* For each vertex, plus one: its place in `ends`, and later the vertex that it is joined to. */
+    RL_SCOPED int *entry = NULL;
     RL_TRY(RL_NEW(ends, corners));
     RL_TRY(RL_NEW(entry, corners));
     int count = 0;
@@ -117,10 +117,10 @@ static rl_status prune_fins(rl_mesh *mesh, rl_diagnosis *diagnosis) {
             if (free_edges == 3 || (free_edges && crowded)) {
                 rl_count_defect(diagnosis, RL_STRAY,
                                 rl_triangle_centre(rl_mesh_triangle(mesh, first)));
-                rl_mesh_triangle(mesh, first)->cap = DOOMED;
+                rl_mesh_triangle(mesh, first)->cap = TO_REMOVE;
             }
         }
-        RL_TRY(remove_doomed(mesh));
+        RL_TRY(remove_marked(mesh));
     }
     return RL_OK;
 }
@@ -144,9 +144,9 @@ typedef struct {
     rl_surface part, kept, added;
     rl_mesh mesh; /* of the part */
     int ends;
-} parting;
+} closed_parts;
 
-static rl_status close_part(parting *p, rl_diagnosis *diagnosis) {
+static rl_status close_part(closed_parts *p, rl_diagnosis *diagnosis) {
     size_t from_file;
     RL_TRY(rl_mesh_link(&p->mesh));
     RL_TRY(close_whole(&p->mesh, &from_file, diagnosis));
@@ -161,7 +161,7 @@ static rl_status close_part(parting *p, rl_diagnosis *diagnosis) {
     return RL_OK;
 }
 
-static rl_status close_parts(parting *p, rl_mesh *mesh, const int *part_of, int parts,
+static rl_status close_parts(closed_parts *p, rl_mesh *mesh, const int *part_of, int parts,
                              size_t *from_file, rl_diagnosis *diagnosis) {
     rl_surface *surface = mesh->surface;
     for (int part = 0; part <= parts; part++) {
@@ -186,7 +186,7 @@ rl_status rl_mesh_close(rl_mesh *mesh, size_t *from_file, rl_diagnosis *diagnosi
     RL_SCOPED int *part_of = NULL;
     int parts;
     RL_TRY(rl_open_parts_find(mesh, &part_of, &parts));
-    parting p = {.mesh.surface = &p.part};
+    closed_parts p = {.mesh.surface = &p.part};
     const rl_status status = parts > 0 ? close_parts(&p, mesh, part_of, parts, from_file, diagnosis)
                                        : close_whole(mesh, from_file, diagnosis);
     rl_mesh_free(&p.mesh);

@@ -26,6 +26,12 @@ static const double POINTED = 2.5;
 /* The cosine of 1.5 degrees. */
 static const double SAME_AXIS = 0.99966;
 
+/* A scan has settled once it changes the radius by less than this share. */
+static const double SAME_RADIUS = 0.2;
+
+/* A circle is twice its extent wide, and a square 1.4 times. This lies between. */
+static const double WIDTH_OVER_EXTENT = 1.7;
+
 enum { MOST_ROUNDS = 6 };
 
 static int stations_in(const rl_scan *s, int k, double radii) {
@@ -138,8 +144,7 @@ static rl_collar describe(const rl_scan *s, int k) {
     collar.stub = s->step / 2;
     for (int n = 0; n < k; n++)
         collar.stub += s->step * rl_square(s->stations[n].radius / section->radius);
-    /* A circle is twice its extent wide, and a square 1.4 times. */
-    collar.width = rl_max(2 * section->radius, 1.7 * section->extent);
+    collar.width = rl_max(2 * section->radius, WIDTH_OVER_EXTENT * section->extent);
     collar.slenderness = (collar.stub + (tube_end(s, k) - k - 0.5) * s->step) / collar.width;
     collar.blunt = (k + 0.5) * s->step - collar.stub < BLUNT * section->radius;
     collar.necked = !collar.blunt && has_neck(s, k);
@@ -176,7 +181,7 @@ rl_status rl_collar_find(rl_scan *s, int tip, rl_vec3 outward, double radius, rl
         const rl_indices end = {s->reached.items, section->reached};
         const int top = rl_farthest_corner(s->mesh, &end, axis);
         const bool settled =
-            rl_dot(axis, outward) > SAME_AXIS && fabs(section->radius / radius - 1) < 0.2 &&
+            rl_dot(axis, outward) > SAME_AXIS && fabs(section->radius / radius - 1) < SAME_RADIUS &&
             rl_dot(rl_sub(rl_mesh_point(s->mesh, top), rl_mesh_point(s->mesh, tip)), axis) <
                 s->step / 4;
         rounds_settled += settled;

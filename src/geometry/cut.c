@@ -152,6 +152,7 @@ static rl_status describe_section(const cutter *c, rl_cap *cap) {
 
 /* As much of the stub as stays clear of the rest of the surface. */
 static double room_for_stub(const cutter *c, const rl_cut *cut, const rl_cap *cap) {
+    const double margin = 0.1; /* in radii: a point nearer to the rim is the vessel's own wall */
     double room = cut->stub;
     for (const rl_triangle *t = c->surface->items; t < c->surface->items + c->surface->count; t++)
         for (int n = 0; n < 3 && t->cap != cut->replaced; n++) {
@@ -159,7 +160,7 @@ static double room_for_stub(const cutter *c, const rl_cut *cut, const rl_cap *ca
             if (height > 0 && height < room &&
                 rl_norm(rl_sub(t->corner[n], cap->centre)) < cap->extent + height &&
                 rl_smallest(rl_corner_heights(c->plane, t)) > 0 &&
-                rl_cap_beside(cap, t->corner[n]) < -0.1 * rl_cap_radius(cap))
+                rl_cap_beside(cap, t->corner[n]) < -margin * rl_cap_radius(cap))
                 room = height / 2;
         }
     return room;

@@ -49,7 +49,8 @@ static raster raster_of(const rl_bvh *tree, const rl_cap *face) {
 
 /* A place within cell n. It never repeats, so that no regular array hides between the samples. */
 static double uneven(int n) {
-    return 0.5 + 0.45 * sin(2.4 * n);
+    const double golden_angle = 2.4, spread = 0.45;
+    return 0.5 + spread * sin(golden_angle * n);
 }
 
 static rl_vec3 point_at(const raster *r, int row, double across, double up) {

@@ -3,10 +3,7 @@
 #ifndef RL_GEOMETRY_END_SEARCH_H
 #define RL_GEOMETRY_END_SEARCH_H
 
-#include "geometry/mesh.h"
-
-/* A closed end has a vessel behind it if that is this many times as long as it is wide. */
-static const double RL_SLENDER = 1.25;
+#include "geometry/end_rating.h"
 
 /* Adds to the caps of a repaired surface, and rates them. Those that it replaces are retired, as
  * are the holes that prove to be open ends. */

@@ -11,6 +11,9 @@ enum { SLICES = 200, FEWEST_RAYS = 256, MOST_RAYS = 2048, MOST_TRIALS = 10000 };
  * it is, that may change by this share. */
 static const double SEAM = 0.03, MOST_SPACING_CHANGE = 0.15;
 
+/* A vessel is straight if this share of its volume can be seen through from end to end. */
+static const double STRAIGHT = 0.99;
+
 /* One side of a box over each of the others. */
 static const double ELONGATED = 2;
 
@@ -127,7 +130,7 @@ static rl_status survey_sections(rl_geometry *geometry, const sections *cut) {
                         rl_format_si(survey->narrowest_place.at[axis], "m").text);
     survey->narrowest_width = 2 * sqrt(survey->narrowest_area / M_PI);
     survey->widest_width = 2 * sqrt(survey->widest_area / M_PI);
-    survey->straight = cut->unobstructed * period > 0.99 * survey->volume;
+    survey->straight = cut->unobstructed * period > STRAIGHT * survey->volume;
     return RL_OK;
 }
 

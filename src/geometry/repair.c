@@ -47,10 +47,9 @@ static rl_status wind_outwards(rl_mesh *mesh, const rl_bvh *tree, size_t from_fi
         const int count = sense[first] ? 0 : flood_sense(mesh, first, sense, queue);
         int broadest = first;
         for (int n = 0; n < count; n++)
-            broadest = fabs(rl_triangle_vector(&triangles[queue[n]]).x) >
-                               fabs(rl_triangle_vector(&triangles[broadest]).x)
-                           ? queue[n]
-                           : broadest;
+            if (fabs(rl_triangle_vector(&triangles[queue[n]]).x) >
+                fabs(rl_triangle_vector(&triangles[broadest]).x))
+                broadest = queue[n];
         bool enters = false;
         if (count > 0)
             RL_TRY(is_entrance(tree, &triangles[broadest], &enters));

@@ -31,7 +31,7 @@ static rl_status reach(rl_scan *s, int triangle) {
  * `allowance`, and it gives up when that is spent. */
 static rl_status advance(rl_scan *s, rl_cutting_plane plane, double *allowance) {
     size_t kept = 0;
-    for (size_t n = 0; n<s->front.count && * allowance> 0; n++) {
+    for (size_t n = 0; n < s->front.count && (*allowance) > 0; n++) {
         const int t = s->front.items[n];
         const rl_vec3 heights = rl_corner_heights(plane, &s->mesh->surface->items[t]);
         for (int c = 0; c < 3; c++)

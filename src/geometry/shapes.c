@@ -131,19 +131,19 @@ static void set_up_flat(rl_geometry *geometry) {
 
 static rl_vec3 on_round_wall(const rl_geometry_options *o, int ring, int rings, int side,
                              int sides) {
-    const double x = ring == 0 ? 0
-                     : ring == rings
-                         ? o->length
-                         : o->length / 2 + o->throat_length * ((ring - 1.0) / (rings - 2) - 0.5);
+    double x = ring == 0 ? 0 : o->length;
+    if (ring > 0 && ring < rings)
+        x = o->length / 2 + o->throat_length * ((ring - 1.0) / (rings - 2) - 0.5);
     const double angle = 2 * M_PI * (side % sides) / sides;
-    const double radius =
-        radius_at(o, x) *
-        sqrt(2 * M_PI / (sides * sin(2 * M_PI / sides))); /* for the circle's area */
+    /* The polygon has the circle's area. */
+    const double radius = radius_at(o, x) * sqrt(2 * M_PI / (sides * sin(2 * M_PI / sides)));
     return rl_vec(x, radius * cos(angle), radius * sin(angle));
 }
 
 static rl_status triangulate_round(const rl_geometry_options *o, rl_surface *surface) {
-    const int sides = 192, rings = o->shape == RL_TUBE ? 1 : 66;
+    enum { SIDES = 192, THROAT_RINGS = 64 };
+    /* A stenosis has a straight piece before its throat, and one after. */
+    const int sides = SIDES, rings = o->shape == RL_TUBE ? 1 : THROAT_RINGS + 2;
     for (int ring = 0; ring < rings; ring++)
         for (int side = 0; side < sides && on_round_wall(o, ring + 1, rings, 0, sides).x >
                                                on_round_wall(o, ring, rings, 0, sides).x;

@@ -8,32 +8,59 @@ enum { SIDES = 360, SPHERE_SIDES = 160 };
 
 static const double MOST_SAMPLES = 5e8;
 
+/* Ring 0 and the last are the centres of a shape's two ends, or the edges of its bore. A bar has
+ * two more, around its ends. A cylinder has those too, and a third to line its bore. */
+static int ring_count(const rl_solid_options *o) {
+    switch (o->shape) {
+    case RL_SPHERE:
+        return SPHERE_SIDES / 2;
+    case RL_REVOLVED:
+        return (int)o->corners;
+    case RL_BAR:
+        return 3;
+    default:
+        return 4;
+    }
+}
+
+static int side_count(const rl_solid_options *o) {
+    if (o->shape == RL_BAR)
+        return 4;
+    return o->shape == RL_SPHERE ? SPHERE_SIDES : SIDES;
+}
+
+static rl_vec3 corner_of_bar(const rl_solid_options *o, int ring, bool is_end, int side) {
+    const double along = (ring < 2 ? -0.5 : 0.5) * o->length;
+    if (is_end)
+        return rl_vec(along, 0, 0);
+    return rl_vec(along, ((side + 1) % 4 < 2 ? 0.5 : -0.5) * o->diameter,
+                  (side % 4 < 2 ? 0.5 : -0.5) * o->thickness);
+}
+
+static rl_outline_point outline_at(const rl_solid_options *o, int ring, bool is_end, int rings) {
+    if (o->shape == RL_REVOLVED)
+        return o->outline[ring % rings];
+    if (o->shape == RL_SPHERE) {
+        const double down = M_PI * ring / rings;
+        return (rl_outline_point){.radius = is_end ? 0 : o->diameter / 2 * sin(down),
+                                  .along = -o->diameter / 2 * cos(down)};
+    }
+    return (rl_outline_point){.radius = (is_end || ring == 3 ? o->bore : o->diameter) / 2,
+                              .along = (ring % 4 < 2 ? -0.5 : 0.5) * o->length};
+}
+
 /* Corner `side` of ring `ring`, in a frame whose x is the axis. */
 static rl_vec3 corner_of(const rl_solid_options *o, int ring, int rings, int side, int sides) {
-    const double around = 2 * M_PI * (side % sides) / sides, down = M_PI * ring / rings;
     const bool is_end = ring == 0 || ring == rings;
     if (o->shape == RL_BAR)
-        return rl_vec((ring < 2 ? -0.5 : 0.5) * o->length,
-                      is_end ? 0 : ((side + 1) % 4 < 2 ? 0.5 : -0.5) * o->diameter,
-                      is_end ? 0 : (side % 4 < 2 ? 0.5 : -0.5) * o->thickness);
-    const rl_outline_point at =
-        o->shape == RL_REVOLVED ? o->outline[ring % rings]
-        : o->shape == RL_SPHERE
-            ? (rl_outline_point){is_end ? 0 : o->diameter / 2 * sin(down),
-                                 -o->diameter / 2 * cos(down)}
-            : (rl_outline_point){(is_end || ring == 3 ? o->bore : o->diameter) / 2,
-                                 (ring % 4 < 2 ? -0.5 : 0.5) * o->length};
+        return corner_of_bar(o, ring, is_end, side);
+    const double around = 2 * M_PI * (side % sides) / sides;
+    const rl_outline_point at = outline_at(o, ring, is_end, rings);
     return rl_vec(at.along, at.radius * cos(around), at.radius * sin(around));
 }
 
 static rl_status make_shape(const rl_solid_options *o, rl_surface *surface) {
-    const int sides = o->shape == RL_BAR      ? 4
-                      : o->shape == RL_SPHERE ? SPHERE_SIDES
-                                              : SIDES,
-              rings = o->shape == RL_SPHERE     ? sides / 2
-                      : o->shape == RL_REVOLVED ? (int)o->corners
-                      : o->shape == RL_BAR      ? 3
-                                                : 4;
+    const int sides = side_count(o), rings = ring_count(o);
     const rl_mat3 frame = rl_body_axes(rl_rotation_from_x(o->axis));
     for (int ring = 0; ring < rings; ring++)
         for (int side = 0; side < sides; side++) {

@@ -20,7 +20,8 @@ static rl_status tell_defects(const rl_diagnosis *diagnosis, rl_notes *notes) {
 }
 
 static bool reaches_periodic_face(const rl_geometry *geometry, const rl_cap *cap) {
-    const double slack = cap->stub + 0.1 * rl_cap_radius(cap);
+    const double roughness = 0.1; /* of an end's rim, in radii */
+    const double slack = cap->stub + roughness * rl_cap_radius(cap);
     for (size_t n = 0; n < 3 * cap->rim.count; n++) {
         const size_t k = n % 3;
         const double at = cap->rim.items[n / 3].from.at[k];

@@ -6,6 +6,9 @@
 
 enum { MOST_CORNERS = 12, AREA_IN_CUBES = 250000 };
 
+/* The cosine of 60 degrees. Normals that differ by more are on two sides of a crease. */
+static const double SAME_SIDE = 0.5;
+
 typedef struct {
     rl_vec3 corner[MOST_CORNERS];
     int count;
@@ -48,14 +51,16 @@ static rl_status merge_corner(builder *b, rl_vec3 position, rl_vec3 normal, doub
     size_t at = cube % b->size;
     for (; b->table[at]; at = (at + 1) % b->size) {
         const rl_wall_point *point = &b->mesh->points.items[b->table[at] - 1];
-        if (cube_of(b, point->position) == cube && rl_dot(rl_unit(point->normal), normal) > 0.5)
+        if (cube_of(b, point->position) == cube &&
+            rl_dot(rl_unit(point->normal), normal) > SAME_SIDE)
             break;
     }
     if (!b->table[at]) {
         RL_TRY(RL_APPEND(b->mesh->points, (rl_wall_point){.position = position}));
         b->table[at] = (int)b->mesh->points.count;
     }
-    rl_wall_point *point = &b->mesh->points.items[ *index = b->table[at] - 1];
+    *index = b->table[at] - 1;
+    rl_wall_point *point = &b->mesh->points.items[*index];
     point->normal = rl_add_scaled(point->normal, area, normal);
     point->area += area;
     return RL_OK;

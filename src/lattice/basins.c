@@ -30,10 +30,10 @@ static int64_t spread_labels(const rl_lattice *lattice, const int *root, double 
     int64_t fallen = 0;
     for (int pass = 0; pass < 2; pass++)
         for (rl_node node = 0; node < lattice->stored_nodes; node++) {
-            double *lowered = &label[pass == 0 ? root[node] : node];
+            const rl_node lowered = pass == 0 ? root[node] : node;
             const double least = rl_min(label[node], label[root[node]]);
-            fallen += least < *lowered && lattice->kind[lowered - label] == RL_OWN;
-            *lowered = least;
+            fallen += least < label[lowered] && lattice->kind[lowered] == RL_OWN;
+            label[lowered] = least;
         }
     return fallen;
 }

@@ -1,11 +1,14 @@
 #include "lattice/grid.h"
 
+/* In nodes: a box that is only this much over a whole number of them is so by rounding. */
+static const double ROUNDING = 1e-4;
+
 rl_status rl_grid_cover(const rl_geometry *geometry, double spacing, rl_grid *grid) {
     const rl_box *box = &geometry->box;
     rl_vec3 nodes;
     for (int k = 0; k < 3; k++) {
         const double across = rl_geometry_extent(geometry, k) / spacing;
-        nodes.at[k] = rl_max(geometry->periodic[k] ? round(across) : ceil(across - 1e-4), 1);
+        nodes.at[k] = rl_max(geometry->periodic[k] ? round(across) : ceil(across - ROUNDING), 1);
     }
     if (rl_largest(nodes) > RL_MOST_NODES_ALONG || nodes.y * nodes.z > RL_MOST_ROWS)
         return RL_ERROR(

@@ -21,7 +21,7 @@ typedef struct {
     RL_LIST(local_link) locals;
     bool *on_border;
     rl_delivery asked;
-} draft;
+} halo_lists;
 
 static size_t slot_of(const rl_lattice *lattice, int component, rl_node node) {
     return (size_t)component * lattice->stride + (size_t)node;
@@ -31,7 +31,7 @@ static rl_node node_of(const rl_lattice *lattice, const request *r) {
     return rl_lattice_find(lattice, r->node[0], r->node[1], r->node[2]);
 }
 
-static rl_status add_local(local_link link, draft *d) {
+static rl_status add_local(local_link link, halo_lists *d) {
     local_link *last = d->locals.count ? &d->locals.items[d->locals.count - 1] : NULL;
     if (!last || last->to_ghost.from + last->to_ghost.count != link.to_ghost.from ||
         last->to_ghost.to + last->to_ghost.count != link.to_ghost.to ||
@@ -42,7 +42,7 @@ static rl_status add_local(local_link link, draft *d) {
 }
 
 static rl_status add_link(const rl_lattice *lattice, request r, rl_node ghost, int chunk,
-                          draft *d) {
+                          halo_lists *d) {
     for (int k = 0; k < 3; k++)
         r.node[k] = rl_grid_wrap(&lattice->grid, k, r.node[k]);
     const int owner = rl_partition_owner(&lattice->partition, r.node[0], r.node[1], r.node[2]);
@@ -59,12 +59,13 @@ static rl_status add_link(const rl_lattice *lattice, request r, rl_node ghost, i
     return RL_APPEND(d->ghost_slots, ghost_slot);
 }
 
-static rl_status find_links(const rl_lattice *lattice, rl_halo_pattern pattern, draft *d) {
+static rl_status find_links(const rl_lattice *lattice, rl_halo_pattern pattern, halo_lists *d) {
     static const int corners[8][3] = {{1, 1, 1},  {-1, 1, 1},  {1, -1, 1},  {-1, -1, 1},
                                       {1, 1, -1}, {-1, 1, -1}, {1, -1, -1}, {-1, -1, -1}};
-    const int directions = pattern == RL_HALO_LINKS   ? RL_Q
-                           : pattern == RL_HALO_FACES ? 1 + RL_FACES
-                                                      : RL_Q + 8;
+    static const int reach[] = {[RL_HALO_LINKS] = RL_Q,
+                                [RL_HALO_FACES] = 1 + RL_FACES,
+                                [RL_HALO_ALL] = RL_Q + RL_COUNT(corners)};
+    const int directions = reach[pattern];
     RL_TRY(RL_NEW(d->on_border, lattice->chunks.count));
     for (int c = 0; c < (int)lattice->chunks.count; c++)
         for (int q = 1; q < directions; q++)
@@ -85,7 +86,7 @@ static rl_status find_links(const rl_lattice *lattice, rl_halo_pattern pattern, 
     return RL_OK;
 }
 
-static rl_status group_copies(const draft *d, size_t chunks, rl_halo_direction direction,
+static rl_status group_copies(const halo_lists *d, size_t chunks, rl_halo_direction direction,
                               rl_halo_side *side) {
     RL_TRY(RL_NEW(side->copies, d->locals.count));
     RL_TRY(RL_NEW(side->first_copy, chunks + 2));
@@ -104,7 +105,7 @@ static rl_status group_copies(const draft *d, size_t chunks, rl_halo_direction d
 }
 
 /* Links are mutual, so a rank asks of exactly those that ask of it. */
-static rl_status list_messages(draft *d, rl_halo *halo) {
+static rl_status list_messages(halo_lists *d, rl_halo *halo) {
     const rl_lattice *lattice = halo->lattice;
     rl_halo_side *own = &halo->side[RL_TO_GHOSTS], *ghosts = &halo->side[RL_TO_OWNERS];
     for (int rank = 0; rank < lattice->comm.size; rank++)
@@ -133,7 +134,7 @@ static rl_status list_messages(draft *d, rl_halo *halo) {
     return RL_OK;
 }
 
-static rl_status complete(draft *d, rl_halo *halo) {
+static rl_status complete(halo_lists *d, rl_halo *halo) {
     const size_t chunks = halo->lattice->chunks.count;
     RL_TRY(list_messages(d, halo));
     for (rl_halo_direction direction = RL_TO_GHOSTS; direction <= RL_TO_OWNERS; direction++) {
@@ -155,7 +156,7 @@ static rl_status complete(draft *d, rl_halo *halo) {
 rl_status rl_halo_create(const rl_lattice *lattice, rl_halo_pattern pattern, rl_halo *halo) {
     const rl_comm *comm = &lattice->comm;
     *halo = (rl_halo){.lattice = lattice};
-    draft d = {0};
+    halo_lists d = {0};
     rl_status status = rl_agree(comm, find_links(lattice, pattern, &d));
     if (status == RL_OK)
         status = rl_comm_route(comm, d.requests.items, d.requests.count, sizeof(request),

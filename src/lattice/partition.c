@@ -3,7 +3,17 @@
 #include <limits.h>
 #include <metis.h>
 
-enum { BLOCKS_PER_RANK = 64, SMALLEST_BLOCK = 4, NEIGHBOURS = 6 };
+/* Blocks are halved from their largest size, which is longer along the runs, until each rank has
+ * enough of them for an even share. */
+enum { LONGEST_BLOCK = 32, WIDEST_BLOCK = 16, SMALLEST_BLOCK = 4, BLOCKS_PER_RANK = 64 };
+
+/* METIS tries several cuts and keeps the best, but fewer on a graph that takes it long. */
+enum { LARGE_GRAPH = 50000, TRIALS = 8, FEWER_TRIALS = 2 };
+
+/* In thousandths: the imbalance allowed at each halving. Over many ranks it adds up more often. */
+enum { MANY_RANKS = 8, IMBALANCE = 10, LESSER_IMBALANCE = 3 };
+
+enum { NEIGHBOURS = 6 };
 
 /* A cut across x breaks the runs and scatters the halo in memory, so it costs more than its area.
  */
@@ -11,14 +21,16 @@ static const int CUT_COST[3] = {3, 1, 1};
 
 static void choose_blocks(const rl_grid *grid, double nodes, int ranks, rl_partition *p) {
     int *size = p->block_size;
-    size[0] = 32;
-    size[1] = size[2] = 16;
+    size[0] = LONGEST_BLOCK;
+    size[1] = size[2] = WIDEST_BLOCK;
     while (ranks > 1 && size[0] > SMALLEST_BLOCK &&
            nodes < (double)BLOCKS_PER_RANK * ranks * size[0] * size[1] * size[2]) {
-        const int axis = size[2] > SMALLEST_BLOCK && size[2] >= size[1] ? 2
-                         : size[1] > SMALLEST_BLOCK                     ? 1
-                                                                        : 0;
-        size[axis] /= 2;
+        if (size[2] > SMALLEST_BLOCK && size[2] >= size[1])
+            size[2] /= 2;
+        else if (size[1] > SMALLEST_BLOCK)
+            size[1] /= 2;
+        else
+            size[0] /= 2;
     }
     for (int k = 0; k < 3; k++) {
         size[k] = rl_imin(size[k], grid->size[k]);
@@ -55,7 +67,10 @@ static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
     const size_t blocks = rl_partition_block_count(p);
     graph g = {0};
     for (size_t b = 0; b < blocks; b++)
-        p->owner[b] = p->fluid[b] == 0 ? RL_NO_OWNER : ranks == 1 ? 0 : g.vertices++;
+        if (p->fluid[b] == 0)
+            p->owner[b] = RL_NO_OWNER;
+        else
+            p->owner[b] = ranks == 1 ? 0 : g.vertices++;
     if (ranks == 1 || g.vertices <= ranks)
         return RL_OK;
 
@@ -78,8 +93,8 @@ static rl_status share_out(const rl_grid *grid, int ranks, rl_partition *p) {
     idx_t options[METIS_NOPTIONS], constraints = 1, parts = ranks, cut;
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = n < 50000 ? 8 : 2;
-    options[METIS_OPTION_UFACTOR] = ranks > 8 ? 3 : 10; /* thousandths, at each halving */
+    options[METIS_OPTION_NCUTS] = n < LARGE_GRAPH ? TRIALS : FEWER_TRIALS;
+    options[METIS_OPTION_UFACTOR] = ranks > MANY_RANKS ? LESSER_IMBALANCE : IMBALANCE;
     if (METIS_PartGraphRecursive(&g.vertices, &constraints, g.first_edge, g.edge_end, g.weight,
                                  NULL, g.edge_weight, &parts, NULL, NULL, options, &cut,
                                  part) != METIS_OK)

@@ -1,7 +1,8 @@
 #include "lattice/thin_walls.h"
 
-/* In nodes: a little over the longest link, and how far the surface is looked for. */
-static const double LINK_REACH = 1.42, FARTHEST_LOOK = 6;
+/* In nodes: a little over a link along an axis, and over the longest; and how far the surface is
+ * looked for. */
+static const double FACE_REACH = 1.001, LINK_REACH = 1.42, FARTHEST_LOOK = 6;
 
 /* The share of an opening's links that may end in other fluid, as a few do at a rim; and about how
  * many cross a square node. */
@@ -34,7 +35,7 @@ static int mark_run(const rl_lattice *lattice, const rl_geometry *geometry, cons
             i += (int)(clearance - LINK_REACH);
             continue;
         }
-        for (int q = clearance > 1.001 ? RL_FACES + 1 : 1; q < RL_Q; q++)
+        for (int q = clearance > FACE_REACH ? RL_FACES + 1 : 1; q < RL_Q; q++)
             if (lattice->kind[rl_run_neighbour(run, q) + i] != RL_SOLID &&
                 is_crossed(&lattice->grid, geometry, node, q)) {
                 lattice->thin_walls[rl_run_start(run) + i] |= 1U << q;

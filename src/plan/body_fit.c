@@ -9,6 +9,25 @@ enum { POSES = 24 };
 static const double NARROWEST_GAP = 2, THINNEST = 2, UNSEEN = 1, TOUCHING = 0.25;
 static const double NARROWEST_FADE = 3, WIDEST_FADE = 12;
 
+/* Shares of a body's wet area: with more than the first under a node thick it is refused, and with
+ * more than the second thin it gets a note. */
+static const double MOST_UNSEEN = 0.2, MOST_THIN = 0.02;
+
+/* Cosines between a surface's normal and its motion. Below the first, a body slides through the
+ * wall as a shaft does. Below the second, a wall is round about the axis. */
+static const double SLIDING = 0.3, ROUND = 0.2;
+
+/* A thickness, a gap or a fade must be under this share of its limit to count as under it, since
+ * each is measured only so well. */
+static const double THIN_SHARE = 0.95, GAP_SHARE = 0.99, FADE_SHARE = 0.8;
+
+/* Of a ray: it starts this far under the surface, so as not to meet that. */
+static const double RAY_START = 0.05;
+
+/* A body is inspected at up to so many points across. One that is this many times the vessel's size
+ * has the wrong unit, and is not inspected at all. */
+static const double POINTS_ACROSS = 150, ABSURD_SIZE = 100;
+
 typedef struct {
     const rl_geometry *geometry;
     const rl_grid *grid;
@@ -78,7 +97,7 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
     const bool slides =
         fabs(rl_dot(start->normal,
                     rl_unit(rl_motion_mode(&in->body->motion,
-                                           rl_grid_coordinates(grid, start->position))))) < 0.3;
+                                           rl_grid_coordinates(grid, start->position))))) < SLIDING;
     if (seen[0] && seen[1] && (in->body->motion.turns || !slides))
         return RL_ERROR(RL_BAD_INPUT,
                         "it would strike the wall at %s: check its centre, axis and size",
@@ -86,20 +105,21 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
     const rl_vec3 inward = rl_scale(THINNEST * grid->spacing, start->normal);
     const double depth =
         THINNEST * rl_bvh_first_hit(&in->body->solid.tree,
-                                    rl_add_scaled(start->position, 0.05, inward), inward, NULL) +
-        0.05 * THINNEST;
+                                    rl_add_scaled(start->position, RAY_START, inward), inward,
+                                    NULL) +
+        RAY_START * THINNEST;
     in->wet += seen[1] * start->area;
-    in->thin += seen[1] * (depth < 0.95 * THINNEST) * start->area;
+    in->thin += seen[1] * (depth < THIN_SHARE * THINNEST) * start->area;
     in->unseen += seen[1] * (depth < UNSEEN) * start->area;
-    in->thin_place = seen[1] && depth < 0.95 * THINNEST ? start->position : in->thin_place;
+    in->thin_place = seen[1] && depth < THIN_SHARE * THINNEST ? start->position : in->thin_place;
     return RL_OK;
 }
 
 static rl_status follow_surface(inspection *in) {
     rl_wall_mesh mesh;
     const rl_vec3 size = rl_sub(in->body->solid.box.high, in->body->solid.box.low);
-    rl_status status = rl_wall_mesh_make(&in->body->solid.surface,
-                                         rl_max(in->grid->spacing, rl_norm(size) / 150), &mesh);
+    rl_status status = rl_wall_mesh_make(
+        &in->body->solid.surface, rl_max(in->grid->spacing, rl_norm(size) / POINTS_ACROSS), &mesh);
     for (size_t p = 0; p < mesh.points.count && status == RL_OK; p++)
         status = follow_point(in, &mesh.points.items[p]);
     rl_wall_mesh_free(&mesh);
@@ -130,14 +150,14 @@ rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_
                       point = rl_grid_coordinates(grid, at);
         if (beyond_zone(body, point) < room &&
             (!wall ||
-             fabs(rl_dot(wall->normal, rl_unit(rl_motion_mode(&body->motion, point)))) > 0.2)) {
+             fabs(rl_dot(wall->normal, rl_unit(rl_motion_mode(&body->motion, point)))) > ROUND)) {
             room = beyond_zone(body, point);
             place = at;
         }
     }
     rl_wall_mesh_free(&mesh);
     body->zone.fade = rl_max(room, NARROWEST_FADE);
-    if (room < 0.8 * NARROWEST_FADE)
+    if (room < FADE_SHARE * NARROWEST_FADE)
         rl_note(notes,
                 "the rotating frame reaches %s, where the vessel is not round about its axis: let "
                 "the body move, or use a finer lattice.spacing",
@@ -147,11 +167,13 @@ rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_
 
 /* By the drums that they sweep. */
 static bool may_meet(const rl_body *a, const rl_body *b) {
-    for (int n = 0; n <= 16; n++) {
+    enum { PIECES = 16 };
+    for (int n = 0; n <= PIECES; n++) {
         double along;
         const double radius = rl_motion_radius(
             &b->motion,
-            rl_add_scaled(a->motion.centre, a->swept.low + n * (a->swept.high - a->swept.low) / 16,
+            rl_add_scaled(a->motion.centre,
+                          a->swept.low + n * (a->swept.high - a->swept.low) / PIECES,
                           a->motion.axis),
             &along);
         const double spread =
@@ -168,11 +190,11 @@ rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
     inspection in = {.geometry = geometry,
                      .grid = grid,
                      .body = &set->each[set->count - 1],
-                     .gap = NARROWEST_GAP * 0.99};
+                     .gap = NARROWEST_GAP * GAP_SHARE};
     in.membrane = rl_body_is_elastic(set, set->count - 1) ? set->membrane : NULL;
     const rl_box *box = &in.body->solid.box;
     if (rl_norm(rl_sub(box->high, box->low)) <
-        100 * rl_norm(rl_sub(geometry->box.high, geometry->box.low)))
+        ABSURD_SIZE * rl_norm(rl_sub(geometry->box.high, geometry->box.low)))
         RL_TRY(follow_surface(&in));
     if (in.wet == 0)
         return RL_ERROR(RL_BAD_INPUT,
@@ -181,17 +203,17 @@ rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
                         rl_format_place(box->low).text, rl_format_place(box->high).text,
                         rl_format_place(geometry->box.low).text,
                         rl_format_place(geometry->box.high).text);
-    if (in.unseen > 0.2 * in.wet)
+    if (in.unseen > MOST_UNSEEN * in.wet)
         return RL_ERROR(RL_BAD_INPUT,
                         "it is under a node thick, as at %s, so the fluid would pass through it: "
                         "use a finer lattice.spacing",
                         rl_format_place(in.thin_place).text);
-    if (!in.membrane && in.thin > 0.02 * in.wet)
+    if (!in.membrane && in.thin > MOST_THIN * in.wet)
         rl_note(
             notes,
             "%s is under %g nodes thick, as at %s, and may leak there: use a finer lattice.spacing",
             name, THINNEST, rl_format_place(in.thin_place).text);
-    if (in.gap < NARROWEST_GAP * 0.99)
+    if (in.gap < NARROWEST_GAP * GAP_SHARE)
         rl_note(notes,
                 "the gap between %s and the wall is only %.1f nodes at %s, so its flow and shear "
                 "are not resolved: use a finer lattice.spacing",

@@ -10,17 +10,23 @@ static const double LONGEST_TRAVEL = 0.4;
 /* The fluid that a membrane squeezes along its gaps, over the speed of its rim. */
 static const double SQUEEZED_SPEED = 8;
 
+static bool sizes_fit(const rl_body_settings *b) {
+    if (b->stl.text[0])
+        return rl_given(b->unit) && !rl_given(b->diameter) && !rl_given(b->length) &&
+               !rl_given(b->thickness);
+    if (rl_given(b->unit) || !rl_given(b->diameter))
+        return false;
+    return rl_given(b->thickness) == (b->shape == RL_BAR) &&
+           !(b->shape == RL_SPHERE && rl_given(b->length));
+}
+
 static rl_status check_sizes(const rl_document *document, const rl_body_settings *b,
                              const char *path) {
     const bool is_file = b->stl.text[0];
     if (is_file == (b->shape >= 0))
         return RL_BAD_KEY(document, path,
                           "a body takes a shape or an stl file: give one of the two");
-    if (is_file ? !rl_given(b->unit) || rl_given(b->diameter) || rl_given(b->length) ||
-                      rl_given(b->thickness)
-                : rl_given(b->unit) || !rl_given(b->diameter) ||
-                      rl_given(b->thickness) != (b->shape == RL_BAR) ||
-                      (b->shape == RL_SPHERE && rl_given(b->length)))
+    if (!sizes_fit(b))
         return RL_BAD_KEY(
             document, path,
             "its sizes do not fit: a file takes a unit; a sphere a diameter; a cylinder a "

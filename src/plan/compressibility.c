@@ -2,13 +2,22 @@
 
 enum { HARMONICS = 24, PHASES = 200 };
 
+/* What the openings leave of an error that comes from the vessel storing fluid. */
+static double remainder_of(double error) {
+    return error / (1 + RL_OPENING_STIFFNESS);
+}
+
 /* In a tube of length L, a harmonic has the wave number g, with g^2 = i w (i w + friction) / c^2.
  * Its drop is off by (g L)^2 / 3 if the outlet's pressure is fixed, and by (g L)^2 / 12 if the mean
- * pressure is. The openings go four fifths of the way from the one to the other. */
-static const double DROP_ERROR = 1.0 / 12 + (1.0 / 3 - 1.0 / 12) / 5;
+ * pressure is. The difference is due to what the vessel stores. This is the factor of (g L)^2. */
+static double drop_error(void) {
+    return 1.0 / 12 + remainder_of(1.0 / 3 - 1.0 / 12);
+}
 
-/* Likewise, outflow differs from inflow by a fifth of (g L)^2 / 2. */
-static const double IMBALANCE = 1.0 / 2 / 5;
+/* Likewise, with a fixed outlet, outflow differs from inflow by (g L)^2 / 2. */
+static double flow_error(void) {
+    return remainder_of(1.0 / 2);
+}
 
 /* Of its peak: a flow that passes through zero has no split there. */
 static const double LEAST_FLOW = 0.1;
@@ -42,7 +51,7 @@ double rl_compressibility_error(const rl_plan *plan) {
         if (c->signal.period > 0)
             worst = rl_max(squared_rate(c, friction, c->sets_flow ? c->signal.mean * friction : 0),
                            worst);
-    return DROP_ERROR * worst * squared_crossing(plan);
+    return drop_error() * worst * squared_crossing(plan);
 }
 
 /* The imbalance at each instant over the flow then, which every share's signal follows. */
@@ -65,5 +74,5 @@ double rl_compressibility_split_error(const rl_plan *plan) {
         const double flow = fabs(rl_waveform_at(&c->signal, c->signal.period * phase / PHASES));
         worst = rl_max(fabs(creal(imbalance)) / rl_max(flow, LEAST_FLOW * c->peak_flow), worst);
     }
-    return IMBALANCE * worst * squared_crossing(plan);
+    return flow_error() * worst * squared_crossing(plan);
 }

@@ -17,6 +17,13 @@ static const double LEAST_FRICTION = 0.03;
  * twice the creeping one, and beyond it there is no steady flow at all. */
 static const double MOST_REGAIN = -0.25;
 
+/* How well the shares' flow is found; and the least flow that tells which way it passes an opening,
+ * as a share of that at the peak speed. */
+static const double SHARE_TOLERANCE = 1e-3, LEAST_FLOW = 1e-3;
+
+/* A guess at the speed in a pump's inlet, over that of its fastest body. */
+static const double PUMPED_SPEED = 0.1;
+
 /* Of an opening's peak flow. */
 static const double NO_MEAN_FLOW = 0.01;
 
@@ -64,7 +71,7 @@ static rl_status solve(const rl_plan *plan, rl_flow_forecast *model, double *val
         double miss = -guess;
         for (size_t o = 0; o < count; o++)
             miss += plan->conditions[o].sets_flow ? 0 : rl_max(values[o], 0);
-        if (fabs(miss) <= 1e-3 * guess || miss == last_miss)
+        if (fabs(miss) <= SHARE_TOLERANCE * guess || miss == last_miss)
             break;
         const double next =
             round == 0 ? miss : guess - miss * (guess - last_guess) / (miss - last_miss);
@@ -168,7 +175,7 @@ static rl_status forecast_with(rl_plan *plan, rl_flow_forecast *model) {
         RL_TRY(solve(plan, model, flows, &result));
     for (size_t o = 0; o < plan->opening_count; o++) {
         plan->conditions[o].expected_flow = flows[o];
-        if (fabs(flows[o]) > 1e-3 * f->peak_speed * section_of(plan, o))
+        if (fabs(flows[o]) > LEAST_FLOW * f->peak_speed * section_of(plan, o))
             plan->conditions[o].is_inlet = flows[o] > 0;
         f->flow_rate += rl_max(flows[o], 0);
     }
@@ -190,7 +197,7 @@ static void assign_roles(rl_plan *plan) {
             c->is_inlet = o == 0;
         c->is_developed = c->is_inlet && !c->sets_flow && plan->bodies.count == 0;
         if (pumped && pressures_only && c->is_inlet)
-            plan->forecast.flow_rate = 0.1 * plan->body_speed * section_of(plan, o);
+            plan->forecast.flow_rate = PUMPED_SPEED * plan->body_speed * section_of(plan, o);
     }
 }
 

@@ -16,6 +16,13 @@ enum { MOST_NOTED = 5 };
 /* In a cap's radii, how far from its plane a point may be that is meant to be in it. */
 static const double IN_PLANE = 0.02;
 
+/* A point is at a named part within this share of that part's size. */
+static const double PATCH_SLACK = 0.1;
+
+/* A plane is at an end within so many of its extents, if their normals agree to the first cosine;
+ * or to the second, for a face that may be mere wall. */
+static const double AT_END = 1.5, FACING_END = 0.5, FACING_FACE = 0.999;
+
 typedef struct {
     const rl_document *document;
     rl_plan *plan;
@@ -104,7 +111,7 @@ static bool is_at_patch(const rl_surface *surface, int patch, rl_vec3 point) {
     for (const rl_triangle *t = surface->items; t < surface->items + surface->count; t++)
         for (int c = 0; c < 3 && t->patch == patch; c++)
             rl_box_include(&box, t->corner[c]);
-    const double slack = 0.1 * rl_largest(rl_sub(box.high, box.low));
+    const double slack = PATCH_SLACK * rl_largest(rl_sub(box.high, box.low));
     return rl_smallest(rl_sub(point, box.low)) > -slack &&
            rl_smallest(rl_sub(box.high, point)) > -slack;
 }
@@ -194,9 +201,9 @@ static rl_status match_point(matching *m, int index) {
 static int end_at(const rl_caps *caps, rl_cutting_plane plane) {
     for (int c = 0; c < (int)caps->count; c++) {
         const rl_cap *cap = &caps->items[c];
-        const double least_cosine = cap->certain || cap->suspect ? 0.5 : 0.999;
+        const double least_cosine = cap->certain || cap->suspect ? FACING_END : FACING_FACE;
         if (!is_candidate(cap) || rl_dot(cap->normal, plane.normal) < least_cosine ||
-            rl_norm(rl_sub(plane.point, cap->centre)) > 1.5 * cap->extent + cap->stub)
+            rl_norm(rl_sub(plane.point, cap->centre)) > AT_END * cap->extent + cap->stub)
             continue;
         for (size_t n = 0; n < cap->rim.count; n++)
             if (rl_height_over(plane, cap->rim.items[n].from) - cap->stub <
@@ -234,7 +241,8 @@ static rl_status square_off(matching *m) {
         if (rl_opening_is_closed(&m->entries[e]) || caps_of(m)->items[m->cap_of[e]].stub == 0)
             continue;
         RL_TRY(rl_vessel_square_off(m->plan->geometry, &m->cap_of[e]));
-        first = count++ ? first : e;
+        if (count++ == 0)
+            first = e;
     }
     if (count > 0)
         rl_note(&m->plan->notes,

@@ -12,8 +12,9 @@
 #include "plan/time_step.h"
 #include "plasma/wall_curvature.h"
 
-/* In units of the inverse shear rate at the wall. */
-static const double AMBIENT_STRAIN = 20;
+/* Among cells, the damage field sees the flow averaged while the wall's fluid is sheared this far,
+ * but for no longer than a part of a cycle, or than a time in seconds. */
+static const double AMBIENT_STRAIN = 20, AMBIENTS_A_CYCLE = 20, LONGEST_AMBIENT = 1;
 
 /* Of the morphology's steps. It costs about 0.1 %, far less than the lattice does. */
 static const double FIELD_TOLERANCE = 0.01;
@@ -60,11 +61,10 @@ static rl_status make_geometry(const rl_document *document, rl_plan *plan) {
     o.throat_length = rl_min(s->geometry.throat_length, o.length);
     const rl_status status =
         rl_geometry_create(&o, s->lattice.spacing, &plan->notes, &plan->geometry);
-    if (status != RL_OK)
-        return status == RL_BAD_INPUT
-                   ? rl_document_blame(document, s->geometry.surface.count ? "geometry.surface"
-                                                                           : "geometry.stl")
-                   : status;
+    if (status == RL_BAD_INPUT)
+        return rl_document_blame(document,
+                                 s->geometry.surface.count ? "geometry.surface" : "geometry.stl");
+    RL_TRY(status);
     return o.open ? rl_conditions_make(document, plan) : RL_OK;
 }
 
@@ -86,31 +86,39 @@ static rl_status make_grid(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
+static rl_law custom_law(const rl_settings *s) {
+    rl_law law = rl_laws[RL_CUSTOM];
+    law.a = s->damage.coefficient;
+    law.alpha = s->damage.stress_exponent;
+    law.beta = s->damage.time_exponent;
+    return law;
+}
+
 static void scale_damage(rl_plan *plan) {
     const rl_settings *s = &plan->settings;
+    const double longest_ambient =
+        plan->period > 0 ? plan->period / AMBIENTS_A_CYCLE : LONGEST_AMBIENT;
     const double ambient = plan->packing.count > 0
-                               ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate,
-                                        plan->period > 0 ? plan->period / 20 : 1)
+                               ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, longest_ambient)
                                : 0;
     rl_damage_options *o = &plan->damage;
-    *o = (rl_damage_options){
-        .model = {(rl_morphology)s->damage.morphology, (rl_stress_measure)s->damage.stress,
-                  s->damage.f1, s->damage.f2, s->damage.f3, s->damage.viscosity, FIELD_TOLERANCE},
-        .time_step = plan->units.time,
-        .interval = plan->choices.damage_every,
-        .steady = plan->choices.steady_damage,
-        .ambient_steps = rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
-        .conditions = plan->conditions,
-        .dispersion = rl_square(plan->choices.smagorinsky) * plan->body_speed /
-                      (2 * rl_unit_speed(&plan->units))};
+    *o = (rl_damage_options){.model = {.morphology = (rl_morphology)s->damage.morphology,
+                                       .measure = (rl_stress_measure)s->damage.stress,
+                                       .f1 = s->damage.f1,
+                                       .f2 = s->damage.f2,
+                                       .f3 = s->damage.f3,
+                                       .viscosity = s->damage.viscosity,
+                                       .tolerance = FIELD_TOLERANCE},
+                             .time_step = plan->units.time,
+                             .interval = plan->choices.damage_every,
+                             .steady = plan->choices.steady_damage,
+                             .ambient_steps =
+                                 rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
+                             .conditions = plan->conditions,
+                             .dispersion = rl_square(plan->choices.smagorinsky) * plan->body_speed /
+                                           (2 * rl_unit_speed(&plan->units))};
     for (const int *law = s->damage.hemolysis; *law >= 0; law++)
-        o->model.laws[o->model.law_count++] = *law != RL_CUSTOM
-                                                  ? rl_laws[*law]
-                                                  : (rl_law){.name = RL_CUSTOM,
-                                                             .a = s->damage.coefficient,
-                                                             .alpha = s->damage.stress_exponent,
-                                                             .beta = s->damage.time_exponent,
-                                                             .source = rl_laws[RL_CUSTOM].source};
+        o->model.laws[o->model.law_count++] = *law == RL_CUSTOM ? custom_law(s) : rl_laws[*law];
     const rl_vec3 shape =
                       rl_given(s->damage.inlet_shape.x) ? s->damage.inlet_shape : rl_vec(1, 1, 1),
                   longest = rl_unit(s->damage.inlet_long_axis);

@@ -10,6 +10,14 @@ static const double MOVE_COST = 300, COST_BY_VOLUME = 4;
 static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL_POINT = 150,
                     PER_WALL_NODE = 400, PER_CELL = 1500, PER_GHOST = 300;
 
+/* The solid nodes that are stored for each unit of the wall's area; and how deep the layer of ghost
+ * cells is, in a cell's longest semi-axes. */
+static const double SOLID_LAYER = 1.5, GHOST_DEPTH = 2.5;
+
+/* The shares of a machine's memory that advice aims at, for a spacing and for a number of machines.
+ */
+static const double SPACING_FILLS = 0.7, MACHINES_FILL = 0.8;
+
 rl_workload rl_plan_workload(const rl_plan *plan) {
     const rl_placed_cell *placed = rl_plan_placed_cells(plan)->items;
     return (rl_workload){
@@ -21,20 +29,32 @@ rl_workload rl_plan_workload(const rl_plan *plan) {
         .stride = sizeof *placed};
 }
 
-static double bytes_a_node(const rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    const double real = plan->plasma.precision == RL_SINGLE ? 4 : 8;
+/* For each node: a body's two clearances and its links, and the rest of its fields. */
+static double body_bytes(const rl_plan *plan, double real) {
+    const double links_and_clearances = 30;
+    const int frame_values =
+        RL_FRAME_COMPONENTS + 1 + 3; /* with the crossing, and the damage's carrier */
+    if (plan->bodies.count == 0)
+        return 0;
+    return links_and_clearances + (plan->bodies.membrane ? (double)sizeof(rl_station) : 0) +
+           (plan->bodies.each->motion.frozen ? frame_values * real : 0);
+}
+
+/* For each node. The steady solver adds a source and three slopes to each component, and has ten
+ * values of its own. Tracers add the velocity and its gradient to the ambient velocity. */
+static double damage_bytes(const rl_plan *plan, double real) {
+    if (!plan->settings.damage.given)
+        return 0;
     const double components = rl_component_count(&plan->damage.model);
-    const double damage =
-        (plan->damage.steady ? 5 * components + 10 : components) * sizeof(double) +
-        (s->damage.tracers > 0 ? 15 : 3) * real + 1;
-    const double bodies =
-        plan->bodies.count == 0
-            ? 0
-            : 30 + (plan->bodies.membrane ? (double)sizeof(rl_station) : 0) +
-                  (plan->bodies.each->motion.frozen ? (RL_FRAME_COMPONENTS + 4) * real : 0);
-    return 1 + bodies + (RL_Q + 3) * real + (s->cells.given ? (1 + RL_LOAD_COMPONENTS) * real : 0) +
-           (s->damage.given ? damage : 0);
+    const double doubles = plan->damage.steady ? (1 + 1 + 3) * components + 10 : components;
+    const double reals = plan->settings.damage.tracers > 0 ? 3 + 3 + 9 : 3;
+    return doubles * sizeof(double) + reals * real + 1;
+}
+
+static double bytes_a_node(const rl_plan *plan) {
+    const double real = plan->plasma.precision == RL_SINGLE ? sizeof(float) : sizeof(double);
+    const double cells = plan->settings.cells.given ? (1 + RL_LOAD_COMPONENTS) * real : 0;
+    return 1 + body_bytes(plan, real) + (RL_Q + 3) * real + cells + damage_bytes(plan, real);
 }
 
 static double wall_nodes(const rl_plan *plan) {
@@ -50,8 +70,8 @@ static double shared_bytes(const rl_plan *plan, double blocks) {
 
 /* Of a part with so much of each; the halo is in nodes. */
 static double own_bytes(const rl_plan *plan, double nodes, double wall, double halo, double cells) {
-    const double cell_depth = 2.5 * plan->suspension.longest;
-    return bytes_a_node(plan) * (nodes + 1.5 * wall + halo) + PER_WALL_NODE * wall +
+    const double cell_depth = GHOST_DEPTH * plan->suspension.longest;
+    return bytes_a_node(plan) * (nodes + SOLID_LAYER * wall + halo) + PER_WALL_NODE * wall +
            PER_GHOST * halo + PER_CELL * cells * (1 + cell_depth * halo / rl_max(nodes, 1));
 }
 
@@ -67,25 +87,29 @@ rl_status rl_plan_check_memory(const rl_document *document, const rl_plan *plan,
                  limit = rl_memory_limit();
     if (needed <= limit)
         return RL_OK;
-    return RL_BAD_KEY(document, "lattice.spacing",
-                      "%.3g fluid nodes need %s of memory on this machine, which has %s. A spacing "
-                      "of %s would fit, or %.0f such machines",
-                      plan->nodes, rl_format_si(needed, "B").text, rl_format_si(limit, "B").text,
-                      rl_format_si(plan->grid.spacing * cbrt(needed / (0.7 * limit)), "m").text,
-                      ceil(memory / (0.8 * limit)));
+    return RL_BAD_KEY(
+        document, "lattice.spacing",
+        "%.3g fluid nodes need %s of memory on this machine, which has %s. A spacing "
+        "of %s would fit, or %.0f such machines",
+        plan->nodes, rl_format_si(needed, "B").text, rl_format_si(limit, "B").text,
+        rl_format_si(plan->grid.spacing * cbrt(needed / (SPACING_FILLS * limit)), "m").text,
+        ceil(memory / (MACHINES_FILL * limit)));
 }
 
 typedef struct {
     double nodes, wall, work, halo;
 } part;
 
+static void add_contents(const rl_partition *p, size_t block, part *sum) {
+    sum->nodes += p->fluid[block];
+    sum->wall += p->wall ? p->wall[block] : p->fluid[block];
+    sum->work += p->work ? p->work[block] : 1;
+}
+
 static void add_block(const rl_partition *p, const rl_grid *grid, size_t block, part *own,
                       part *all) {
-    for (part *sum = own; sum; sum = sum == own ? all : NULL) {
-        sum->nodes += p->fluid[block];
-        sum->wall += p->wall ? p->wall[block] : p->fluid[block];
-        sum->work += p->work ? p->work[block] : 1;
-    }
+    add_contents(p, block, own);
+    add_contents(p, block, all);
     for (int q = 1; q <= RL_FACES; q++) {
         const ptrdiff_t beside = rl_partition_fluid_beside(p, grid, block, rl_c[q]);
         if (beside >= 0 && p->owner[beside] != p->owner[block])

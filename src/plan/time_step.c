@@ -10,7 +10,8 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 
 /* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
  */
-static const double GRID_REYNOLDS[] = {[RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
+static const double GRID_REYNOLDS[RL_COLLISION_COUNT] = {
+    [RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
 
 /* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
 static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
@@ -45,6 +46,26 @@ static const double LONGEST_DAMAGE_STEP = 4096, USUAL_DAMAGE_STEP = 128;
 
 /* Contacts must be followed faithfully down to this rho at least. */
 static const double USUAL_COMPRESSION = 0.92;
+
+/* The load on a contact, over the wall's stress on a cell's face between plates, and over the pull
+ * of one neighbour. */
+static const double PLATES_LOAD = 3, PULLING_NEIGHBOURS = 4;
+
+/* The density is raised as if cells moved every so many steps. */
+static const double USUAL_MOVE_INTERVAL = 4;
+
+/* In one step of the damage field, blood travels this share of a node. Among cells it may travel so
+ * many of their longest semi-axes, up to a number of nodes. */
+static const double DAMAGE_TRAVEL = 0.9, TRAVEL_IN_CELLS = 1.5, FARTHEST_AMONG_CELLS = 6;
+
+/* That step is at most this share of the recovery time; and a cycle has at least so many. */
+static const double RECOVERY_SHARE = 0.01, DAMAGE_STEPS_A_CYCLE = 100;
+
+/* The flow around a blade's tip, over the speed of the tip. */
+static const double TIP_FLOW = 1.2;
+
+/* Advice stays this far within a limit. */
+static const double MARGIN = 0.9;
 
 static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geometry) {
     const rl_survey *survey = &geometry->survey;
@@ -84,10 +105,12 @@ static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geomet
 static double expected_compression(const rl_plan *plan, double scale) {
     const rl_settings *s = &plan->settings;
     const double face = M_PI * rl_square(plan->suspension.longest * plan->grid.spacing);
-    const double load =
-        s->fluid.viscosity * plan->forecast.shear_rate * face *
-            (s->geometry.shape == RL_COUETTE ? 3 : 1) +
-        (s->cells.aggregation ? 4 * s->cells.aggregation_energy / s->cells.aggregation_range : 0);
+    const double load = s->fluid.viscosity * plan->forecast.shear_rate * face *
+                            (s->geometry.shape == RL_COUETTE ? PLATES_LOAD : 1) +
+                        (s->cells.aggregation ? PULLING_NEIGHBOURS * s->cells.aggregation_energy /
+                                                    s->cells.aggregation_range
+                                              : 0);
+    /* The repulsion 4 energy / rho^12 has the force 48 energy / (scale rho^13). */
     const double rho = pow(48 * s->cells.contact_energy / (scale * load), 1.0 / 13);
     return s->cells.model == RL_CALIBRATED ? rl_min(rho, USUAL_COMPRESSION) : USUAL_COMPRESSION;
 }
@@ -125,8 +148,9 @@ static double choose_inertia_factor(const rl_plan *plan) {
     factor = rl_min(factor, rl_given_or(s->lattice.time_step,
                                         USUAL_SPEED * plan->grid.spacing / f->peak_speed) /
                                 true_step);
-    factor = rl_min(
-        factor, rl_square(contact_time(plan) / (rl_given_or(s->cells.move_every, 4) * true_step)));
+    factor = rl_min(factor,
+                    rl_square(contact_time(plan) /
+                              (rl_given_or(s->cells.move_every, USUAL_MOVE_INTERVAL) * true_step)));
     if (plan->period > 0)
         factor = rl_min(factor, rl_square(2 * WOMERSLEY / f->width) * viscosity * plan->period /
                                     (2 * M_PI));
@@ -152,9 +176,9 @@ static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
     const bool frame = plan->bodies.each->motion.frozen;
     const bool wanted =
         frame || s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
-    const rl_collision collision = s->lattice.collision >= 0 ? (rl_collision)s->lattice.collision
-                                   : wanted                  ? RL_REGULARISED
-                                                             : RL_TRT;
+    rl_collision collision = wanted ? RL_REGULARISED : RL_TRT;
+    if (s->lattice.collision >= 0)
+        collision = (rl_collision)s->lattice.collision;
     if (frame && collision != RL_REGULARISED)
         return RL_BAD_KEY(document, "lattice.collision",
                           "a rotating frame needs the regularised collision: remove this");
@@ -216,8 +240,8 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
                           "one node is %.3g, above %g. "
                           "A spacing of %s would work, or a flow %.3g times slower",
                           rl_format_si(plan->forecast.peak_speed, "m/s").text, grid_reynolds, limit,
-                          rl_format_si(0.9 * spacing * limit / grid_reynolds, "m").text,
-                          grid_reynolds / (0.9 * limit));
+                          rl_format_si(MARGIN * spacing * limit / grid_reynolds, "m").text,
+                          grid_reynolds / (MARGIN * limit));
 
     const char *key = rl_given(s->lattice.tau) ? "lattice.tau" : "lattice.time_step";
     const rl_path advice = rl_path_format(
@@ -257,12 +281,16 @@ static int choose_move_interval(const rl_plan *plan) {
  * whose velocity it then shares. */
 static double choose_damage_interval(const rl_plan *plan) {
     const double travel =
-        0.9 * (plan->packing.count > 0 ? rl_clamp(1.5 * plan->suspension.longest, 1, 6) : 1);
-    double longest = rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
-                            0.01 / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
-                     plan->choices.time_step;
+        DAMAGE_TRAVEL *
+        (plan->packing.count > 0
+             ? rl_clamp(TRAVEL_IN_CELLS * plan->suspension.longest, 1, FARTHEST_AMONG_CELLS)
+             : 1);
+    double longest =
+        rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
+               RECOVERY_SHARE / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
+        plan->choices.time_step;
     if (plan->period > 0 && travel > 1)
-        longest = rl_min(longest, plan->period / (100 * plan->choices.time_step));
+        longest = rl_min(longest, plan->period / (DAMAGE_STEPS_A_CYCLE * plan->choices.time_step));
     return plan->choices.move_every *
            rl_max(floor(rl_min(longest, USUAL_DAMAGE_STEP) / plan->choices.move_every), 1);
 }
@@ -298,13 +326,12 @@ static rl_status choose_damage_steps(const rl_document *document, rl_plan *plan)
     return RL_OK;
 }
 
-/* The flow around a blade's tip is faster than the tip. */
 static void add_bodies(rl_plan *plan) {
     rl_forecast *f = &plan->forecast;
     if (plan->body_speed == 0)
         return;
     plan->period = plan->period > 0 ? plan->period : plan->stroke_period;
-    f->peak_speed = rl_norm(rl_vec(f->peak_speed, 1.2 * plan->body_speed, 0));
+    f->peak_speed = rl_norm(rl_vec(f->peak_speed, TIP_FLOW * plan->body_speed, 0));
     f->shear_rate = rl_max(f->shear_rate, plan->body_speed / plan->body_size);
     f->speed_times_width = rl_max(f->speed_times_width, plan->body_speed * plan->body_size);
 }

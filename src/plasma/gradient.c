@@ -22,10 +22,10 @@ static rl_beside sample_beside(const rl_plasma *plasma, const rl_field *velocity
     if (*link < 0)
         return (rl_beside){0, rl_field_get(velocity, k, rl_run_start(run) + i)};
     const double distance = plasma->lattice->wall_fraction.items[*link];
-    return (rl_beside){distance, k == 0
-                                     ? rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
-                                                        run->y + rl_c[q][1] * distance)
-                                     : 0};
+    if (k != 0) /* walls slide only along x */
+        return (rl_beside){distance, 0};
+    return (rl_beside){distance, rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
+                                                  run->y + rl_c[q][1] * distance)};
 }
 
 /* Redoes the derivatives at the nodes that have no fluid on one side. */

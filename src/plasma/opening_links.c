@@ -4,11 +4,17 @@
 #include "plasma/section_flow.h"
 #include "plasma/wall_curvature.h"
 
+/* Sums over links are taken in fixed point, to be the same on any number of ranks. */
+static const double FIXED_ONE = 0x1p50;
+
+/* A harmonic below this share of the largest is not worth a profile of its own. */
+static const double LEAST_HARMONIC = 2e-3;
+
 static int by_node(const void *left, const void *right) {
     const rl_open_link *a = left, *b = right;
-    return a->run != b->run         ? a->run - b->run
-           : a->offset != b->offset ? a->offset - b->offset
-                                    : a->direction - b->direction;
+    if (a->run != b->run)
+        return a->run - b->run;
+    return a->offset != b->offset ? a->offset - b->offset : a->direction - b->direction;
 }
 
 static rl_status list_links(rl_openings *openings) {
@@ -69,18 +75,17 @@ static double complex inflow_through(const rl_plasma *plasma, const rl_opening *
     return -6 * rl_weight(link->direction) * rl_dot(rl_direction(link->direction), o->axis) * speed;
 }
 
-/* Each harmonic is stored as its departure from the steady profile, which carries no net flow. The
- * total is summed in fixed point, to be the same on any number of ranks. */
+/* Each harmonic is stored as its departure from the steady profile, which carries no net flow. */
 static void weigh_mode(const rl_plasma *plasma, rl_opening *o, const rl_section_flow *profile,
                        int harmonic) {
     int64_t sums[2] = {0};
     for (size_t l = 0; l < o->links.count; l++) {
-        sums[0] += llround(0x1p50 * creal(inflow_through(plasma, o, profile, l)));
-        sums[1] += llround(0x1p50 * cimag(inflow_through(plasma, o, profile, l)));
+        sums[0] += llround(FIXED_ONE * creal(inflow_through(plasma, o, profile, l)));
+        sums[1] += llround(FIXED_ONE * cimag(inflow_through(plasma, o, profile, l)));
     }
     MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_INT64_T, MPI_SUM, plasma->lattice->comm.mpi);
     for (size_t l = 0; l < o->links.count; l++) {
-        const double complex share = 0x1p50 * inflow_through(plasma, o, profile, l) /
+        const double complex share = FIXED_ONE * inflow_through(plasma, o, profile, l) /
                                      ((double)sums[0] + I * (double)sums[1]);
         float *weights = o->weights + l * (size_t)o->modes;
         if (harmonic == 0) {
@@ -124,9 +129,9 @@ static void weigh_inertia(const rl_lattice *lattice, rl_opening *o) {
         const int q = o->links.items[l].direction;
         o->inertial_inflows[l] = (float)(2 * o->odd_excess * rl_weight(q) * o->inertia[q] *
                                          d->change * (2 * d->speed + d->change));
-        sum += llround(0x1p50 * o->inertial_inflows[l]);
+        sum += llround(FIXED_ONE * o->inertial_inflows[l]);
     }
-    const double total = (double)rl_comm_total(&lattice->comm, sum) / 0x1p50;
+    const double total = (double)rl_comm_total(&lattice->comm, sum) / FIXED_ONE;
     for (size_t l = 0; l < o->links.count; l++)
         o->inertial_inflows[l] -= (float)(total * o->weights[l * (size_t)o->modes]);
 }
@@ -158,7 +163,7 @@ static int count_harmonics(const rl_condition *condition, rl_opening *o) {
          k++) {
         o->harmonics[k - 1] = rl_waveform_harmonic(&condition->signal, k);
         largest = rl_max(largest, cabs(o->harmonics[k - 1]));
-        count = cabs(o->harmonics[k - 1]) > 2e-3 * largest ? k : count;
+        count = cabs(o->harmonics[k - 1]) > LEAST_HARMONIC * largest ? k : count;
     }
     return count;
 }

@@ -2,14 +2,26 @@
 
 enum { LINKS_AT_ONCE = 256 };
 
-/* Where fluid enters at a pressure, its sideways motion meets a traction of this many times rho
- * u_n, and so does any speed beyond that of a parabola at the opening's peak flow. Above 3/2 that
- * takes out more energy than the inflow brings, since links pass a third as much tangential
- * momentum as normal. Laminar profiles, steady or oscillating, pass untouched. An unresolved flow
- * would keep any profile below that speed, even a hollow one, so it is held to a plug. An
- * inlet is held to the developed profile: a uniform pressure would let any profile in, and the
- * lattice's errors would pick one. */
+/* A pressure alone lets fluid in with any profile, and with it energy that can make the run
+ * diverge. So where fluid enters at the speed u_n, the opening pulls on it with the traction
+ *
+ *   -BACKFLOW_DAMPING rho u_n (u - admitted axis).
+ *
+ * Above 3/2 that takes out more energy than the inflow brings, since links pass a third as much
+ * tangential momentum as normal. The speed that is admitted along the axis is:
+ *
+ * - at an inlet, that of the developed profile, or the lattice's errors would pick one;
+ * - in an unresolved flow, at most the mean speed, or even a hollow profile would persist;
+ * - otherwise at most PARABOLA times the mean speed of the peak flow. That is a little over a
+ *   parabola's 2, so laminar profiles, steady or oscillating, pass untouched. */
 static const double BACKFLOW_DAMPING = 2, PARABOLA = 2.2;
+
+/* A link whose cosine with the axis is less carries too little flow to tell the speed by. */
+static const double LEAST_COSINE = 0.05;
+
+/* No sum over a batch of links is larger, unless the run is diverging. Then it must not overflow.
+ */
+static const double LARGEST_SUM = 256;
 
 /* The slot in which the last step left population q of a node. */
 static inline size_t slot_after_step(const rl_plasma *plasma, const rl_run *run, int offset,
@@ -24,8 +36,8 @@ typedef struct {
 } link_sums;
 
 /* Sends `returned` back along a link on which `sent` went out. */
-static inline void answer(const rl_plasma *plasma, const rl_open_link *link, double sent,
-                          double returned, link_sums *sums) {
+static inline void send_back(const rl_plasma *plasma, const rl_open_link *link, double sent,
+                             double returned, link_sums *sums) {
     rl_field_put(&plasma->populations,
                  rl_plasma_slot(plasma, &plasma->lattice->runs.items[link->run],
                                 rl_opposite(link->direction)) +
@@ -87,7 +99,7 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o,
     double per_inflow[RL_Q]; /* a link's speed along the axis */
     for (int q = 1; q < RL_Q; q++) {
         const double cosine = rl_dot(rl_direction(q), o->axis);
-        per_inflow[q] = fabs(cosine) > 0.05 ? -1 / (6 * rl_weight(q) * cosine) : 0;
+        per_inflow[q] = fabs(cosine) > LEAST_COSINE ? -1 / (6 * rl_weight(q) * cosine) : 0;
     }
     const double flow = amplitudes[0];
     const mixture present = mixture_of(state, flow);
@@ -109,7 +121,7 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o,
         const double returned =
             sent + inflow + (o->is_plug ? 0 : flow * flow * o->inertial_inflows[l]);
         const double even = o->inertia[q] * speed * speed + bent_inertia(o, q, profile, speed);
-        answer(plasma, link, sent, returned, &sums);
+        send_back(plasma, link, sent, returned, &sums);
         sums.pressure += ((sent + returned) / 2 - rl_weight(q) * even) / 3;
     }
     return sums;
@@ -162,7 +174,7 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
         const double damping =
             3 * BACKFLOW_DAMPING * rl_max(rl_dot(u, o->inward), 0) * rl_dot(c, departure);
         const double sent = sent_along(plasma, link, q);
-        answer(plasma, link, sent, 2 * rl_weight(q) * (even + viscous + damping) - sent, &sums);
+        send_back(plasma, link, sent, 2 * rl_weight(q) * (even + viscous + damping) - sent, &sums);
         sums.pressure += condition->is_developed ? rl_weight(q) * damping / 3 : 0;
     }
     return sums;
@@ -193,7 +205,7 @@ static void find_amplitudes(const rl_openings *openings, size_t index, double *a
 }
 
 static int64_t fixed(double value) {
-    return llround(rl_clamp(value, -256, 256) / RL_OPENING_SUM_UNIT);
+    return llround(rl_clamp(value, -LARGEST_SUM, LARGEST_SUM) / RL_OPENING_SUM_UNIT);
 }
 
 /* The first link from `link` on that begins a node, so that no two threads share one. */

@@ -3,7 +3,7 @@
 #include "plasma/opening_rules.h"
 #include "plasma/wall_curvature.h"
 
-static const double SOUND_SPEED = 0.57735026918962576;
+static const double SOUND_SPEED = 0.57735026918962576; /* sqrt(1/3) */
 
 /* In ramps: the time over which a share follows the flow of inlets that have a pressure. Sound must
  * not pass, or it would ring between them. */
@@ -40,7 +40,7 @@ static void measure(rl_openings *openings) {
 
 /* Sets `stored` to the pressure behind an opening's first resistance. While the flow ramps up, a
  * compliance is fed what it lacks, so that it does not drain. */
-static void charge(rl_openings *openings, size_t index, double ramp) {
+static void update_windkessel(rl_openings *openings, size_t index, double ramp) {
     const rl_condition *c = &openings->options.conditions[index];
     const rl_units *u = &openings->options.units;
     rl_opening_state *state = &openings->state[index];
@@ -57,8 +57,8 @@ static void charge(rl_openings *openings, size_t index, double ramp) {
 
 /* An opening's pressure on the lattice is offset - slope * common. A change of pressure p changes
  * the flow at once by p section / c, and counting on that makes any resistance stable. */
-static void respond(const rl_openings *openings, size_t index, double behind, double *offset,
-                    double *slope) {
+static void find_response(const rl_openings *openings, size_t index, double behind, double *offset,
+                          double *slope) {
     const rl_units *u = &openings->options.units;
     const rl_opening_state *state = &openings->state[index];
     const double resistance =
@@ -68,10 +68,14 @@ static void respond(const rl_openings *openings, size_t index, double behind, do
     *offset = *slope * (behind - resistance * state->flow + ratio * state->pressure);
 }
 
-/* The common pressure is free, since it moves no incompressible fluid. It is chosen so that the
- * mean on the lattice is rho c times the net outflow, which lets sound leave instead of ringing;
- * and less as the fluid is compressed, so that a pulse lowers the pressure at the outlets as much
- * as it raises that at the inlets, and the vessel stores little. */
+/* Adding one pressure to all openings moves no incompressible fluid, so that common pressure is
+ * free to damp the lattice's sound. A plane wave leaves without an echo if p = rho c u, with u the
+ * speed out of the vessel. The common pressure is chosen to make that hold on the whole:
+ *
+ *   sum(section p) = rho c (net outflow) - RL_OPENING_STIFFNESS sum(section) (c^2 stored / nodes),
+ *
+ * over the openings that have a pressure. In the last term, `stored` is the net volume that has
+ * entered, and the bracket is the pressure that it has built up. Each update goes half the way. */
 static void update_pressures(rl_openings *openings) {
     const double ramp = rl_openings_ramp(openings, (double)openings->plasma->state.steps);
     double wanted = 0, level = 0, sections = 0;
@@ -79,7 +83,7 @@ static void update_pressures(rl_openings *openings) {
         wanted -= SOUND_SPEED * openings->state[index].flow / 2;
         if (openings->options.conditions[index].sets_flow)
             continue;
-        charge(openings, index, ramp);
+        update_windkessel(openings, index, ramp);
         wanted += openings->each[index].section * openings->state[index].pressure / 2;
         level += openings->each[index].section * openings->state[index].stored;
         sections += openings->each[index].section;
@@ -96,7 +100,8 @@ static void update_pressures(rl_openings *openings) {
             if (openings->options.conditions[index].sets_flow)
                 continue;
             double offset, slope;
-            respond(openings, index, ramp * (state->stored - level / sections), &offset, &slope);
+            find_response(openings, index, ramp * (state->stored - level / sections), &offset,
+                          &slope);
             if (pass == 1) {
                 state->pressure = offset - slope * common;
             } else {
@@ -137,7 +142,7 @@ static void steer_outflows(rl_openings *openings) {
     }
 }
 
-static void bend_rims(const rl_openings *openings) {
+static void correct_rim_curvature(const rl_openings *openings) {
     for (size_t index = 0; index < openings->count; index++) {
         const rl_opening *o = &openings->each[index];
         for (const rl_rim_link *link = o->rim.items; link < o->rim.items + o->rim.count; link++)
@@ -155,7 +160,7 @@ void rl_openings_step(rl_openings *openings) {
         steer_outflows(openings);
     }
     if (openings->plasma->state.steps % RL_CURVATURE_INTERVAL == 0)
-        bend_rims(openings);
+        correct_rim_curvature(openings);
 }
 
 double rl_opening_flow_rate(const rl_openings *openings, size_t index) {

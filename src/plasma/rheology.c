@@ -25,7 +25,10 @@ void rl_tau_table_fill(const rl_rheology *rheology, double tau, rl_tau_table *ta
         while (high > (1 + 1e-7) * low) {
             const double rate = sqrt(low * high);
             excess = (tau - 0.5) * rl_thickening(rheology, rate);
-            *((0.5 + excess) * rate < target ? &low : &high) = rate;
+            if ((0.5 + excess) * rate < target)
+                low = rate;
+            else
+                high = rate;
         }
         table->excess[index] = (float)excess;
     }

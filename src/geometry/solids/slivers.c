@@ -10,23 +10,23 @@ typedef struct {
     const rl_cutting *cut;
     double thin;
     bool *touched; /* of each point: whether it is new, or has taken in a new one */
-} tidying;
+} sliver_removal;
 
-static rl_vec3 place_of(const tidying *t, int corner) {
+static rl_vec3 place_of(const sliver_removal *t, int corner) {
     return t->cut->points.items[t->mesh->vertex[corner]].place;
 }
 
-static double length_of(const tidying *t, int edge) {
+static double length_of(const sliver_removal *t, int edge) {
     return rl_norm(rl_sub(place_of(t, rl_next_corner(edge)), place_of(t, edge)));
 }
 
-static bool is_touched(const tidying *t, int triangle) {
+static bool is_touched(const sliver_removal *t, int triangle) {
     const int *v = t->mesh->vertex + 3 * (size_t)triangle;
     return t->touched[v[0]] || t->touched[v[1]] || t->touched[v[2]];
 }
 
 /* A triangle that loses a vertex goes. */
-static void drop_collapsed(const tidying *t) {
+static void drop_collapsed(const sliver_removal *t) {
     rl_surface *surface = t->mesh->surface;
     const size_t count = surface->count;
     surface->count = 0;
@@ -41,7 +41,7 @@ static void drop_collapsed(const tidying *t) {
 }
 
 /* The surface's own vertices come first among the points, so it is they that stay. */
-static rl_status merge_short_edges(const tidying *t, bool *merged) {
+static rl_status merge_short_edges(const sliver_removal *t, bool *merged) {
     int *vertex = t->mesh->vertex;
     RL_SCOPED int *sets = NULL;
     RL_TRY(rl_sets_create(t->cut->points.count, &sets));
@@ -57,34 +57,34 @@ static rl_status merge_short_edges(const tidying *t, bool *merged) {
     return RL_OK;
 }
 
-static int apex_of(const tidying *t, int edge) {
+static int apex_of(const sliver_removal *t, int edge) {
     return t->mesh->vertex[rl_previous_corner(edge)];
 }
 
 /* Two triangles that have come to lie back to back enclose nothing. */
-static rl_status drop_fins(const tidying *t) {
+static rl_status drop_fins(const sliver_removal *t) {
     rl_mesh *mesh = t->mesh;
-    RL_SCOPED bool *cut_away = NULL;
-    RL_TRY(RL_NEW(cut_away, mesh->surface->count));
+    RL_SCOPED bool *is_fin = NULL;
+    RL_TRY(RL_NEW(is_fin, mesh->surface->count));
     RL_TRY(rl_mesh_link_numbered(mesh));
     bool found = false;
     for (int edge = 0; edge < rl_mesh_corners(mesh); edge += 3)
-        for (int other = mesh->twin[edge]; other != edge && !cut_away[edge / 3];
+        for (int other = mesh->twin[edge]; other != edge && !is_fin[edge / 3];
              other = mesh->twin[other])
-            if (!cut_away[other / 3] && mesh->vertex[other] != mesh->vertex[edge] &&
+            if (!is_fin[other / 3] && mesh->vertex[other] != mesh->vertex[edge] &&
                 apex_of(t, other) == apex_of(t, edge))
-                cut_away[edge / 3] = cut_away[other / 3] = found = true;
+                is_fin[edge / 3] = is_fin[other / 3] = found = true;
     if (!found)
         return RL_OK;
     for (int edge = 0; edge < rl_mesh_corners(mesh); edge += 3)
-        if (cut_away[edge / 3])
+        if (is_fin[edge / 3])
             mesh->vertex[edge] = mesh->vertex[edge + 1];
     drop_collapsed(t);
     return rl_mesh_link_numbered(mesh);
 }
 
 /* The longest edge of a sliver, or -1 if the triangle is none. */
-static int base_of_sliver(const tidying *t, int triangle) {
+static int base_of_sliver(const sliver_removal *t, int triangle) {
     int longest = 3 * triangle;
     for (int edge = 3 * triangle + 1; edge < 3 * triangle + 3; edge++)
         if (length_of(t, edge) > length_of(t, longest))
@@ -96,7 +96,7 @@ static int base_of_sliver(const tidying *t, int triangle) {
 
 /* The flip splits the neighbour at the sliver's middle corner, so both halves are the neighbour's.
  */
-static bool flip_sliver(const tidying *t, int triangle) {
+static bool flip_sliver(const sliver_removal *t, int triangle) {
     rl_mesh *mesh = t->mesh;
     const int base = base_of_sliver(t, triangle),
               other = base < 0 ? -1 : rl_mesh_across(mesh, base);
@@ -110,7 +110,7 @@ static bool flip_sliver(const tidying *t, int triangle) {
     return true;
 }
 
-static rl_status flip_slivers(const tidying *t) {
+static rl_status flip_slivers(const sliver_removal *t) {
     RL_SCOPED int *listed = NULL;
     RL_TRY(RL_NEW(listed, t->mesh->surface->count));
     int count = 0;
@@ -130,7 +130,7 @@ rl_status rl_slivers_remove(rl_mesh *mesh, const rl_cutting *cut, double thin) {
     RL_TRY(RL_NEW(touched, cut->points.count));
     for (size_t p = cut->vertices; p < cut->points.count; p++)
         touched[p] = true;
-    const tidying t = {.mesh = mesh, .cut = cut, .thin = thin, .touched = touched};
+    const sliver_removal t = {.mesh = mesh, .cut = cut, .thin = thin, .touched = touched};
     bool merged = true;
     for (int round = 0; round <= ROUNDS && (merged || round == 1); round++) {
         RL_TRY(merge_short_edges(&t, &merged));
