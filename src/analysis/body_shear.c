@@ -28,7 +28,7 @@ void rl_body_shear_free(rl_body_shear *shear) {
 void rl_body_shear_restart(rl_body_shear *shear) {
     for (size_t p = 0; shear->sums && p < shear->mesh.points.count; p++)
         shear->sums[p] = (rl_wall_sum){0};
-    shear->samples = 0;
+    shear->samples = (rl_wall_samples){0};
 }
 
 /* This rank's part of the trilinear interpolation among uncovered nodes. */
@@ -98,7 +98,7 @@ rl_status rl_body_shear_sample(const rl_bodies *bodies, int body, rl_body_shear 
         shear->sums[p].shear = rl_add(shear->sums[p].shear, now[p]);
         shear->sums[p].magnitude += rl_norm(now[p]);
     }
-    shear->samples++;
+    shear->samples.current++;
     return RL_OK;
 }
 
@@ -109,10 +109,10 @@ rl_status rl_body_shear_values(const rl_bodies *bodies, int body, const rl_body_
     RL_TRY(rl_agree(&bodies->plasma->lattice->comm, RL_NEW(*values, shear->mesh.points.count)));
     const rl_mat3 *axes = &bodies->placed[body].axes;
     for (size_t p = 0; p < shear->mesh.points.count; p++) {
-        const rl_wall_sum sum = {0, rl_apply_transposed(axes, shear->sums[p].shear),
-                                 shear->sums[p].magnitude};
-        (*values)[p] =
-            rl_wall_value_of(rl_apply_transposed(axes, now[p]), &sum, shear->samples, unit);
+        rl_wall_value value = rl_wall_value_of(now[p], &shear->sums[p], shear->samples, unit);
+        value.now = rl_apply_transposed(axes, value.now);
+        value.mean = rl_apply_transposed(axes, value.mean);
+        (*values)[p] = value;
     }
     return RL_OK;
 }

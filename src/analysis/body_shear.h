@@ -10,7 +10,7 @@
 typedef struct {
     rl_wall_mesh mesh;
     rl_wall_sum *sums;
-    double samples;
+    rl_wall_samples samples;
 } rl_body_shear;
 
 /* It must be freed in any case. */

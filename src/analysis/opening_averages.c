@@ -22,11 +22,11 @@ static double hematocrit_behind(const rl_scene *scene, size_t opening) {
            rl_unit_volume(&scene->units) / (entrance * rl_cap_section(cap));
 }
 
-void rl_opening_averages_read(const rl_scene *scene, rl_opening_average *opening_averages) {
+void rl_opening_averages_read(const rl_scene *scene, rl_opening_average *averages) {
     for (size_t o = 0; o < count_of(scene); o++)
-        opening_averages[o].latest = (rl_passage){
-            rl_opening_flow_rate(scene->openings, o), rl_opening_pressure(scene->openings, o),
-            scene->throughflow ? hematocrit_behind(scene, o) : 0};
+        averages[o].latest = (rl_passage){rl_opening_flow_rate(scene->openings, o),
+                                          rl_opening_pressure(scene->openings, o),
+                                          scene->throughflow ? hematocrit_behind(scene, o) : 0};
 }
 
 static rl_passage add_scaled(rl_passage sum, double weight, rl_passage part) {
@@ -41,44 +41,33 @@ double rl_opening_cell_volume(const rl_scene *scene, size_t opening) {
                               : 0;
 }
 
-void rl_opening_averages_add(const rl_scene *scene, rl_opening_average *opening_averages,
-                             double steps, bool averaging) {
-    for (size_t o = 0; o < count_of(scene); o++) {
-        rl_opening_average *a = &opening_averages[o];
-        a->window = add_scaled(a->window, steps, a->latest);
-        a->sum = add_scaled(a->sum, averaging ? steps : 0, a->latest);
-        a->first_volume = averaging ? a->first_volume : rl_opening_cell_volume(scene, o);
-    }
+void rl_opening_averages_add(const rl_scene *scene, rl_opening_average *averages, double steps) {
+    for (size_t o = 0; o < count_of(scene); o++)
+        averages[o].window = add_scaled(averages[o].window, steps, averages[o].latest);
 }
 
 /* A vessel that is still filling has its flows to go by half their difference each. A pressure is
  * judged against the differences of pressure and what the resistances make. */
-double rl_opening_averages_close_window(const rl_scene *scene, rl_opening_average *opening_averages,
+double rl_opening_averages_close_window(const rl_scene *scene, rl_opening_average *averages,
                                         double steps) {
     double flow_change = 0, pressure_change = 0, flow = 0, pressure = 0, swing = 0, net = 0;
     for (size_t o = 0; o < count_of(scene); o++) {
         const rl_condition *c = &scene->openings->options.conditions[o];
-        const rl_passage mean = add_scaled((rl_passage){0}, 1 / steps, opening_averages[o].window);
-        flow_change =
-            rl_max(fabs(mean.flow_rate - opening_averages[o].last_window.flow_rate), flow_change);
+        const rl_passage mean = add_scaled((rl_passage){0}, 1 / steps, averages[o].window);
+        flow_change = rl_max(fabs(mean.flow_rate - averages[o].last_window.flow_rate), flow_change);
         pressure_change =
-            rl_max(fabs(mean.pressure - opening_averages[o].last_window.pressure), pressure_change);
-        opening_averages[o].last_window = mean;
+            rl_max(fabs(mean.pressure - averages[o].last_window.pressure), pressure_change);
+        averages[o].last_window = mean;
         net += mean.flow_rate;
-        opening_averages[o].window = (rl_passage){0};
+        averages[o].window = (rl_passage){0};
         flow = rl_max(rl_max(fabs(mean.flow_rate), c->peak_flow), flow);
-        swing = rl_max(
-            fabs(opening_averages[o].latest.pressure - opening_averages[0].latest.pressure), swing);
-        pressure = rl_max(fabs(mean.pressure - opening_averages[0].last_window.pressure) +
+        swing = rl_max(fabs(averages[o].latest.pressure - averages[0].latest.pressure), swing);
+        pressure = rl_max(fabs(mean.pressure - averages[0].last_window.pressure) +
                               fabs(mean.flow_rate) * (c->resistance + c->distal_resistance),
                           pressure);
     }
     flow_change = rl_max(fabs(net) / 2, flow_change);
     return rl_max(flow_change / flow, rl_max(pressure_change / rl_max(swing, pressure), 0));
-}
-
-rl_passage rl_opening_mean(const rl_opening_average *average, double steps) {
-    return steps > 0 ? add_scaled((rl_passage){0}, 1 / steps, average->sum) : average->latest;
 }
 
 double rl_total_inflow(const rl_scene *scene) {

@@ -1,4 +1,4 @@
-/* What passes each opening, averaged over time. SI units. */
+/* What passes each opening, now and over the windows by which steadiness is judged. SI units. */
 #ifndef RL_ANALYSIS_OPENING_AVERAGES_H
 #define RL_ANALYSIS_OPENING_AVERAGES_H
 
@@ -10,22 +10,19 @@ typedef struct {
 } rl_passage;
 
 typedef struct {
-    rl_passage latest, sum, window, last_window; /* the sums are weighted by steps */
-    double first_volume; /* of cells that had entered when the averages began */
+    rl_passage latest;
+    rl_passage window;      /* a sum, weighted by steps */
+    rl_passage last_window; /* a mean */
 } rl_opening_average;
 
 /* Sets each opening's `latest`. Collective. */
-void rl_opening_averages_read(const rl_scene *scene, rl_opening_average *opening_averages);
+void rl_opening_averages_read(const rl_scene *scene, rl_opening_average *averages);
 
-/* `averaging` says whether the averages have begun. */
-void rl_opening_averages_add(const rl_scene *scene, rl_opening_average *opening_averages,
-                             double steps, bool averaging);
+void rl_opening_averages_add(const rl_scene *scene, rl_opening_average *averages, double steps);
 
 /* Ends a window of so many steps, and returns the largest relative change since the one before. */
-double rl_opening_averages_close_window(const rl_scene *scene, rl_opening_average *opening_averages,
+double rl_opening_averages_close_window(const rl_scene *scene, rl_opening_average *averages,
                                         double steps);
-
-rl_passage rl_opening_mean(const rl_opening_average *average, double steps);
 
 /* The net volume of cells that has entered by an opening. */
 double rl_opening_cell_volume(const rl_scene *scene, size_t opening);

@@ -1,11 +1,11 @@
-/* What is kept of a run as it goes: time averages, the history, and whether it has settled. */
+/* What is kept of a run as it goes: its history, the shear on its walls, and whether it has
+ * settled. */
 #ifndef RL_ANALYSIS_RECORD_H
 #define RL_ANALYSIS_RECORD_H
 
 #include "analysis/body_shear.h"
 #include "analysis/opening_averages.h"
 #include "analysis/probes.h"
-#include "analysis/tally.h"
 #include "analysis/wall_shear.h"
 
 /* The readings of one moment, in SI. */
@@ -18,6 +18,12 @@ enum {
     RL_CELL_FLOW_RATE,
     RL_READINGS
 };
+
+/* As a checkpoint stores them. */
+static const char *const rl_reading_names[RL_READINGS] = {
+    [RL_FLOW_RATE] = "flow_rate",   [RL_PRESSURE_GRADIENT] = "pressure_gradient",
+    [RL_WALL_POWER] = "wall_power", [RL_MEAN_SQUARE_SPEED] = "mean_square_speed",
+    [RL_PEAK_SPEED] = "peak_speed", [RL_CELL_FLOW_RATE] = "cell_flow_rate"};
 
 typedef struct {
     double of[RL_READINGS];
@@ -35,13 +41,6 @@ typedef struct {
 } rl_history_row;
 
 typedef struct {
-    int64_t average_from; /* the step after which samples count */
-    rl_average average;
-    rl_field mean_velocity, mean_occupancy; /* with cells only */
-    double field_samples;
-    rl_cell_tally cells;      /* of this rank */
-    RL_LIST(rl_tally) blocks; /* from the start of the averages to the end of each block */
-
     rl_average since_row;
     RL_LIST(rl_history_row) history;
 
@@ -49,12 +48,8 @@ typedef struct {
     rl_readings last_window;
     double last_change; /* between the last two windows */
 
-    /* The greatest in the averaging time, of the net flow's size and of the inflow. */
-    double greatest_imbalance, greatest_inflow;
-
-    rl_opening_average *opening_averages;   /* one for each opening */
-    rl_wall *wall;                          /* null without one */
-    rl_body_load body_sums[RL_MOST_BODIES]; /* times steps, in lattice units */
+    rl_opening_average *openings; /* one for each */
+    rl_wall *wall;                /* null without one */
     rl_body_shear body_shears[RL_MOST_BODIES];
 
     /* A row of the log is the time; each opening's flow rate and pressure; each probe's readings;
@@ -85,27 +80,9 @@ void rl_record_free(rl_record *record);
 /* Collective. */
 rl_readings rl_take_readings(const rl_scene *scene, const rl_plasma_tally *totals);
 
-/* Forgets the averages, and starts them after the given step. */
-void rl_record_restart_averages(rl_record *record, const rl_scene *scene, int64_t step);
-
-/* Adds readings that stand for the `steps` steps up to `step`. */
-void rl_record_add(rl_record *record, const rl_scene *scene, int64_t step, int64_t steps,
+/* Adds readings that stand for the last `steps` steps. */
+void rl_record_add(rl_record *record, const rl_scene *scene, int64_t steps,
                    const rl_readings *readings);
-
-/* The greatest difference of inflow and outflow over the peak inflow, in the averaging time or else
- * at present. NaN if nothing enters. */
-double rl_record_imbalance(const rl_record *record, const rl_scene *scene);
-
-/* Adds the velocity that the plasma last kept, and its occupancy, to their means. */
-void rl_record_add_fields(rl_record *record, const rl_plasma *plasma);
-
-/* All the sums since the averages began; or those of the present state, if there are none. It also
- * measures the profile. Collective. */
-void rl_record_tally(const rl_record *record, const rl_scene *scene, const rl_readings *now,
-                     rl_profile *profile, rl_tally *tally);
-
-/* Collective. */
-rl_status rl_record_close_block(rl_record *record, const rl_scene *scene, const rl_readings *now);
 
 /* Adds a row to the history. `now` stands in if nothing was added since the last. Collective. */
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now);
@@ -115,7 +92,5 @@ double rl_record_close_window(rl_record *record, const rl_scene *scene);
 
 /* Adds a row to the log, if there is anything to log. Collective. */
 rl_status rl_record_log(rl_record *record, const rl_scene *scene);
-
-rl_readings rl_average_or(const rl_average *average, const rl_readings *otherwise);
 
 #endif

@@ -24,52 +24,6 @@ rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *fi
     return result;
 }
 
-static void add_carried(const rl_scene *scene, rl_node node, double weight, int component,
-                        const rl_law *law, bool by_hematocrit, double sums[2]) {
-    const double value = rl_field_get(&scene->damage->state, component, node);
-    if (rl_bodies_cover(scene->bodies, node))
-        return;
-    if (by_hematocrit)
-        weight *= scene->mean_occupancy ? rl_field_get(scene->mean_occupancy, 0, node)
-                                        : rl_field_get(&scene->plasma->load, RL_OCCUPANCY, node);
-    sums[0] += weight * (law ? rl_hemolysis_percent(law, value) : value);
-    sums[1] += weight;
-}
-
-/* Through a face, as the field is carried. Diagonal links would count too little of the nodes by
- * the wall. The flow that an oscillating body drives may be passing through zero, so there its size
- * counts.
- */
-static double outflow_along(const rl_scene *scene, rl_strip strip, rl_node node) {
-    const rl_vec3 u = rl_field_vector(&scene->damage->ambient, node);
-    if (scene->bodies && scene->bodies->set->each->motion.amplitude > 0)
-        return fabs(rl_dot(scene->geometry->openings.items[strip.opening].axis, u));
-    return rl_dot(rl_direction(strip.direction), u);
-}
-
-double rl_carried_mean(const rl_scene *scene, int component, const rl_law *law, int opening,
-                       bool by_hematocrit) {
-    const rl_lattice *lattice = scene->lattice;
-    double sums[2] = {0};
-    for (const rl_run *run = lattice->runs.items; run < lattice->runs.items + lattice->runs.count;
-         run++) {
-        for (int i = 0; !scene->openings && i < run->count; i++)
-            add_carried(scene, rl_run_start(run) + i, 1, component, law, by_hematocrit, sums);
-        for (int s = run->strips; scene->openings && s < run->strips + run->open_strips; s++) {
-            const rl_strip strip = lattice->strips.items[run->first_strip + s];
-            const bool counts = opening == RL_WALL
-                                    ? !scene->openings->options.conditions[strip.opening].is_inlet
-                                    : strip.opening == opening;
-            for (rl_node node = rl_run_start(run) + strip.offset, end = node + strip.count;
-                 counts && strip.direction <= RL_FACES && node < end; node++)
-                add_carried(scene, node, outflow_along(scene, strip, node), component, law,
-                            by_hematocrit, sums);
-        }
-    }
-    rl_comm_sum(&lattice->comm, sums, 2);
-    return sums[1] != 0 ? sums[0] / sums[1] : 0;
-}
-
 int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, double threshold) {
     int64_t count = 0;
     for (size_t r = 0; r < scene->lattice->runs.count; r++) {

@@ -11,12 +11,6 @@ typedef struct {
 
 rl_statistics rl_field_statistics(const rl_scene *scene, const rl_observable *field);
 
-/* The mean of a component of the damage field, or of the index that it is the dose of if `law` is
- * given: over what flows out of an outlet, or out of all (RL_WALL), or over the volume if there are
- * none. It may be weighted by the mean hematocrit too. */
-double rl_carried_mean(const rl_scene *scene, int component, const rl_law *law, int opening,
-                       bool by_hematocrit);
-
 /* The number of nodes at which the first component is at least `threshold`. */
 int64_t rl_field_count_above(const rl_scene *scene, const rl_observable *field, double threshold);
 

@@ -43,6 +43,12 @@ static void add_cell(const rl_scene *scene, const rl_cell *cell, rl_cell_tally *
     tally->tilt[bin] += round(asin(rl_min(fabs(rl_dot(axis, path)), 1)) / RL_TALLY_UNIT);
 }
 
+void rl_cell_tally_merge(rl_cell_tally *total, const rl_cell_tally *part) {
+    for (size_t n = 0; n < CELL_SUMS; n++)
+        ((double *)total)[n] += ((const double *)part)[n];
+    total->samples += part->samples;
+}
+
 void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally) {
     const rl_cell_store *store = &scene->suspension->store;
 #pragma omp parallel if (store->own > 256)
@@ -52,8 +58,7 @@ void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally) {
         for (size_t i = 0; i < store->own; i++)
             add_cell(scene, &store->cells.items[i], &part);
 #pragma omp critical(rl_cell_tally)
-        for (size_t n = 0; n < CELL_SUMS; n++)
-            ((double *)tally)[n] += ((const double *)&part)[n];
+        rl_cell_tally_merge(tally, &part);
     }
     tally->bonds += (double)scene->suspension->bonds;
     tally->samples++;
@@ -61,6 +66,13 @@ void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally) {
 
 void rl_cell_tally_collect(const rl_comm *comm, rl_cell_tally *tally) {
     rl_comm_sum(comm, (double *)tally, CELL_SUMS);
+}
+
+void rl_tally_profile(const rl_tally *tally, rl_profile *profile) {
+    for (int b = 0; b < profile->count; b++) {
+        profile->speed[b] = tally->speed[b] / tally->field_samples;
+        profile->hematocrit[b] = tally->hematocrit[b] / tally->field_samples;
+    }
 }
 
 void rl_tally_between(const rl_tally *earlier, const rl_tally *later, rl_tally *between) {

@@ -1,4 +1,4 @@
-/* Sums over the cells, sample by sample, and all the sums of a run at the end of each block of
+/* Sums over the cells, sample by sample, and the profiles at the end of each block of
  * time. The difference of two tallies gives any figure over the time between them. SI units. */
 #ifndef RL_ANALYSIS_TALLY_H
 #define RL_ANALYSIS_TALLY_H
@@ -36,17 +36,20 @@ static inline double rl_centre_bin_width(const rl_scene *scene) {
 /* Adds this rank's cells. */
 void rl_cell_tally_add(const rl_scene *scene, rl_cell_tally *tally);
 
+void rl_cell_tally_merge(rl_cell_tally *total, const rl_cell_tally *part);
+
 /* Replaces each rank's sums by those of all. Collective. */
 void rl_cell_tally_collect(const rl_comm *comm, rl_cell_tally *tally);
 
 /* All its members are doubles. */
 typedef struct {
-    double field_samples;
-    double steps, flow_rate, pressure_gradient, wall_power,
-        cell_flow_rate;                                   /* the rest times steps */
+    double steps, field_samples;
     double speed[RL_MOST_BINS], hematocrit[RL_MOST_BINS]; /* a profile times field_samples */
     rl_cell_tally cells;
 } rl_tally;
+
+/* Gives the bins of `profile` the means that a tally holds. */
+void rl_tally_profile(const rl_tally *tally, rl_profile *profile);
 
 /* `later` less `earlier`, which may be null. */
 void rl_tally_between(const rl_tally *earlier, const rl_tally *later, rl_tally *between);

@@ -71,13 +71,39 @@ void rl_wall_sample(rl_wall *wall) {
         wall->sums.items[own].shear = rl_add(wall->sums.items[own].shear, shear);
         wall->sums.items[own].magnitude += rl_norm(shear);
     }
-    wall->samples++;
+    wall->samples.current++;
 }
 
 void rl_wall_restart_averages(rl_wall *wall) {
     for (size_t own = 0; own < wall->sums.count; own++)
         wall->sums.items[own] = (rl_wall_sum){.point = wall->sums.items[own].point};
-    wall->samples = 0;
+    wall->samples = (rl_wall_samples){0};
+}
+
+void rl_wall_close_cycle(rl_wall_sum *sums, size_t count, rl_wall_samples *samples,
+                         bool keep_earlier) {
+    const double kept = keep_earlier ? 1 : 0;
+    for (rl_wall_sum *sum = sums; sum < sums + count; sum++)
+        *sum = (rl_wall_sum){.point = sum->point,
+                             .whole_shear = rl_add_scaled(sum->shear, kept, sum->whole_shear),
+                             .whole_magnitude = sum->magnitude + kept * sum->whole_magnitude};
+    *samples = (rl_wall_samples){.whole = samples->current + kept * samples->whole};
+}
+
+rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, rl_wall_samples samples,
+                               double unit) {
+    rl_wall_value value = {.now = rl_scale(unit, now)};
+    if (samples.whole > 0) {
+        value.mean = rl_scale(unit / samples.whole, sum->whole_shear);
+        value.mean_magnitude = unit / samples.whole * sum->whole_magnitude;
+    } else if (samples.current > 0) {
+        value.mean = rl_scale(unit / samples.current, sum->shear);
+        value.mean_magnitude = unit / samples.current * sum->magnitude;
+    } else {
+        value.mean = value.now;
+        value.mean_magnitude = rl_norm(value.now);
+    }
+    return value;
 }
 
 rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **values) {

@@ -26,12 +26,17 @@ typedef struct {
     uint16_t offset, count;
 } rl_wall_stretch;
 
-/* Of the samples so far, in lattice units. */
+/* Of the samples so far, in lattice units. With a period, those of whole cycles are kept apart from
+ * those since, and are the ones that count. */
 typedef struct {
     int64_t point;
-    rl_vec3 shear;
-    double magnitude;
+    rl_vec3 shear, whole_shear;
+    double magnitude, whole_magnitude;
 } rl_wall_sum;
+
+typedef struct {
+    double current, whole;
+} rl_wall_samples;
 
 typedef struct {
     const rl_plasma *plasma;
@@ -47,7 +52,7 @@ typedef struct {
     RL_LIST(int) lent; /* the sources that peers need, grouped by peer */
     int *lent_to, *borrowed_from;
     char *outbox;
-    double samples;
+    rl_wall_samples samples;
     int64_t unresolved; /* points, over all ranks, with too little fluid near them */
 } rl_wall;
 
@@ -61,18 +66,17 @@ int rl_wall_owner(const rl_wall *wall, int64_t point);
 void rl_wall_sample(rl_wall *wall);
 void rl_wall_restart_averages(rl_wall *wall);
 
+/* Counts the current samples as whole cycles, with the earlier ones only if asked. */
+void rl_wall_close_cycle(rl_wall_sum *sums, size_t count, rl_wall_samples *samples,
+                         bool keep_earlier);
+
 typedef struct {
     rl_vec3 now, mean;
     double mean_magnitude; /* TAWSS */
 } rl_wall_value;
 
-static inline rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, double samples,
-                                             double unit) {
-    now = rl_scale(unit, now);
-    return samples > 0 ? (rl_wall_value){now, rl_scale(unit / samples, sum->shear),
-                                         unit / samples * sum->magnitude}
-                       : (rl_wall_value){now, now, rl_norm(now)};
-}
+rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, rl_wall_samples samples,
+                               double unit);
 
 typedef struct {
     double mean, least, greatest; /* of TAWSS */

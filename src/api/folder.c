@@ -1,19 +1,19 @@
 #include "api/folder.h"
 
 #include "checkpoint/checkpoint.h"
-#include "formats/text_file.h"
 #include "report/run_pictures.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
+#include <jansson.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 static const char NEWEST[] = "checkpoint.h5", PREVIOUS[] = "checkpoint_previous.h5",
-                  DAMAGED[] = "checkpoint_damaged.h5";
+                  DAMAGED[] = "checkpoint_damaged.h5", SUMMARY[] = "summary.json", LOCK[] = ".lock";
 
 static rl_path file_in(const rl_folder *folder, const char *name) {
     return rl_path_format("%s/%s", folder->path.text, name);
@@ -25,22 +25,36 @@ static bool is_first(const rl_folder *folder) {
 
 /* The ranks of a killed run can outlive their launcher by a moment, so the lock is worth a wait. A
  * file system without locks is used without one. */
-static rl_status lock(rl_folder *folder) {
+static bool take(int descriptor) {
     enum { TRIES = 50, PAUSE_MICROSECONDS = 100000 };
-    RL_TRY(rl_folder_make(folder->path.text));
-    folder->lock = open(folder->path.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     for (int attempt = 0; attempt < TRIES; attempt++) {
-        if (flock(folder->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
-            return RL_OK;
+        if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            return true;
         usleep(PAUSE_MICROSECONDS);
     }
+    return false;
+}
+
+/* NFS tells other machines of a lock only on a plain file that is open for writing. The file stays
+ * afterwards, since removing it would let two runs lock two files. The folder itself is locked too,
+ * as release 0.1.0 looks only there. */
+static rl_status lock(rl_folder *folder) {
+    RL_TRY(rl_folder_make(folder->path.text));
+    folder->file_lock = open(file_in(folder, LOCK).text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (folder->file_lock < 0)
+        return RL_ERROR(RL_FAILED, "cannot write %s: %s", file_in(folder, LOCK).text,
+                        strerror(errno));
+    folder->lock = open(folder->path.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (take(folder->file_lock) && take(folder->lock))
+        return RL_OK;
     return RL_ERROR(RL_BAD_INPUT,
                     "another run is writing to %s: wait for it, or choose another folder with -o",
                     folder->path.text);
 }
 
 rl_status rl_folder_claim(const rl_comm *comm, const char *path, rl_folder *folder) {
-    *folder = (rl_folder){*comm, rl_path_format("%s", path), -1};
+    *folder =
+        (rl_folder){.comm = *comm, .path = rl_path_format("%s", path), .lock = -1, .file_lock = -1};
     if (!folder->path.text[0])
         return RL_ERROR(
             RL_BAD_INPUT,
@@ -51,11 +65,14 @@ rl_status rl_folder_claim(const rl_comm *comm, const char *path, rl_folder *fold
 void rl_folder_release(rl_folder *folder) {
     if (folder->lock >= 0)
         close(folder->lock);
-    folder->lock = -1;
+    if (folder->file_lock >= 0)
+        close(folder->file_lock);
+    folder->lock = folder->file_lock = -1;
 }
 
 static int is_result(const struct dirent *entry) {
-    static const char *const patterns[] = {"summary.json",
+    static const char *const patterns[] = {SUMMARY,
+                                           "*.vtkhdf.series",
                                            "report.html",
                                            "history.csv",
                                            "profile.csv",
@@ -75,6 +92,7 @@ static int is_result(const struct dirent *entry) {
                                            PREVIOUS,
                                            DAMAGED,
                                            "fields_[0-9]*.vtkhdf*",
+                                           "voxels_[0-9]*.vtkhdf*",
                                            "cells_[0-9]*.vtkhdf*"};
     for (size_t p = 0; p < RL_COUNT(patterns); p++)
         if (fnmatch(patterns[p], entry->d_name, 0) == 0)
@@ -82,36 +100,57 @@ static int is_result(const struct dirent *entry) {
     return rl_is_picture_name(entry->d_name);
 }
 
+/* Only the summary tells a finished run whose checkpoints were removed from one that diverged. */
 static bool is_completed(const rl_folder *folder) {
-    json_t *summary = json_load_file(file_in(folder, "summary.json").text, 0, NULL);
-    const char *status = json_string_value(rl_json_get(summary, "status"));
+    json_t *summary = json_load_file(file_in(folder, SUMMARY).text, 0, NULL);
+    const char *status = json_string_value(json_object_get(summary, "status"));
     const bool completed = status && strcmp(status, "completed") == 0;
     json_decref(summary);
     return completed;
 }
 
-static rl_status clear_results(const rl_folder *folder, int flags) {
-    const bool allowed = flags & RL_OVERWRITE || (flags & RL_RESUME && !is_completed(folder));
+static rl_status check_free(const rl_folder *folder, int flags) {
+    if (flags & RL_OVERWRITE || (flags & RL_RESUME && !is_completed(folder)))
+        return RL_OK;
+    struct dirent **entries = NULL;
+    const int count = scandir(folder->path.text, &entries, is_result, NULL);
+    for (int e = 0; e < count; e++)
+        free(entries[e]);
+    free(entries);
+    if (count <= 0)
+        return RL_OK;
+    return RL_ERROR(RL_BAD_INPUT,
+                    "%s holds the results of another run: choose another folder with -o%s, or "
+                    "replace them with --overwrite",
+                    folder->path.text, flags & RL_RESUME ? "" : ", go on with --resume");
+}
+
+rl_status rl_folder_check_free(const rl_folder *folder, int flags) {
+    return rl_agree(&folder->comm, is_first(folder) ? check_free(folder, flags) : RL_OK);
+}
+
+static rl_status remove_file(const rl_folder *folder, const char *name) {
+    if (unlink(file_in(folder, name).text) == 0 || errno == ENOENT)
+        return RL_OK;
+    return RL_ERROR(RL_FAILED, "cannot remove %s: %s", file_in(folder, name).text, strerror(errno));
+}
+
+/* The summary goes first, so that it never vouches for files that are gone. */
+static rl_status clear(const rl_folder *folder) {
+    rl_status status = remove_file(folder, SUMMARY);
     struct dirent **entries = NULL;
     const int count = scandir(folder->path.text, &entries, is_result, alphasort);
-    rl_status status = RL_OK;
     for (int e = 0; e < count; e++) {
-        if (!allowed)
-            status = RL_ERROR(RL_BAD_INPUT,
-                              "%s holds the results of another run: choose another folder with "
-                              "-o%s, or replace them with --overwrite",
-                              folder->path.text, flags & RL_RESUME ? "" : ", go on with --resume");
-        else if (unlink(file_in(folder, entries[e]->d_name).text) != 0)
-            status = RL_ERROR(RL_FAILED, "cannot remove %s: %s",
-                              file_in(folder, entries[e]->d_name).text, strerror(errno));
+        if (status == RL_OK)
+            status = remove_file(folder, entries[e]->d_name);
         free(entries[e]);
     }
     free(entries);
     return status;
 }
 
-rl_status rl_folder_begin_afresh(const rl_folder *folder, int flags) {
-    return rl_agree(&folder->comm, is_first(folder) ? clear_results(folder, flags) : RL_OK);
+rl_status rl_folder_clear(const rl_folder *folder) {
+    return rl_agree(&folder->comm, is_first(folder) ? clear(folder) : RL_OK);
 }
 
 static bool exists(const rl_folder *folder, const char *name) {

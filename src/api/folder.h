@@ -8,7 +8,7 @@
 typedef struct {
     rl_comm comm;
     rl_path path;
-    int lock; /* a descriptor on the first rank, or -1 */
+    int lock, file_lock; /* descriptors on the first rank, or -1 */
 } rl_folder;
 
 /* Makes the folder and locks it. It must be released even if this fails. */
@@ -17,9 +17,12 @@ rl_status rl_folder_claim(const rl_comm *comm, const char *path, rl_folder *fold
 /* Not collective. */
 void rl_folder_release(rl_folder *folder);
 
-/* Readies the folder for a run from its beginning. Results in it are an error, unless `flags` says
- * to overwrite them, or to resume a run that never reached a checkpoint. */
-rl_status rl_folder_begin_afresh(const rl_folder *folder, int flags);
+/* For a run from its beginning, results in the folder are an error, unless `flags` says to
+ * overwrite them, or to resume a run that never reached a checkpoint. */
+rl_status rl_folder_check_free(const rl_folder *folder, int flags);
+
+/* Removes every file that has the name of a result. */
+rl_status rl_folder_clear(const rl_folder *folder);
 
 /* Loads the newest whole checkpoint, or leaves *simulation null if there are no checkpoints. */
 rl_status rl_folder_resume(const rl_folder *folder, const rl_case *c, rl_simulation **simulation);

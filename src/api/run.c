@@ -1,7 +1,10 @@
 /* A whole run: stepping between its outputs and checkpoints until it ends or is stopped. */
+#include "api/run.h"
+
 #include "api/folder.h"
 #include "api/run_files.h"
 #include "api/snapshots.h"
+#include "base/c_locale.h"
 #include "base/format.h"
 #include "report/body_pictures.h"
 #include "results/tables.h"
@@ -13,8 +16,10 @@ static const double CHECKPOINT_INTERVAL = 600, BATCH_TIME = 0.1;
 typedef struct {
     rl_simulation *simulation;
     rl_folder folder;
+    rl_results *results;
     rl_observer *observer;
     void *context;
+    locale_t callers_locale; /* in which the observer runs */
     int notes_told;
     bool stop;
     double started, checkpointed; /* wall times */
@@ -35,6 +40,7 @@ static void tell(run *r, const char *message) {
         rl_simulation_time(s),
         flowing ? 1e-6 * (double)s->lattice->partition.fluid_nodes / r->seconds_a_step : 0,
         (double)(last - s->clock.step) * r->seconds_a_step};
+    RL_IN_LOCALE(r->callers_locale);
     if (r->observer && r->observer(r->context, &progress))
         r->stop = true;
 }
@@ -64,9 +70,11 @@ static rl_status start(run *r, const rl_case *c, MPI_Comm comm, const char *fold
                           "make the run longer",
                           (long long)rl_simulation_last_step(s), (long long)s->clock.step);
     if (!resumed) {
-        RL_TRY(rl_folder_begin_afresh(&r->folder, flags));
+        /* Earlier results go only once this run is sure to start. */
+        RL_TRY(rl_folder_check_free(&r->folder, flags));
         RL_TRY(rl_simulation_build(s));
         RL_TRY(rl_simulation_populate(s));
+        RL_TRY(rl_folder_clear(&r->folder));
     }
     r->checkpoint_step = resumed ? s->clock.step : -1;
     tell(r, rl_path_format(
@@ -149,26 +157,28 @@ static rl_status finish(run *r, rl_status outcome) {
     rl_simulation *s = r->simulation;
     if (outcome == RL_DIVERGED) {
         const rl_path cause = rl_path_format("%s", rl_error_message());
-        RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text));
+        RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text, r->results));
         return RL_ERROR(outcome, "%s", cause.text);
     }
     if (outcome != RL_OK && outcome != RL_INTERRUPTED)
         return outcome;
     RL_TRY(checkpoint(r));
+    /* After the checkpoint, so that a longer run goes on as if unbroken. */
     if (outcome == RL_OK)
-        RL_TRY(rl_simulation_catch_up(
-            s)); /* after the checkpoint, so that a longer run goes on as if unbroken */
-    RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text));
+        RL_TRY(rl_simulation_catch_up(s));
+    RL_TRY(rl_results_write_end(s, outcome, r->folder.path.text, r->results));
     if (outcome == RL_INTERRUPTED)
         rl_error_set("stopped at step %lld, with a checkpoint in %s: go on with --resume",
                      (long long)s->clock.step, r->folder.path.text);
     return outcome;
 }
 
-rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
-                      rl_observer *observer, void *context) {
-    RL_TRY(rl_require(c && folder, __func__));
-    run r = {.folder.lock = -1,
+rl_status rl_run_case(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
+                      rl_observer *observer, void *context, rl_results *results) {
+    RL_IN_C_LOCALE;
+    run r = {.folder = {.lock = -1, .file_lock = -1},
+             .results = results,
+             .callers_locale = callers_locale,
              .observer = observer,
              .context = context,
              .started = rl_now(),
@@ -179,4 +189,11 @@ rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int f
     rl_folder_release(&r.folder);
     rl_simulation_destroy(r.simulation);
     return status;
+}
+
+rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
+                      rl_observer *observer, void *context) {
+    RL_TRY(rl_require(c && folder, __func__));
+    RL_SCOPED_RESULTS rl_results results = {0};
+    return rl_run_case(c, comm, folder, flags, observer, context, &results);
 }

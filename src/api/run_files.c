@@ -38,20 +38,21 @@ static rl_status save_pages(const rl_simulation *s, rl_status outcome, rl_report
                             const rl_details *details, const char *folder) {
     RL_SCOPED char *resolved = NULL;
     RL_SCOPED char *summary = NULL;
-    if (details->profile.count > 0)
+    if (details->blood.profile.count > 0)
         RL_TRY(rl_tables_write_profile(s, details, folder));
     RL_TRY(resolved_case(s, &resolved));
     report->resolved_case = resolved;
     if (outcome == RL_OK && s->plan.settings.output.pictures)
         RL_TRY(rl_report_add_plots(s, details, folder, report));
     RL_TRY(rl_report_save(report, folder));
-    RL_TRY(rl_json_text(report->summary, &summary));
+    RL_TRY(rl_summary_text(report->results, &summary));
     return rl_file_write(in_folder(folder, "summary.json").text, summary, strlen(summary));
 }
 
-rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *folder) {
+rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *folder,
+                               rl_results *results) {
     const double start = rl_now();
-    rl_report report = {0};
+    rl_report report = {.results = results};
     if (outcome == RL_OK) {
         const rl_scene scene = rl_simulation_scene(s);
         if (s->record.history.count == 0 ||
@@ -66,12 +67,9 @@ rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *
     }
     RL_TRY(rl_tables_write_histories(s, folder));
     s->seconds[RL_OUTPUT] += rl_now() - start;
-    json_t *summary = NULL;
     rl_details details;
-    rl_status status = rl_summarise_run(s, outcome, &summary, &details);
-    report.summary = summary;
+    rl_status status = rl_measure_run(s, outcome, results, &details);
     if (status == RL_OK && s->comm.rank == 0)
         status = save_pages(s, outcome, &report, &details, folder);
-    json_decref(summary);
     return rl_agree(&s->comm, status);
 }

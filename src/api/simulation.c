@@ -1,7 +1,9 @@
 /* The public functions on cases and simulations that are thin covers of the internal ones. */
 #include "analysis/cell_properties.h"
+#include "base/c_locale.h"
 #include "checkpoint/checkpoint.h"
-#include "formats/text_file.h"
+#include "results/measure.h"
+#include "results/subjects.h"
 #include "results/summary.h"
 
 #include <libgen.h>
@@ -17,7 +19,9 @@ static rl_status make_case(const char *bytes, size_t size, const char *name, rl_
     rl_path folder = document->name = rl_path_format("%s", name);
     if (!realpath(dirname(folder.text), document->folder.text))
         document->folder = (rl_path){"."};
-    const rl_status status = rl_entry_parse(bytes, size, name, &document->root);
+    rl_status status = rl_subjects_list_sums((*result)->declared_sums);
+    if (status == RL_OK)
+        status = rl_entry_parse(bytes, size, name, &document->root);
     if (status != RL_OK) {
         rl_case_destroy(*result);
         *result = NULL;
@@ -26,6 +30,7 @@ static rl_status make_case(const char *bytes, size_t size, const char *name, rl_
 }
 
 rl_status rl_case_load(const char *path, rl_case **result) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(path && result, __func__));
     RL_SCOPED char *bytes = NULL;
     size_t size;
@@ -35,11 +40,13 @@ rl_status rl_case_load(const char *path, rl_case **result) {
 }
 
 rl_status rl_case_parse(const char *yaml, rl_case **result) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(yaml && result, __func__));
     return make_case(yaml, strlen(yaml), "case", result);
 }
 
 rl_status rl_case_set(rl_case *c, const char *key, const char *value) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(c && key && value, __func__));
     return rl_settings_override(&c->document, key, value);
 }
@@ -48,42 +55,6 @@ void rl_case_destroy(rl_case *c) {
     if (c)
         rl_entry_destroy(c->document.root);
     free(c);
-}
-
-static rl_status as_text(rl_status status, json_t *summary, char **json) {
-    *json = NULL;
-    if (status == RL_OK)
-        status = rl_json_text(summary, json);
-    json_decref(summary);
-    return status;
-}
-
-rl_status rl_case_check(const rl_case *c, MPI_Comm comm, char **json) {
-    RL_TRY(rl_require(c && json, __func__));
-    rl_simulation *simulation = NULL;
-    json_t *summary = NULL;
-    rl_status status = rl_simulation_plan(c, comm, NULL, &simulation);
-    if (status == RL_OK)
-        status = rl_summarise_plan(simulation, &summary);
-    rl_simulation_destroy(simulation);
-    return as_text(status, summary, json);
-}
-
-rl_status rl_case_predict(const rl_case *c, MPI_Comm comm, int ranks, char **json) {
-    enum { MOST_RANKS = 1000000 };
-    RL_TRY(rl_require(c && json, __func__));
-    *json = NULL;
-    if (ranks < 1 || ranks > MOST_RANKS)
-        return RL_ERROR(RL_BAD_INPUT, "the number of ranks must be from 1 to %d", MOST_RANKS);
-    rl_simulation *simulation = NULL;
-    json_t *summary = NULL;
-    rl_status status = rl_simulation_draft(c, comm, NULL, &simulation);
-    if (status == RL_OK)
-        status = rl_summarise_plan(simulation, &summary);
-    if (status == RL_OK)
-        status = rl_summarise_ranks(simulation, ranks, summary);
-    rl_simulation_destroy(simulation);
-    return as_text(status, summary, json);
 }
 
 static rl_status keep_if_sound(rl_status status, rl_simulation **simulation) {
@@ -95,6 +66,7 @@ static rl_status keep_if_sound(rl_status status, rl_simulation **simulation) {
 }
 
 rl_status rl_simulation_create(const rl_case *c, MPI_Comm comm, rl_simulation **result) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(c && result, __func__));
     *result = NULL;
     rl_status status = rl_simulation_plan(c, comm, NULL, result);
@@ -107,6 +79,7 @@ rl_status rl_simulation_create(const rl_case *c, MPI_Comm comm, rl_simulation **
 
 rl_status rl_simulation_restore(const rl_case *c, MPI_Comm comm, const char *checkpoint,
                                 rl_simulation **result) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(c && checkpoint && result, __func__));
     *result = NULL;
     RL_TRY(rl_comm_check(comm));
@@ -115,6 +88,7 @@ rl_status rl_simulation_restore(const rl_case *c, MPI_Comm comm, const char *che
 }
 
 rl_status rl_simulation_step(rl_simulation *simulation, int64_t steps) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(simulation, __func__));
     if (steps < 0 || steps > INT64_MAX - simulation->clock.step)
         return RL_ERROR(RL_BAD_INPUT, "cannot take %lld steps", (long long)steps);
@@ -132,21 +106,23 @@ double rl_simulation_time(const rl_simulation *simulation) {
 }
 
 rl_status rl_simulation_checkpoint(rl_simulation *simulation, const char *path) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(simulation && path, __func__));
     RL_TRY(rl_checkpoint_write(simulation, path));
     return rl_agree(&simulation->comm, simulation->comm.rank == 0 ? rl_file_commit(path) : RL_OK);
 }
 
 rl_status rl_simulation_summary(rl_simulation *simulation, char **json) {
+    RL_IN_C_LOCALE;
     RL_TRY(rl_require(simulation && json, __func__));
-    json_t *summary = NULL;
+    RL_SCOPED_RESULTS rl_results results = {0};
     rl_details details;
+    *json = NULL;
     const bool completed = simulation->clock.step >= rl_simulation_last_step(simulation);
     if (simulation->damage && simulation->plan.damage.steady)
         RL_TRY(rl_simulation_catch_up(simulation));
-    const rl_status status =
-        rl_summarise_run(simulation, completed ? RL_OK : RL_INTERRUPTED, &summary, &details);
-    return as_text(status, summary, json);
+    RL_TRY(rl_measure_run(simulation, completed ? RL_OK : RL_INTERRUPTED, &results, &details));
+    return rl_summary_text(&results, json);
 }
 
 size_t rl_simulation_node_count(const rl_simulation *simulation) {

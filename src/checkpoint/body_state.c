@@ -2,6 +2,9 @@
 
 #include "checkpoint/state_columns.h"
 
+_Static_assert(RL_LOAD_VALUES == 7,
+               "a load is stored as force, torque and power: give a new member its own column");
+
 static rl_status transfer_membrane(rl_membrane *m, rl_archive *archive) {
     static const rl_column columns[] = {{"values", 0, RL_REAL_COLUMN, 1, false}, {0}};
     const size_t freedoms = m->design->plate.freedoms, points = m->design->plate.disc.points.count;
@@ -38,24 +41,4 @@ rl_status rl_bodies_transfer(rl_bodies *bodies, rl_archive *archive) {
     for (int n = 0; archive->comm.rank > 0 && n < values; n++)
         bodies->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES] = 0;
     return status == RL_OK && archive->mode == RL_LOAD ? rl_bodies_restore(bodies) : status;
-}
-
-rl_status rl_body_record_transfer(rl_record *record, int body, rl_archive *archive) {
-    static const rl_column loads[] = {{"sum", 0, RL_REAL_COLUMN, RL_LOAD_VALUES, false}, {0}};
-    static const rl_column samples[] = {REALS(rl_body_shear, "samples", samples), {0}};
-    static const rl_column shears[] = {
-        REALS(rl_wall_sum, "shear", shear), REALS(rl_wall_sum, "magnitude", magnitude), {0}};
-    rl_body_shear *shear = &record->body_shears[body];
-    RL_TRY(rl_archive_struct(
-        archive,
-        &(rl_table){rl_path_format("body_%d/load", body).text, loads, sizeof(rl_body_load), false},
-        &record->body_sums[body]));
-    RL_TRY(rl_archive_struct(
-        archive,
-        &(rl_table){rl_path_format("body_%d/samples", body).text, samples, sizeof *shear, false},
-        shear));
-    return rl_archive_array(
-        archive,
-        &(rl_table){rl_path_format("body_%d/wall", body).text, shears, sizeof(rl_wall_sum), false},
-        shear->sums, shear->mesh.points.count);
 }

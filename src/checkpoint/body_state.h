@@ -2,10 +2,9 @@
 #ifndef RL_CHECKPOINT_BODY_STATE_H
 #define RL_CHECKPOINT_BODY_STATE_H
 
-#include "analysis/record.h"
+#include "bodies/bodies.h"
 #include "checkpoint/archive.h"
 
 rl_status rl_bodies_transfer(rl_bodies *bodies, rl_archive *archive);
-rl_status rl_body_record_transfer(rl_record *record, int body, rl_archive *archive);
 
 #endif

@@ -6,6 +6,7 @@
 #include "checkpoint/state.h"
 #include "checkpoint/waveform_digests.h"
 #include "checkpoint/waveforms.h"
+#include "simulation/averages.h"
 
 #include <string.h>
 
@@ -59,23 +60,6 @@ static rl_status check_format(rl_h5 *h5) {
     return RL_OK;
 }
 
-/* A longer run moves the start of its averages. What is already in them cannot be taken out. */
-static void reconcile_averages(rl_simulation *s) {
-    const int64_t asked = s->plan.schedule.average_from;
-    const rl_scene scene = rl_simulation_scene(s);
-    if (asked == s->record.average_from || s->plan.schedule.rolling_averages)
-        return;
-    if (asked >= s->clock.step)
-        rl_record_restart_averages(&s->record, &scene, asked);
-    else if (s->record.average_from > s->clock.step)
-        rl_record_restart_averages(&s->record, &scene, s->clock.step);
-    if (asked != s->record.average_from)
-        rl_note(&s->plan.notes,
-                "averages begin at %s, since the checkpoint cannot give them from %s",
-                rl_format_si((double)s->record.average_from * s->plan.units.time, "s").text,
-                rl_format_si((double)asked * s->plan.units.time, "s").text);
-}
-
 static rl_status load_all(const rl_case *c, rl_archive *archive, rl_simulation **simulation,
                           bool *damaged) {
     RL_SCOPED void *identity = NULL;
@@ -101,7 +85,7 @@ static rl_status load_all(const rl_case *c, rl_archive *archive, rl_simulation *
     *damaged = status != RL_OK;
     RL_TRY(status);
     RL_TRY(rl_waveform_digests_check(&c->document, *simulation, path, identity));
-    reconcile_averages(*simulation);
+    rl_averages_reconcile(*simulation);
     return RL_OK;
 }
 

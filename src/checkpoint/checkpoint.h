@@ -4,7 +4,7 @@
 
 #include "simulation/simulation.h"
 
-enum { RL_CHECKPOINT_FORMAT = 1 };
+enum { RL_CHECKPOINT_FORMAT = 2 };
 
 /* Leaves the file under its temporary name, for the caller to commit. */
 rl_status rl_checkpoint_write(rl_simulation *simulation, const char *path);

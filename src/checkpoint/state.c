@@ -1,7 +1,11 @@
 /* The names here are those of the file, so they never change. A new column is `optional`. */
 #include "checkpoint/state.h"
 
+#include "checkpoint/average_state.h"
 #include "checkpoint/body_state.h"
+#include "checkpoint/format_1.h"
+#include "checkpoint/record_state.h"
+#include "checkpoint/shear_state.h"
 #include "checkpoint/state_columns.h"
 #include "checkpoint/wall_state.h"
 
@@ -94,7 +98,7 @@ static rl_status transfer_openings(rl_openings *openings, rl_archive *archive) {
 static rl_status transfer_net_inflow(rl_openings *openings, rl_archive *archive) {
     static const rl_column columns[] = {REALS(rl_openings, "net_inflow", net_inflow), {0}};
     static const rl_table table = {"all_openings", columns, sizeof *openings, false};
-    if (archive->mode == RL_LOAD && H5Lexists(archive->h5.file, table.name, H5P_DEFAULT) == 0)
+    if (rl_archive_lacks(archive, table.name))
         return RL_OK;
     return rl_archive_struct(archive, &table, openings);
 }
@@ -120,23 +124,6 @@ static rl_status transfer_throughflow(rl_throughflow *throughflow, rl_archive *a
                             throughflow->counters, throughflow->openings->count);
 }
 
-/* A list that loading replaces. Any rank may hold any of its rows. */
-#define TRANSFER_LIST(archive, table, list)                                                        \
-    transfer_list(archive, table, &(list).items, &(list).count, &(list).capacity)
-
-static rl_status transfer_list(rl_archive *archive, const rl_table *table, void *items,
-                               size_t *count, size_t *capacity) {
-    void *rows;
-    memcpy(&rows, items, sizeof rows);
-    if (archive->mode == RL_LOAD) {
-        free(rows);
-        *capacity = 0;
-    }
-    const rl_status status = rl_archive_table(archive, table, &rows, count);
-    memcpy(items, &rows, sizeof rows);
-    return status;
-}
-
 static const rl_column CARRIED[] = {
     INTEGER(rl_carried, "id", id),           INTEGER(rl_carried, "step", step),
     INTEGER(rl_carried, "opening", opening), REALS(rl_carried, "weight", weight),
@@ -151,99 +138,16 @@ static rl_status transfer_tracers(rl_tracers *tracers, rl_archive *archive) {
 
                                        REALS(rl_tracer_totals, "due", due),
                                        {0}};
-    RL_TRY(TRANSFER_LIST(archive, (&(rl_table){"tracers", own, sizeof(rl_tracer), true}),
-                         tracers->own));
+    RL_TRY(RL_TRANSFER_LIST(archive, (&(rl_table){"tracers", own, sizeof(rl_tracer), true}),
+                            tracers->own));
     if (archive->mode == RL_LOAD)
         RL_TRY(rl_tracers_send_home(tracers));
-    RL_TRY(TRANSFER_LIST(archive,
-                         (&(rl_table){"departed_tracers", CARRIED, sizeof(rl_carried), true}),
-                         tracers->departed));
+    RL_TRY(RL_TRANSFER_LIST(archive,
+                            (&(rl_table){"departed_tracers", CARRIED, sizeof(rl_carried), true}),
+                            tracers->departed));
     return rl_archive_struct(archive,
                              &(rl_table){"tracer_totals", totals, sizeof tracers->totals, false},
                              &tracers->totals);
-}
-
-static int by_point(const void *left, const void *right) {
-    const int64_t a = ((const rl_wall_sum *)left)->point, b = ((const rl_wall_sum *)right)->point;
-    return (a > b) - (a < b);
-}
-
-static rl_status transfer_wall(rl_wall *wall, rl_archive *archive) {
-    static const rl_column columns[] = {INTEGER(rl_wall_sum, "point", point),
-                                        REALS(rl_wall_sum, "shear", shear),
-                                        REALS(rl_wall_sum, "magnitude", magnitude),
-                                        {0}};
-    static const rl_column samples[] = {REALS(rl_wall, "samples", samples), {0}};
-    static const rl_table table = {"wall", columns, sizeof(rl_wall_sum), true};
-    RL_TRY(rl_archive_struct(archive, &(rl_table){"wall_samples", samples, sizeof *wall, false},
-                             wall));
-    if (archive->mode != RL_LOAD)
-        return rl_archive_table(archive, &table, &(void *){wall->sums.items}, &wall->sums.count);
-    RL_SCOPED void *rows = NULL;
-    RL_SCOPED int *owners = NULL;
-    RL_SCOPED_DELIVERY rl_delivery own = {0};
-    size_t count;
-    RL_TRY(rl_archive_table(archive, &table, &rows, &count));
-    if (rl_comm_total(&archive->comm, (int64_t)count) != (int64_t)wall->mesh.points.count)
-        return RL_ERROR(RL_FAILED, "its wall has other points than this one");
-    RL_TRY(rl_agree(&archive->comm, RL_NEW(owners, count)));
-    for (size_t n = 0; n < count; n++)
-        owners[n] = rl_wall_owner(wall, ((const rl_wall_sum *)rows)[n].point);
-    RL_TRY(rl_comm_route(&archive->comm, rows, count, sizeof(rl_wall_sum), owners, &own));
-    qsort(own.items, own.count, sizeof(rl_wall_sum), by_point);
-    for (size_t n = 0; n < own.count && n < wall->sums.count; n++)
-        wall->sums.items[n] = ((const rl_wall_sum *)own.items)[n];
-    return RL_OK;
-}
-
-static rl_status transfer_opening_averages(rl_simulation *s, rl_archive *archive) {
-    static const rl_column opening_averages[] = {
-        REALS(rl_opening_average, "latest", latest),
-        REALS(rl_opening_average, "sum", sum),
-        REALS(rl_opening_average, "window", window),
-        REALS(rl_opening_average, "last_window", last_window),
-        REALS(rl_opening_average, "first_volume", first_volume),
-        {0}};
-    static const rl_column values[] = {{"values", 0, RL_REAL_COLUMN, 1, false}, {0}};
-    RL_TRY(rl_archive_array(
-        archive, &(rl_table){"accounts", opening_averages, sizeof(rl_opening_average), false},
-        s->record.opening_averages, s->plan.opening_count));
-    RL_TRY(TRANSFER_LIST(archive,
-                         (&(rl_table){"departed_cells", CARRIED, sizeof(rl_carried), true}),
-                         s->departed_cells));
-    return TRANSFER_LIST(archive, (&(rl_table){"log", values, sizeof(double), false}),
-                         s->record.log);
-}
-
-static rl_status transfer_record(rl_simulation *s, rl_archive *archive) {
-    static const rl_column sums[] = {
-        REALS(rl_simulation, "latest", latest),
-        INTEGER(rl_simulation, "steady", clock.steady),
-        REALS(rl_simulation, "last_effective_shear", clock.last_effective_shear),
-        INTEGER(rl_simulation, "average_from", record.average_from),
-        REALS(rl_simulation, "average_sum", record.average.sum),
-        REALS(rl_simulation, "average_steps", record.average.count),
-        REALS(rl_simulation, "field_samples", record.field_samples),
-        REALS(rl_simulation, "row_sum", record.since_row.sum),
-        REALS(rl_simulation, "row_steps", record.since_row.count),
-        REALS(rl_simulation, "window_sum", record.window.sum),
-        REALS(rl_simulation, "window_steps", record.window.count),
-        REALS(rl_simulation, "last_window", record.last_window),
-        REALS(rl_simulation, "last_change", record.last_change),
-        {"greatest_imbalance", offsetof(rl_simulation, record.greatest_imbalance), RL_REAL_COLUMN,
-         1, true},
-        {"greatest_inflow", offsetof(rl_simulation, record.greatest_inflow), RL_REAL_COLUMN, 1,
-         true},
-        {0}};
-    static const rl_column rows[] = {REALS(rl_history_row, "time", time),
-                                     REALS(rl_history_row, "readings", readings),
-                                     REALS(rl_history_row, "effective_shear", effective_shear),
-                                     REALS(rl_history_row, "stress_hemolysis", stress_hemolysis),
-                                     REALS(rl_history_row, "strain_hemolysis", strain_hemolysis),
-                                     {0}};
-    RL_TRY(rl_archive_struct(archive, &(rl_table){"record", sums, sizeof *s, false}, s));
-    return TRANSFER_LIST(archive, (&(rl_table){"history", rows, sizeof(rl_history_row), false}),
-                         s->record.history);
 }
 
 static rl_status transfer_hematocrit_control(rl_hematocrit_control *control, rl_archive *archive) {
@@ -256,41 +160,10 @@ static rl_status transfer_hematocrit_control(rl_hematocrit_control *control, rl_
                              control);
 }
 
-/* A checkpoint without them gives errors and the cells' statistics from where it resumes. */
-static rl_status transfer_tallies(rl_record *record, rl_archive *archive) {
-    static const rl_column of_cells[] = {
-        {"sums", 0, RL_REAL_COLUMN, sizeof(rl_cell_tally) / RL_REAL_SIZE, false}, {0}};
-    static const rl_column of_blocks[] = {
-        {"sums", 0, RL_REAL_COLUMN, sizeof(rl_tally) / RL_REAL_SIZE, false}, {0}};
-    if (archive->mode == RL_LOAD && H5Lexists(archive->h5.file, "cell_tally", H5P_DEFAULT) == 0)
-        return RL_OK;
-    rl_cell_tally all = record->cells;
-    rl_cell_tally_collect(&archive->comm, &all);
-    RL_TRY(
-        rl_archive_struct(archive, &(rl_table){"cell_tally", of_cells, sizeof all, false}, &all));
-    if (archive->mode == RL_LOAD)
-        record->cells = archive->comm.rank == 0 ? all : (rl_cell_tally){.samples = all.samples};
-    return TRANSFER_LIST(archive, (&(rl_table){"blocks", of_blocks, sizeof(rl_tally), false}),
-                         record->blocks);
-}
-
-static rl_status transfer_notes(rl_notes *notes, rl_archive *archive) {
-    static const rl_column columns[] = {{"text", 0, RL_BYTE_COLUMN, RL_NOTE_SIZE, false}, {0}};
-    static const rl_table table = {"notes", columns, RL_NOTE_SIZE, false};
-    size_t count = (size_t)notes->count;
-    if (archive->mode != RL_LOAD)
-        return rl_archive_table(archive, &table, &(void *){notes->text}, &count);
-    RL_SCOPED void *stored = NULL;
-    RL_TRY(rl_archive_table(archive, &table, &stored, &count));
-    for (size_t n = 0; n < count; n++)
-        rl_note(notes, "%.*s", RL_NOTE_SIZE - 1, (const char *)stored + n * RL_NOTE_SIZE);
-    return RL_OK;
-}
-
 rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
     RL_TRY(transfer_clock(&s->clock, archive));
     RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
-    rl_nodal_part parts[6] = {{"populations", &s->plasma->populations, s->plasma}};
+    rl_nodal_part parts[8] = {{"populations", &s->plasma->populations, s->plasma}};
     size_t count = 1;
     if (s->plasma->frame.data)
         parts[count++] = (rl_nodal_part){"frame_crossing", &s->plasma->crossing, NULL};
@@ -298,9 +171,14 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         parts[count++] = (rl_nodal_part){"damage", &s->damage->state, NULL};
         parts[count++] = (rl_nodal_part){"ambient_velocity", &s->damage->ambient, NULL};
     }
+    rl_averages *a = &s->averages;
     if (s->suspension && with_record) {
-        parts[count++] = (rl_nodal_part){"mean_velocity", &s->record.mean_velocity, NULL};
-        parts[count++] = (rl_nodal_part){"mean_occupancy", &s->record.mean_occupancy, NULL};
+        parts[count++] = (rl_nodal_part){"mean_velocity", &a->blood.velocity, NULL};
+        parts[count++] = (rl_nodal_part){"mean_occupancy", &a->blood.occupancy, NULL};
+    }
+    if (a->whole_blood.velocity.data && with_record && !rl_is_format_1(archive)) {
+        parts[count++] = (rl_nodal_part){"whole_velocity", &a->whole_blood.velocity, NULL};
+        parts[count++] = (rl_nodal_part){"whole_occupancy", &a->whole_blood.occupancy, NULL};
     }
     RL_TRY(rl_archive_fields(archive, "runs", s->lattice, parts, count));
     RL_TRY(rl_wall_correction_transfer(s->plasma, archive));
@@ -322,13 +200,12 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         RL_TRY(transfer_hematocrit_control(&s->hematocrit_control, archive));
     if (!with_record)
         return RL_OK;
-    if (s->suspension)
-        RL_TRY(transfer_tallies(&s->record, archive));
-    RL_TRY(transfer_record(s, archive));
-    RL_TRY(transfer_opening_averages(s, archive));
-    for (int b = 0; b < s->plan.bodies.count; b++)
-        RL_TRY(rl_body_record_transfer(&s->record, b, archive));
-    if (s->record.wall)
-        RL_TRY(transfer_wall(s->record.wall, archive));
-    return transfer_notes(&s->plan.notes, archive);
+    RL_TRY(RL_TRANSFER_LIST(archive,
+                            (&(rl_table){"departed_cells", CARRIED, sizeof(rl_carried), true}),
+                            s->departed_cells));
+    RL_TRY(rl_shear_sums_transfer(s, archive));
+    if (rl_is_format_1(archive))
+        return rl_format_1_load(s, archive);
+    RL_TRY(rl_record_transfer(s, archive));
+    return rl_averages_transfer(s, archive);
 }

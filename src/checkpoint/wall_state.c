@@ -7,10 +7,6 @@ typedef struct {
     double term;
 } correction_row;
 
-static bool is_missing(const rl_archive *archive, const char *name) {
-    return archive->mode == RL_LOAD && H5Lexists(archive->h5.file, name, H5P_DEFAULT) == 0;
-}
-
 static rl_status list_correction(const rl_plasma *plasma, correction_row **rows, size_t *count) {
     const rl_lattice *lattice = plasma->lattice;
     RL_TRY(RL_NEW(*rows, lattice->wall_fraction.count));
@@ -73,7 +69,7 @@ rl_status rl_wall_correction_transfer(const rl_plasma *plasma, rl_archive *archi
     static const rl_column columns[] = {
         INTEGER(correction_row, "link", link), REALS(correction_row, "term", term), {0}};
     static const rl_table table = {"wall_correction", columns, sizeof(correction_row), true};
-    if (!plasma->walls.correction.data || is_missing(archive, table.name))
+    if (!plasma->walls.correction.data || rl_archive_lacks(archive, table.name))
         return RL_OK;
     if (archive->mode == RL_LOAD)
         return load_correction(plasma, &table, archive);

@@ -3,6 +3,7 @@
 #define RL_CLI_CLI_H
 
 #include "base/file.h"
+#include "results/results.h"
 #include "rouleau/rouleau.h"
 
 #include <jansson.h>
@@ -33,17 +34,17 @@ rl_status rl_command_bench(const rl_arguments *arguments);
 /* That of -o, or else results/NAME with the suffix. */
 rl_path rl_cli_folder(const rl_arguments *arguments, const char *suffix);
 
-/* rl_case_run, with its progress and outcome on the terminal. */
+/* rl_run_case, with its progress and outcome on the terminal. */
 rl_status rl_cli_run_case(const rl_arguments *arguments, const rl_case *c, const char *folder,
-                          int flags);
+                          int flags, rl_results *results);
 
 rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c);
 
 /* Loads the case file and applies --set. Collective. */
 rl_status rl_cli_load_case(const rl_arguments *arguments, rl_case **c);
 
-/* Prints the figures and notes of a summary: all of them, or only the headlines. */
-void rl_cli_print_summary(const char *json, bool all, int notes_told);
+/* Prints the figures and the notes: all of them, or only the headlines. */
+void rl_cli_print_results(const rl_results *results, bool all, int notes_told);
 
 /* Prints it and releases it. */
 rl_status rl_cli_print_json(json_t *json);

@@ -2,7 +2,7 @@
 
 #include "base/comm.h"
 #include "formats/text_file.h"
-#include "results/figures.h"
+#include "results/display.h"
 
 #include <signal.h>
 #include <string.h>
@@ -26,20 +26,21 @@ rl_status rl_cli_load_case(const rl_arguments *arguments, rl_case **c) {
     return rl_cli_apply_settings(arguments, *c);
 }
 
-void rl_cli_print_summary(const char *json, bool all, int notes_told) {
-    json_t *summary = json_loads(json, 0, NULL);
+static void print_result(const rl_result *result) {
+    printf("  %-30s %s\n", result->figure->label, rl_result_text(result).text);
+}
+
+void rl_cli_print_results(const rl_results *results, bool all, int notes_told) {
+    const rl_result *first = results->of.items, *end = first + results->of.count;
     if (all)
-        printf("%s\n", json_string_value(rl_json_get(summary, "description")));
-    for (const rl_figure *figure = rl_figures; figure->group; figure++) {
-        const rl_path value = rl_figure_text(figure, summary);
-        if (value.text[0] && (all || figure->headline))
-            printf("  %-30s %s\n", figure->label, value.text);
-    }
+        printf("%s\n", rl_results_text(results, "description"));
+    for (const rl_section *section = rl_sections; section->title; section++)
+        for (const rl_result *r = first; r < end; r++)
+            if (rl_section_lists(section, r) && (all || r->figure->prominence == RL_HEADLINE))
+                print_result(r);
     fflush(stdout);
-    const json_t *notes = rl_json_get(summary, "notes");
-    for (size_t n = (size_t)notes_told; n < json_array_size(notes); n++)
-        fprintf(stderr, "note: %s\n", json_string_value(json_array_get(notes, n)));
-    json_decref(summary);
+    for (int n = notes_told; n < results->notes.count; n++)
+        fprintf(stderr, "note: %s\n", results->notes.text[n]);
 }
 
 rl_status rl_cli_print_json(json_t *json) {

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "api/run.h"
 #include "base/file.h"
 #include "base/format.h"
 #include "base/memory.h"
@@ -68,37 +69,31 @@ rl_path rl_cli_folder(const rl_arguments *arguments, const char *suffix) {
                                 name, suffix);
 }
 
-static rl_status show_outcome(const display *d, const char *folder) {
-    const size_t largest_summary = 100000000;
-    RL_SCOPED char *summary = NULL;
-    size_t size;
-    RL_TRY(rl_file_read(rl_path_format("%s/summary.json", folder).text, largest_summary, &summary,
-                        &size));
-    rl_cli_print_summary(summary, false, d->notes_told);
-    printf("report: %s/report.html\n", folder);
-    return RL_OK;
-}
-
 rl_status rl_cli_run_case(const rl_arguments *arguments, const rl_case *c, const char *folder,
-                          int flags) {
+                          int flags, rl_results *results) {
     display d = {.arguments = arguments, .terminal = isatty(STDOUT_FILENO)};
     d.pause = d.terminal ? TERMINAL_PAUSE : FIRST_PAUSE;
     d.next_line = MPI_Wtime() + d.pause;
-    const rl_status status = rl_case_run(c, MPI_COMM_WORLD, folder, flags, observe, &d);
+    const rl_status status = rl_run_case(c, MPI_COMM_WORLD, folder, flags, observe, &d, results);
     close_line(&d);
-    return status == RL_OK && arguments->speaks && !arguments->quiet ? show_outcome(&d, folder)
-                                                                     : status;
+    if (status == RL_OK && arguments->speaks && !arguments->quiet) {
+        rl_cli_print_results(results, false, d.notes_told);
+        printf("report: %s/report.html\n", folder);
+    }
+    return status;
 }
 
 rl_status rl_command_run(const rl_arguments *arguments) {
     if (arguments->resume && arguments->overwrite)
         return RL_ERROR(RL_BAD_INPUT, "--resume and --overwrite contradict each other: give one");
     rl_case *c = NULL;
+    RL_SCOPED_RESULTS rl_results results = {0};
     rl_status status = rl_cli_load_case(arguments, &c);
     if (status == RL_OK)
         status = rl_cli_run_case(arguments, c, rl_cli_folder(arguments, "").text,
                                  (arguments->resume ? RL_RESUME : 0) |
-                                     (arguments->overwrite ? RL_OVERWRITE : 0));
+                                     (arguments->overwrite ? RL_OVERWRITE : 0),
+                                 &results);
     rl_case_destroy(c);
     return status;
 }

@@ -1,9 +1,10 @@
 #include "cli/sweep.h"
 
+#include "api/check.h"
 #include "base/comm.h"
-#include "formats/text_file.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { MOST_POINTS = 10000 };
@@ -42,21 +43,47 @@ static rl_status parse_varied(const char *option, rl_varied *varied) {
     return RL_OK;
 }
 
-rl_path rl_sweep_point_name(const rl_sweep *sweep, size_t point) {
-    rl_path name = {""};
-    for (int k = 0; k < sweep->keys; k++) {
-        const char *key = sweep->varied[k].key, *dot = strrchr(key, '.');
-        name = rl_path_format("%s%s%s_%s", name.text, k ? "-" : "", dot ? dot + 1 : key,
-                              rl_sweep_value(sweep, point, k));
-    }
-    char *to = name.text;
-    for (const char *from = name.text; *from; from++)
+/* Only what is safe in a file's name is kept. */
+static rl_path plain_text(const char *text) {
+    rl_path plain = rl_path_format("%s", text);
+    char *to = plain.text;
+    for (const char *from = plain.text; *from; from++)
         if (isalnum((unsigned char)*from) || strchr("._-+", *from) || (unsigned char)*from > 127)
             *to++ = *from;
         else if (*from == ',' || *from == '/' || (*from == ' ' && isdigit((unsigned char)from[1])))
             *to++ = '_';
     *to = '\0';
+    return plain;
+}
+
+/* A value that would share its name with an earlier one is
+ * told apart by a number after a tilde. No plain text has one. */
+static rl_path value_name(const rl_varied *varied, const char *value) {
+    const rl_path plain = plain_text(value);
+    int alike = 0;
+    for (char **earlier = varied->values.items; *earlier != value; earlier++)
+        alike += strcmp(plain_text(*earlier).text, plain.text) == 0;
+    return alike > 0 ? rl_path_format("%s~%d", plain.text, alike + 1) : plain;
+}
+
+rl_path rl_sweep_point_name(const rl_sweep *sweep, size_t point) {
+    rl_path name = {""};
+    for (int k = 0; k < sweep->keys; k++) {
+        const char *key = sweep->varied[k].key, *dot = strrchr(key, '.');
+        name = rl_path_format("%s%s%s_%s", name.text, k ? "-" : "",
+                              plain_text(dot ? dot + 1 : key).text,
+                              value_name(&sweep->varied[k], rl_sweep_value(sweep, point, k)).text);
+    }
     return name;
+}
+
+static rl_status check_repeats(const rl_varied *varied) {
+    for (size_t n = 1; n < varied->values.count; n++)
+        for (size_t earlier = 0; earlier < n; earlier++)
+            if (strcmp(varied->values.items[n], varied->values.items[earlier]) == 0)
+                return RL_ERROR(RL_BAD_INPUT, "%s has the value %s twice: remove one", varied->key,
+                                varied->values.items[n]);
+    return RL_OK;
 }
 
 static rl_status lay_out(const rl_arguments *arguments, rl_sweep *sweep) {
@@ -73,15 +100,9 @@ static rl_status lay_out(const rl_arguments *arguments, rl_sweep *sweep) {
         if (varied->values.count > MOST_POINTS ||
             (sweep->points *= varied->values.count) > MOST_POINTS)
             return RL_ERROR(RL_BAD_INPUT, "that is more than %d runs: vary less", MOST_POINTS);
-        const size_t stride = sweep->points / varied->values.count;
-        for (size_t point = stride; point < sweep->points; point += stride)
-            for (size_t other = 0; other < point; other += stride)
-                if (strcmp(rl_sweep_point_name(sweep, point).text,
-                           rl_sweep_point_name(sweep, other).text) == 0)
-                    return RL_ERROR(RL_BAD_INPUT, "%s has the value %s twice: remove one",
-                                    varied->key, rl_sweep_value(sweep, point, sweep->keys - 1));
+        RL_TRY(check_repeats(varied));
     }
-    return RL_OK;
+    return RL_NEW(sweep->results, sweep->points);
 }
 
 static rl_status load_point(const rl_arguments *arguments, const rl_sweep *sweep, size_t point,
@@ -96,10 +117,10 @@ static rl_status load_point(const rl_arguments *arguments, const rl_sweep *sweep
 static rl_status check_points(const rl_arguments *arguments, const rl_sweep *sweep) {
     for (size_t point = 0; point < sweep->points; point++) {
         rl_case *c = NULL;
-        RL_SCOPED char *json = NULL;
+        RL_SCOPED_RESULTS rl_results results = {0};
         rl_status status = load_point(arguments, sweep, point, &c);
         if (status == RL_OK)
-            status = rl_case_check(c, MPI_COMM_WORLD, &json);
+            status = rl_check(c, MPI_COMM_WORLD, &results);
         rl_case_destroy(c);
         if (status != RL_OK) {
             rl_error_prefix("at %s", rl_sweep_point_name(sweep, point).text);
@@ -109,16 +130,13 @@ static rl_status check_points(const rl_arguments *arguments, const rl_sweep *swe
     return RL_OK;
 }
 
-static rl_status report(const rl_arguments *arguments, const rl_sweep *sweep, const char *folder) {
-    json_t *summary = json_load_file(rl_path_format("%s/summary.json", folder).text, 0, NULL);
-    if (!summary || json_array_append_new(sweep->summaries, summary) != 0)
-        return RL_ERROR(RL_FAILED, "cannot read %s/summary.json", folder);
+static rl_status report(const rl_arguments *arguments, const rl_sweep *sweep) {
     RL_TRY(rl_sweep_write_table(sweep));
     return rl_sweep_write_plot(sweep, arguments->figure);
 }
 
 /* A point that is complete is resumed too: that checks that it is still the same case. */
-static rl_status run_point(const rl_arguments *arguments, const rl_sweep *sweep, size_t point) {
+static rl_status run_point(const rl_arguments *arguments, rl_sweep *sweep, size_t point) {
     const rl_comm world = rl_comm_wrap(MPI_COMM_WORLD);
     const rl_path name = rl_sweep_point_name(sweep, point),
                   folder = rl_path_format("%s/%s", sweep->folder.text, name.text);
@@ -128,7 +146,8 @@ static rl_status run_point(const rl_arguments *arguments, const rl_sweep *sweep,
     rl_status status = load_point(arguments, sweep, point, &c);
     if (status == RL_OK)
         status = rl_cli_run_case(arguments, c, folder.text,
-                                 arguments->overwrite ? RL_OVERWRITE : RL_RESUME);
+                                 arguments->overwrite ? RL_OVERWRITE : RL_RESUME,
+                                 &sweep->results[point]);
     rl_case_destroy(c);
     if (status == RL_INTERRUPTED)
         return RL_ERROR(status, "stopped in %s, with a checkpoint: the same command%s goes on",
@@ -137,11 +156,12 @@ static rl_status run_point(const rl_arguments *arguments, const rl_sweep *sweep,
         return status;
     if (status == RL_DIVERGED && arguments->speaks)
         fprintf(stderr, "note: %s: %s\n", name.text, rl_error_message());
-    RL_TRY(rl_agree(&world, arguments->speaks ? report(arguments, sweep, folder.text) : RL_OK));
+    sweep->done++;
+    RL_TRY(rl_agree(&world, arguments->speaks ? report(arguments, sweep) : RL_OK));
     return status;
 }
 
-static rl_status run_points(const rl_arguments *arguments, const rl_sweep *sweep) {
+static rl_status run_points(const rl_arguments *arguments, rl_sweep *sweep) {
     size_t diverged = 0;
     for (size_t point = 0; point < sweep->points; point++) {
         const rl_status status = run_point(arguments, sweep, point);
@@ -158,7 +178,7 @@ static rl_status run_points(const rl_arguments *arguments, const rl_sweep *sweep
 }
 
 rl_status rl_command_sweep(const rl_arguments *arguments) {
-    rl_sweep sweep = {.summaries = json_array(), .folder = rl_cli_folder(arguments, "_sweep")};
+    rl_sweep sweep = {.folder = rl_cli_folder(arguments, "_sweep")};
     rl_status status = lay_out(arguments, &sweep);
     if (status == RL_OK)
         status = check_points(arguments, &sweep);
@@ -168,6 +188,8 @@ rl_status rl_command_sweep(const rl_arguments *arguments) {
         free(sweep.varied[k].key);
         free(sweep.varied[k].values.items);
     }
-    json_decref(sweep.summaries);
+    for (size_t point = 0; sweep.results && point <= sweep.done && point < sweep.points; point++)
+        rl_results_free(&sweep.results[point]);
+    free(sweep.results);
     return status;
 }

@@ -16,8 +16,9 @@ typedef struct {
 typedef struct {
     rl_varied varied[RL_MOST_VARIED];
     int keys;
-    size_t points;     /* the first key changes fastest */
-    json_t *summaries; /* on the rank that prints: of each point so far */
+    size_t points;       /* the first key changes fastest */
+    rl_results *results; /* of each point */
+    size_t done;         /* the points that have been run so far */
     rl_path folder;
 } rl_sweep;
 
@@ -27,12 +28,12 @@ static inline const char *rl_sweep_value(const rl_sweep *sweep, size_t point, in
     return sweep->varied[key].values.items[point % sweep->varied[key].values.count];
 }
 
-/* The name of a point's folder. */
+/* The name of a point's folder, which no other point of the sweep has. */
 rl_path rl_sweep_point_name(const rl_sweep *sweep, size_t point);
 
 rl_status rl_sweep_write_table(const rl_sweep *sweep);
 
-/* `figure` is a path in the summary, or null for the usual one. */
+/* `figure` is a key of the summary, or null for the usual one. */
 rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure);
 
 #endif

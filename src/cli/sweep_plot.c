@@ -3,11 +3,11 @@
 
 #include "analysis/pries.h"
 #include "formats/quantity.h"
-#include "formats/text_file.h"
 #include "report/plot.h"
-#include "results/figures.h"
+#include "results/display.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LAW_POINTS = 64 };
@@ -35,32 +35,31 @@ typedef struct {
     double curves[RL_MOST_SERIES][LAW_POINTS][2];
 } chart;
 
-static const json_t *first_complete(const rl_sweep *sweep) {
+static const rl_results *first_complete(const rl_sweep *sweep) {
     size_t n = 0;
-    while (n + 1 < json_array_size(sweep->summaries) &&
-           !rl_json_get(json_array_get(sweep->summaries, n), "flow.flow_rate"))
+    while (n + 1 < sweep->done && !rl_results_find(&sweep->results[n], "flow.flow_rate"))
         n++;
-    return json_array_get(sweep->summaries, n);
+    return &sweep->results[n];
 }
 
-static const char *usual_figure(const rl_sweep *sweep, const json_t *summary) {
-    if (rl_json_get(summary, "flow.head") && strstr(sweep->varied[0].key, "pressure"))
+static const char *usual_figure(const rl_sweep *sweep, const rl_results *results) {
+    if (rl_results_find(results, "flow.head") && strstr(sweep->varied[0].key, "pressure"))
         return "flow.flow_rate";
     static const char *const usual[] = {"flow.bulk_viscosity", "flow.relative_viscosity",
                                         "flow.head", "flow.pressure_drop"};
     for (size_t n = 0; n < RL_COUNT(usual); n++)
-        if (rl_json_get(summary, usual[n]))
+        if (rl_results_find(results, usual[n]))
             return usual[n];
     return "flow.flow_rate";
 }
 
-static abscissa choose_abscissa(const chart *c, const json_t *summary) {
+static abscissa choose_abscissa(const chart *c, const rl_results *results) {
     const char *key = c->sweep->varied[0].key;
     const abscissa along = strcmp(key, "geometry.diameter") == 0 ? DIAMETER
                            : strstr(key, "hematocrit")           ? DISCHARGE
                            : strstr(key, "shear_rate")           ? BULK_SHEAR
                                                                  : AS_TYPED;
-    return along != AS_TYPED && rl_json_get(summary, ABSCISSAE[along].path) &&
+    return along != AS_TYPED && rl_results_find(results, ABSCISSAE[along].path) &&
                    strcmp(ABSCISSAE[along].path, c->figure) != 0
                ? along
                : AS_TYPED;
@@ -94,8 +93,9 @@ static double typed_number(chart *c, size_t index) {
     return unit[0] == '%' ? 100 * value : own_unit[0] == '%' ? value / 100 : NAN;
 }
 
-static double law_at(const chart *c, const json_t *summary, double x, double discharge) {
-    const double diameter = c->along == DIAMETER ? x : rl_json_number(summary, "geometry.diameter");
+static double law_at(const chart *c, const rl_results *results, double x, double discharge) {
+    const double diameter =
+        c->along == DIAMETER ? x : rl_results_number(results, "geometry.diameter");
     if (c->along == BULK_SHEAR)
         return strcmp(c->figure, "flow.bulk_viscosity") == 0 ? rl_whole_blood_viscosity(x) : NAN;
     discharge = c->along == DISCHARGE ? x : discharge;
@@ -112,22 +112,22 @@ static double law_at(const chart *c, const json_t *summary, double x, double dis
  * at the mean discharge hematocrit of the series. */
 static void add_law(chart *c, int series, size_t first, const point *points, size_t count) {
     double low = HUGE_VAL, high = 0, discharge = 0, known = 0;
-    const json_t *sample = NULL;
+    const rl_results *sample = NULL;
     for (size_t n = 0; n < count; n++) {
         if (!isfinite(points[n].law))
             continue;
-        sample = json_array_get(c->sweep->summaries, first + n);
+        sample = &c->sweep->results[first + n];
         low = fmin(low, points[n].x);
         high = fmax(high, points[n].x);
-        discharge += rl_json_number(sample, "cells.discharge_hematocrit");
+        discharge += rl_results_number(sample, "cells.discharge_hematocrit");
         known++;
     }
     if (!sample)
         return;
     c->plot.laws[series] =
-        (rl_series){series > 0                                        ? NULL
-                    : rl_json_get(sample, "reference.bulk_viscosity") ? "Carreau-Yasuda"
-                                                                      : "Pries et al.",
+        (rl_series){series > 0                                            ? NULL
+                    : rl_results_find(sample, "reference.bulk_viscosity") ? "Carreau-Yasuda"
+                                                                          : "Pries et al.",
                     &points->x,
                     &points->law,
                     count,
@@ -153,15 +153,14 @@ static void add_series(chart *c, int series, point *points) {
     const size_t length = sweep->varied[0].values.count, first = (size_t)series * length;
     const char *dot = strrchr(c->figure, '.');
     size_t count = 0;
-    for (points += first; count < length && first + count < json_array_size(sweep->summaries);
-         count++) {
-        const json_t *summary = json_array_get(sweep->summaries, first + count);
-        points[count] =
-            (point){c->along == AS_TYPED ? typed_number(c, count)
-                                         : rl_json_number(summary, ABSCISSAE[c->along].path),
-                    c->scale * rl_json_number(summary, c->figure),
-                    c->scale * rl_json_number(summary, rl_path_format("%s_error", c->figure).text),
-                    rl_json_number(summary, rl_path_format("reference%s", dot ? dot : ".").text)};
+    for (points += first; count < length && first + count < sweep->done; count++) {
+        const rl_results *results = &sweep->results[first + count];
+        points[count] = (point){
+            c->along == AS_TYPED ? typed_number(c, count)
+                                 : rl_results_number(results, ABSCISSAE[c->along].path),
+            c->scale * rl_results_number(results, c->figure),
+            c->scale * rl_results_number(results, rl_path_format("%s_error", c->figure).text),
+            rl_results_number(results, rl_path_format("reference%s", dot ? dot : ".").text)};
     }
     for (int k = 1; k < sweep->keys && count > 0; k++)
         c->labels[series] = rl_path_format("%s%s%s", c->labels[series].text, k > 1 ? ", " : "",
@@ -178,32 +177,36 @@ static void add_series(chart *c, int series, point *points) {
 }
 
 rl_status rl_sweep_write_plot(const rl_sweep *sweep, const char *figure) {
-    const json_t *sample = first_complete(sweep);
+    const rl_results *sample = first_complete(sweep);
     const size_t series = sweep->points / sweep->varied[0].values.count;
     RL_SCOPED chart *c = NULL;
     RL_SCOPED point *points = NULL;
     RL_TRY(RL_NEW(c, 1));
     RL_TRY(RL_NEW(points, sweep->points));
     *c = (chart){sweep, figure ? figure : usual_figure(sweep, sample), 1};
-    if (figure && rl_json_get(sample, "flow.flow_rate") && isnan(rl_json_number(sample, figure)))
+    if (figure && rl_results_find(sample, "flow.flow_rate") &&
+        isnan(rl_results_number(sample, figure)))
         return RL_ERROR(RL_BAD_INPUT,
                         "--plot %s is no figure of this case: choose a column of %s/sweep.csv",
                         figure, sweep->folder.text);
     c->along = choose_abscissa(c, sample);
     c->plot = (rl_plot){c->figure, sweep->varied[0].key, "", "", .log_x = c->along == BULK_SHEAR};
-    for (const rl_figure *known = rl_figures; known->group; known++)
-        if (strcmp(known->path, c->figure) == 0 && strcmp(known->unit, "%") != 0) {
-            c->scale = rl_figure_scale(known);
-            c->plot.title = known->label;
-            c->plot.y_unit = known->unit;
-        }
+    const rl_result *known = rl_results_find(sample, c->figure);
+    if (known) {
+        const rl_display display = known->figure->display; /* laws are drawn as fractions */
+        const rl_shown_unit unit =
+            rl_display_unit(known->figure, display == RL_IN_PERCENT ? RL_IN_ITS_UNIT : display);
+        c->scale = unit.scale;
+        c->plot.title = known->name ? known->key : known->figure->label;
+        c->plot.y_unit = unit.name;
+    }
     if (c->along != AS_TYPED) {
         c->plot.x_label = ABSCISSAE[c->along].label;
         c->plot.x_unit = ABSCISSAE[c->along].unit;
     }
     for (int s = 0; s < RL_MOST_SERIES && (size_t)s < series; s++)
         add_series(c, s, points);
-    if (series > RL_MOST_SERIES && json_array_size(sweep->summaries) == sweep->points)
+    if (series > RL_MOST_SERIES && sweep->done == sweep->points)
         fprintf(stderr, "note: the plot has the first %d of the %zu series, and the table all\n",
                 RL_MOST_SERIES, series);
     return rl_plot_save(&c->plot, rl_path_format("%s/sweep.png", sweep->folder.text).text);

@@ -10,6 +10,13 @@ static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25,
 enum { DOSES_IN_A_FEEDER = 12 };
 static const double LONGEST_DEVELOPMENT = 20000;
 
+/* The samples of wall shear in a cycle, and in a body's turn. The second is no whole number, so
+ * that they do not keep finding the blades in the same places. */
+static const double WALL_SAMPLES_A_CYCLE = 250, WALL_SAMPLES_A_TURN = 13.7;
+
+/* In steps between those samples, without a cycle. */
+static const double SHORTEST_WALL_INTERVAL = 64, USUAL_WALL_INTERVAL = 256;
+
 /* The windows that a run until steady may take. */
 static const double MOST_WINDOWS = 300, MOST_OPEN_WINDOWS = 40, MOST_CYCLES = 20;
 
@@ -64,6 +71,23 @@ static double most_windows(const rl_plan *plan) {
     return slow ? MOST_SLOW_WINDOWS : MOST_OPEN_WINDOWS;
 }
 
+static int64_t wall_interval(const rl_plan *plan) {
+    if (plan->period > 0)
+        return whole_controls(plan->period / plan->units.time / WALL_SAMPLES_A_CYCLE);
+    if (plan->bodies_move)
+        return whole_controls(rl_clamp(plan->body_period / (WALL_SAMPLES_A_TURN * plan->units.time),
+                                       SHORTEST_WALL_INTERVAL, USUAL_WALL_INTERVAL));
+    return (int64_t)USUAL_WALL_INTERVAL;
+}
+
+static double tolerance_of(const rl_plan *plan) {
+    if (plan->packing.count > 0)
+        return STEADY_WITH_CELLS;
+    if (plan->period > 0 || plan->bodies_move)
+        return STEADY_CYCLE;
+    return plan->opening_count > 0 ? STEADY_OPEN_FLOW : STEADY_FLOW;
+}
+
 static rl_status choose_end(const rl_document *document, rl_plan *plan, double per_strain) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
@@ -115,21 +139,14 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
         const double turn = plan->body_period / plan->units.time;
         t->window = whole_controls(turn * ceil(rl_min((double)t->settling / turn, 4)));
     }
-    t->tolerance = cells                            ? STEADY_WITH_CELLS
-                   : cycle > 0 || plan->bodies_move ? STEADY_CYCLE
-                   : plan->opening_count > 0        ? STEADY_OPEN_FLOW
-                                                    : STEADY_FLOW;
+    t->tolerance = tolerance_of(plan);
     t->development = whole_steps(rl_min(FEEDER_STRAIN * per_strain, LONGEST_DEVELOPMENT));
     const int64_t move = (int64_t)plan->choices.move_every;
     t->control_every = move * whole_steps(rl_max(DOSE_STRAIN * per_strain / (double)move, 32));
     t->control_from = t->control_every;
     if (rl_given(s->cells.discharge_hematocrit))
         t->development = DOSES_IN_A_FEEDER * t->control_every;
-    t->wall_every =
-        cycle > 0 ? whole_controls(cycle / 250)
-        : plan->bodies_move
-            ? whole_controls(rl_clamp(plan->body_period / (13.7 * plan->units.time), 64, 256))
-            : 256;
+    t->wall_every = wall_interval(plan);
     t->ramp =
         steps_of(plan, s->run.ramp,
                  whole_steps(rl_min(rl_max(6 * plan->forecast.length / plan->grid.spacing, 100),
@@ -137,16 +154,20 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     RL_TRY(choose_end(document, plan, per_strain));
 
     const int64_t usual = cycle > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
-    t->average_from = steps_of(plan, s->run.average_from,
-                               !t->until_steady                          ? usual
-                               : cells || cycle > 0 || plan->bodies_move ? 0
-                                                                         : t->end);
-    t->rolling_averages = t->until_steady && (cells || cycle > 0 || plan->bodies_move) &&
-                          !rl_period_given(s->run.average_from);
+    const bool fluctuates = cells || cycle > 0 || plan->bodies_move;
+    const int64_t if_until_steady = fluctuates ? 0 : t->end;
+    t->average_from =
+        steps_of(plan, s->run.average_from, t->until_steady ? if_until_steady : usual);
+    t->rolling_averages = t->until_steady && fluctuates && !rl_period_given(s->run.average_from);
     if (t->average_from > t->end) {
         t->average_from = usual;
         rl_note(&plan->notes,
                 "run.average_from lies after the end of the run, so averages begin at %s",
+                rl_format_si((double)usual * plan->units.time, "s").text);
+    }
+    if (cycle > 0 && t->end >= t->window && t->average_from > usual && !t->until_steady) {
+        t->average_from = usual;
+        rl_note(&plan->notes, "run.average_from leaves less than a cycle, so averages begin at %s",
                 rl_format_si((double)usual * plan->units.time, "s").text);
     }
     t->output_every = steps_of(plan, s->output.every, 0);

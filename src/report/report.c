@@ -1,8 +1,10 @@
 #include "report/report.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "formats/text_file.h"
-#include "results/figures.h"
+#include "results/display.h"
+#include "results/subjects.h"
 
 #include <string.h>
 
@@ -47,120 +49,100 @@ static void write_base64(FILE *page, const unsigned char *bytes, size_t size) {
     }
 }
 
-static const char *text_at(const json_t *summary, const char *path) {
-    return json_string_value(rl_json_get(summary, path));
-}
-
-static void write_head(FILE *page, const json_t *summary) {
+static void write_head(FILE *page, const rl_results *results) {
     fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
           "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">",
           page);
-    element(page, "<title>", text_at(summary, "case"), " · Rouleau</title>");
+    element(page, "<title>", rl_results_text(results, "case"), " · Rouleau</title>");
     fprintf(page, "<style>%s</style></head><body>\n", STYLE);
-    element(page, "<h1>", text_at(summary, "case"), "</h1>\n");
-    element(page, "<div class=\"quiet\">", text_at(summary, "description"), "");
-    element(page, " · ", text_at(summary, "status"), "");
-    element(page, " · Rouleau ", text_at(summary, "version"), "</div>\n<div class=\"cards\">");
-    for (const rl_figure *figure = rl_figures; figure->group; figure++) {
-        const rl_path value = rl_figure_text(figure, summary);
-        if (!figure->headline || !value.text[0])
+    element(page, "<h1>", rl_results_text(results, "case"), "</h1>\n");
+    element(page, "<div class=\"quiet\">", rl_results_text(results, "description"), "");
+    element(page, " · ", rl_results_text(results, "status"), "");
+    element(page, " · Rouleau ", rl_results_text(results, "version"),
+            "</div>\n<div class=\"cards\">");
+    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++) {
+        if (r->figure->prominence != RL_HEADLINE)
             continue;
-        element(page, "<div class=\"card\"><span>", figure->label, "</span>");
-        element(page, "<b>", value.text, "</b></div>");
+        element(page, "<div class=\"card\"><span>", r->figure->label, "</span>");
+        element(page, "<b>", rl_result_text(r).text, "</b></div>");
     }
     fputs("</div>\n", page);
-    const json_t *notes = rl_json_get(summary, "notes");
-    for (size_t n = 0; n < json_array_size(notes); n++)
-        element(page, "<p class=\"note\">Note: ", json_string_value(json_array_get(notes, n)),
-                ".</p>\n");
+    for (int n = 0; n < results->notes.count; n++) {
+        const char *note = results->notes.text[n];
+        RL_SCOPED char *text = NULL; /* it may name a file, which need not be UTF-8 */
+        element(page, "<p class=\"note\">Note: ",
+                rl_text_decode(note, strlen(note), &text) == RL_OK ? text : note, ".</p>\n");
+    }
 }
 
-static void write_tables(FILE *page, const json_t *summary) {
-    const char *group = NULL;
+static void write_sections(FILE *page, const rl_results *results) {
     fputs("<h2>Figures</h2>\n<div class=\"grid\">", page);
-    for (const rl_figure *figure = rl_figures; figure->group; figure++) {
-        const rl_path value = rl_figure_text(figure, summary);
-        if (!value.text[0])
-            continue;
-        if (!group || strcmp(group, figure->group) != 0)
-            element(page, group ? "</table></div>\n<div><h3>" : "<div><h3>", figure->group,
-                    "</h3><table>");
-        group = figure->group;
-        element(page, "<tr><td>", figure->label, "</td>");
-        element(page, "<td>", value.text, "</td></tr>\n");
+    for (const rl_section *section = rl_sections; section->title; section++) {
+        int rows = 0;
+        for (const rl_result *r = results->of.items; r < results->of.items + results->of.count;
+             r++) {
+            if (!rl_section_lists(section, r))
+                continue;
+            if (rows++ == 0)
+                element(page, "<div><h3>", section->title, "</h3><table>");
+            element(page, "<tr><td>", r->figure->label, "</td>");
+            element(page, "<td>", rl_result_text(r).text, "</td></tr>\n");
+        }
+        fputs(rows > 0 ? "</table></div>\n" : "", page);
     }
-    fputs("</table></div></div>\n", page);
+    fputs("</div>\n", page);
 }
 
-static const json_t *opening_in(const json_t *summary, const char *group, const char *name) {
-    return json_object_get(rl_json_get(rl_json_get(summary, group), "openings"), name);
+/* A table with a row for each item, and a column for each listed figure whose key has `mark`. */
+typedef struct {
+    const char *title, *heading, *mark;
+} item_table;
+
+static const item_table ITEM_TABLES[] = {{"Openings", "Name", ".openings.*"},
+                                         {"Kinds", "Name", ".kinds.*"},
+                                         {"Bodies", "Name", "bodies.*"},
+                                         {"Hemolysis, by each estimate", "Law", ".laws.*"}};
+
+/* That of any item, if `name` is null. */
+static const rl_result *find(const rl_results *results, const rl_figure *figure, const char *name) {
+    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++)
+        if (r->figure == figure && (!name || strcmp(r->name, name) == 0))
+            return r;
+    return NULL;
 }
 
-static void write_openings(FILE *page, const json_t *summary) {
-    json_t *openings = rl_json_get(summary, "flow.openings");
-    if (!openings)
-        return;
-    fputs("<h2>Openings</h2>\n<table><tr class=\"quiet\"><td>Name</td>", page);
-    for (const rl_figure *figure = rl_opening_figures; figure->group; figure++)
-        if (rl_json_get(rl_json_get(summary, figure->group), "openings"))
-            element(page, "<td>", figure->label, "</td>");
-    for (void *at = json_object_iter(openings); at; at = json_object_iter_next(openings, at)) {
-        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
-        for (const rl_figure *figure = rl_opening_figures; figure->group; figure++)
-            if (rl_json_get(rl_json_get(summary, figure->group), "openings"))
-                element(page, "<td>",
-                        rl_figure_text(figure,
-                                       opening_in(summary, figure->group, json_object_iter_key(at)))
-                            .text,
+/* The headings, if `name` is null. An opening's pressure is given in mmHg as well. */
+static void write_cells(FILE *page, const rl_results *results, const item_table *table,
+                        const char *name) {
+    for (const rl_subject *const *subject = rl_subjects; *subject; subject++)
+        for (const rl_figure *figure = (*subject)->figures; figure->key; figure++) {
+            if (figure->prominence == RL_UNLISTED || !strstr(figure->key, table->mark) ||
+                !find(results, figure, NULL))
+                continue;
+            const rl_result *result = find(results, figure, name);
+            element(page, "<td>", name ? rl_result_text(result).text : figure->label, "</td>");
+            if (strstr(figure->key, ".pressure"))
+                element(page, "<td>", name ? rl_result_text_as(result, RL_IN_MMHG).text : "",
                         "</td>");
-    }
-    fputs("</tr></table>\n", page);
+        }
+    fputs("</tr>\n", page);
 }
 
-static void write_bodies(FILE *page, const json_t *summary) {
-    static const rl_figure columns[] = {{"", "torque", "Driving torque", "N m", 0},
-                                        {"", "power", "Power", "W", 0},
-                                        {"", "wall_shear_mean", "Wall shear, mean", "Pa", 0},
-                                        {"", "wall_shear_max", "Greatest", "Pa", 0}};
-    json_t *bodies = rl_json_get(summary, "bodies");
-    if (!bodies)
-        return;
-    fputs("<h2>Bodies</h2>\n<table><tr class=\"quiet\"><td>Name</td>", page);
-    for (size_t c = 0; c < RL_COUNT(columns); c++)
-        element(page, "<td>", columns[c].label, "</td>");
-    for (void *at = json_object_iter(bodies); at; at = json_object_iter_next(bodies, at)) {
-        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
-        for (size_t c = 0; c < RL_COUNT(columns); c++)
-            element(page, "<td>", rl_figure_text(&columns[c], json_object_iter_value(at)).text,
-                    "</td>");
+static void write_items(FILE *page, const rl_results *results, const item_table *table) {
+    const rl_figure *first = NULL; /* which every item has */
+    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++) {
+        if (!first && strstr(r->figure->key, table->mark)) {
+            first = r->figure;
+            element(page, "<h2>", table->title, "</h2>\n<table><tr class=\"quiet\">");
+            element(page, "<td>", table->heading, "</td>");
+            write_cells(page, results, table, NULL);
+        }
+        if (r->figure == first) {
+            element(page, "<tr><td>", r->name, "</td>");
+            write_cells(page, results, table, r->name);
+        }
     }
-    fputs("</tr></table>\n", page);
-}
-
-static void write_laws(FILE *page, const json_t *summary) {
-    static const rl_figure estimates[] = {
-        {"", "stress", "Field, by stress", "%", 1},
-        {"", "strain", "Field, by strain", "%", 1},
-        {"", "strain_weighted", "… weighted by hematocrit", "%", 1},
-        {"", "particulate", "Cell by cell", "%", 1},
-        {"", "tracers_stress", "Tracers, by stress", "%", 1},
-        {"", "tracers", "Tracers, by strain", "%", 1}};
-    json_t *laws = rl_json_get(summary, "damage.laws"),
-           *first = rl_json_get(summary, "damage.hemolysis_percent");
-    if (!laws)
-        return;
-    fputs("<h2>Hemolysis, by each estimate</h2>\n<table><tr class=\"quiet\"><td>Law</td>", page);
-    for (size_t e = 0; e < RL_COUNT(estimates); e++)
-        if (json_object_get(first, estimates[e].path))
-            element(page, "<td>", estimates[e].label, "</td>");
-    for (void *at = json_object_iter(laws); at; at = json_object_iter_next(laws, at)) {
-        element(page, "</tr>\n<tr><td>", json_object_iter_key(at), "</td>");
-        for (size_t e = 0; e < RL_COUNT(estimates); e++)
-            if (json_object_get(first, estimates[e].path))
-                element(page, "<td>",
-                        rl_figure_text(&estimates[e], json_object_iter_value(at)).text, "</td>");
-    }
-    fputs("</tr></table>\n", page);
+    fputs(first ? "</table>\n" : "", page);
 }
 
 static rl_status write_pictures(FILE *page, const rl_report *report, const char *folder) {
@@ -187,12 +169,11 @@ static rl_status write_pictures(FILE *page, const rl_report *report, const char 
 rl_status rl_report_save(const rl_report *report, const char *folder) {
     rl_text_file page;
     RL_TRY(rl_text_file_begin(&page));
-    write_head(page.stream, report->summary);
-    write_openings(page.stream, report->summary);
-    write_bodies(page.stream, report->summary);
-    write_laws(page.stream, report->summary);
+    write_head(page.stream, report->results);
+    for (size_t t = 0; t < RL_COUNT(ITEM_TABLES); t++)
+        write_items(page.stream, report->results, &ITEM_TABLES[t]);
     const rl_status pictures = write_pictures(page.stream, report, folder);
-    write_tables(page.stream, report->summary);
+    write_sections(page.stream, report->results);
     element(page.stream, "<h2>The case, as resolved</h2>\n<pre>", report->resolved_case,
             "</pre>\n</body></html>\n");
     RL_TRY(rl_text_file_save(&page, rl_path_format("%s/report.html", folder).text));

@@ -3,8 +3,8 @@
 #define RL_REPORT_REPORT_H
 
 #include "base/file.h"
+#include "results/results.h"
 
-#include <jansson.h>
 #include <stdbool.h>
 
 enum { RL_MOST_PICTURES = 40 };
@@ -17,7 +17,7 @@ typedef struct {
 } rl_picture;
 
 typedef struct {
-    const json_t *summary;
+    const rl_results *results;
     const char *resolved_case;
     rl_picture pictures[RL_MOST_PICTURES]; /* section by section */
     int picture_count;

@@ -2,15 +2,14 @@
 #ifndef RL_REPORT_RUN_PICTURES_H
 #define RL_REPORT_RUN_PICTURES_H
 
-#include "analysis/profile.h"
 #include "report/report.h"
-#include "results/blood_figures.h"
+#include "results/measure.h"
 
 /* Pictures of the vessel. Collective. */
 rl_status rl_report_add_pictures(const rl_simulation *simulation, const char *folder,
                                  rl_report *report);
 
-/* Profiles and histories, on one rank. The report must have its summary. */
+/* Profiles and histories, on one rank. The report must have its results. */
 rl_status rl_report_add_plots(const rl_simulation *simulation, const rl_details *details,
                               const char *folder, rl_report *report);
 

@@ -1,8 +1,9 @@
 #include "report/run_pictures.h"
 
-#include "formats/text_file.h"
+#include "analysis/quantiles.h"
 #include "report/body_pictures.h"
 #include "report/plot.h"
+#include "results/kinds.h"
 
 #include <string.h>
 
@@ -62,8 +63,8 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
                               rl_report *report) {
     const rl_shape shape = s->plan.geometry->options.shape;
     const size_t count = (size_t)profile->count;
-    const double mean = fabs(rl_json_number(report->summary, "flow.mean_velocity")),
-                 tube = rl_json_number(report->summary, "cells.tube_hematocrit");
+    const double mean = fabs(rl_results_number(report->results, "flow.mean_velocity")),
+                 tube = rl_results_number(report->results, "cells.tube_hematocrit");
     double parabola[RL_MOST_BINS], level[RL_MOST_BINS];
     for (size_t b = 0; b < count; b++) {
         parabola[b] =
@@ -98,25 +99,25 @@ static rl_status add_kinds(const rl_simulation *s, const rl_details *details, co
     rl_plot plot = {"Concentration over its mean", "Distance from the wall", "m", ""};
     for (int k = 0; k < s->plan.suspension.kind_count; k++) {
         plot.series[k] = (rl_series){rl_kind_name(s, k), distance, excess[k]};
-        rl_kind_profile(s, details, k, excess[k]);
+        rl_kind_profile(s, &details->blood, k, excess[k]);
         for (int b = 0; b < RL_CENTRE_BINS && isfinite(excess[k][b]); b++, plot.series[k].count++) {
             distance[b] = (b + 0.5) * rl_centre_bin_width(&scene);
-            excess[k][b] /= rl_cell_tally_fraction(&scene, &details->tally.cells, k);
+            excess[k][b] /= rl_cell_tally_fraction(&scene, &details->blood.tally.cells, k);
         }
     }
     return rl_plot_save(&plot, rl_report_hang(&PLOTS[KIND_PROFILE], folder, report).text);
 }
 
 static rl_status add_rouleaux(const char *folder, rl_report *report) {
-    const json_t *counts = rl_json_get(report->summary, "cells.rouleaux.size_counts");
-    const size_t sizes = json_array_size(counts);
+    const rl_result *counts = rl_results_find(report->results, "cells.rouleaux.size_counts");
+    const size_t sizes = counts ? counts->list.count : 0;
     RL_SCOPED double(*points)[2] = NULL;
     if (sizes == 0)
         return RL_OK;
     RL_TRY(RL_NEW(points, sizes));
     for (size_t n = 0; n < sizes; n++) {
         points[n][0] = (double)n + 1;
-        points[n][1] = points[n][0] * json_number_value(json_array_get(counts, n));
+        points[n][1] = points[n][0] * counts->list.items[n];
     }
     const rl_plot plot = {"Cells in rouleaux of each size",
                           "Cells in the rouleau",
@@ -212,11 +213,11 @@ static rl_status add_distribution(const char *folder, rl_report *report) {
     for (size_t q = 0; q < RL_QUANTILES;
          q++) { /* the last, a single extreme path, would flatten the rest */
         shares[q] = 100.0 * (double)q / RL_QUANTILES;
-        values[2][q] = rl_json_number(report->summary, "damage.hemolysis_percent.strain");
+        values[2][q] = rl_results_number(report->results, "damage.hemolysis_percent.strain");
         for (int n = 0; n < 2; n++) {
-            values[n][q] =
-                json_number_value(json_array_get(rl_json_get(report->summary, paths[n]), q));
-            plot.series[n].count += rl_json_get(report->summary, paths[n]) != NULL;
+            const rl_result *quantiles = rl_results_find(report->results, paths[n]);
+            if (quantiles)
+                values[n][plot.series[n].count++] = quantiles->list.items[q];
         }
     }
     return plot.series[0].count + plot.series[1].count > 0
@@ -226,9 +227,9 @@ static rl_status add_distribution(const char *folder, rl_report *report) {
 
 rl_status rl_report_add_plots(const rl_simulation *s, const rl_details *details, const char *folder,
                               rl_report *report) {
-    if (details->profile.count > 0)
-        RL_TRY(add_profiles(s, &details->profile, folder, report));
-    if (details->profile.count > 0 && s->plan.suspension.kind_count > 1 &&
+    if (details->blood.profile.count > 0)
+        RL_TRY(add_profiles(s, &details->blood.profile, folder, report));
+    if (details->blood.profile.count > 0 && s->plan.suspension.kind_count > 1 &&
         s->plan.packing.count > 0)
         RL_TRY(add_kinds(s, details, folder, report));
     RL_TRY(add_rouleaux(folder, report));

@@ -1,172 +1,220 @@
-#include "results/blood_figures.h"
+/* How the cells lie and what that does to the flow, beside measurements of blood. */
+#include "results/subjects.h"
 
-#include "analysis/blocks.h"
 #include "analysis/pries.h"
-#include "analysis/rouleaux.h"
-#include "formats/text_file.h"
+#include "analysis/rheometry.h"
 #include "plan/inlet_plan.h"
+#include "results/cell_sums.h"
+#include "results/flow_sums.h"
+#include "results/kinds.h"
 
-/* A drift is worth a note from this share of its figure on. */
-static const struct {
-    const char *path;
-    double noted_drift;
-} FIGURES[RL_SPEEDS] = {[RL_RELATIVE_VISCOSITY] = {"flow.relative_viscosity", 0.02},
-                        [RL_TUBE_HEMATOCRIT] = {"cells.tube_hematocrit", 0.02},
-                        [RL_DISCHARGE_HEMATOCRIT] = {"cells.discharge_hematocrit", 0.02},
-                        [RL_FREE_LAYER] = {"cells.cell_free_layer", 0.05},
-                        [RL_BLUNTNESS] = {"flow.bluntness", 0.05},
-                        [RL_ORDER] = {"cells.orientation_order", 0.1},
-                        [RL_TILT] = {"cells.inclination", 0.1},
-                        [RL_BULK_VISCOSITY] = {"flow.bulk_viscosity", 0.02},
-                        [RL_BULK_SHEAR_RATE] = {"flow.bulk_shear_rate", 0.02},
-                        [RL_BULK_HEMATOCRIT] = {"cells.bulk_hematocrit", 0.02},
-                        [RL_ROULEAU_LENGTH] = {"cells.rouleaux.mean_size", 0.1}};
+/* Of a discharge hematocrit that is held. */
+static const double NOTED_MISS = 0.03;
 
-const char *rl_kind_name(const rl_simulation *s, int kind) {
-    return kind == 0
-               ? "red"
-               : ((const rl_kind_settings *)s->plan.settings.cells.kinds.items)[kind - 1].name.text;
+static bool has_blood(const rl_evidence *e) {
+    return rl_is_sound(e) && e->s->suspension && e->plan->packing.count > 0;
 }
 
-static double centres_of(const rl_cell_tally *tally, int kind) {
-    double count = 0;
+static bool has_wall(const rl_evidence *e) {
+    return e->plan->geometry->survey.wall_area > 0;
+}
+
+static double bluntness(const rl_evidence *e) {
+    return rl_bluntness(&e->scene, &e->blood->profile);
+}
+
+static double bulk_shear_rate(const rl_evidence *e) {
+    return rl_bulk_of(&e->scene, &e->blood->profile).shear_rate;
+}
+
+static double bulk_viscosity(const rl_evidence *e) {
+    return rl_mean_couette_stress(e) / bulk_shear_rate(e);
+}
+
+static double bulk_hematocrit(const rl_evidence *e) {
+    return rl_bulk_of(&e->scene, &e->blood->profile).hematocrit;
+}
+
+static double hematocrit_ratio(const rl_evidence *e) {
+    return e->s->openings ? NAN : rl_tube_hematocrit(e) / rl_discharge_hematocrit(e);
+}
+
+static double free_layer(const rl_evidence *e) {
+    return rl_cell_free_layer(&e->blood->profile,
+                              rl_cell_tally_fraction(&e->scene, &e->blood->tally.cells, 0));
+}
+
+static double mean_over_red_cells(const rl_evidence *e, const double sums[RL_CENTRE_BINS]) {
+    double total = 0;
     for (int b = 0; b < RL_CENTRE_BINS; b++)
-        count += tally->centres[kind][b];
-    return count;
+        total += sums[b] * RL_TALLY_UNIT;
+    return has_wall(e) ? total / rl_kind_centres(&e->blood->tally.cells, 0) : NAN;
 }
 
-/* Each node stands for a layer of fluid as thick as the spacing. */
-void rl_kind_profile(const rl_simulation *s, const rl_details *details, int kind,
-                     double fraction[RL_CENTRE_BINS]) {
-    const rl_scene scene = rl_simulation_scene(s);
-    const rl_profile *p = &details->profile;
-    const rl_cell_tally *tally = &details->tally.cells;
-    const double width = rl_centre_bin_width(&scene), node = scene.units.length;
-    for (int b = 0; b < RL_CENTRE_BINS; b++) {
-        double nodes = 0;
-        for (int n = 0; n < p->count; n++)
-            nodes += p->nodes[n] *
-                     rl_max(rl_min((b + 1) * width, p->distance[n] + node / 2) -
-                                rl_max(b * width, p->distance[n] - node / 2),
-                            0) /
-                     node;
-        fraction[b] = nodes > 0 ? tally->centres[kind][b] * tally->volume[kind] * RL_VOLUME_TALLY /
-                                      (rl_max(centres_of(tally, kind), 1) * tally->samples * nodes)
-                                : NAN;
-    }
+static double order(const rl_evidence *e) {
+    return 1.5 * mean_over_red_cells(e, e->blood->tally.cells.facing) - 0.5;
 }
 
-static void put_figures(const rl_simulation *s, const rl_measures *m, rl_notes *notes,
-                        json_t *summary) {
-    rl_path drifting = {""};
-    for (int f = 0; f < RL_SPEEDS; f++) {
-        if (!isfinite(m->value[f]) ||
-            (f == RL_DISCHARGE_HEMATOCRIT && s->plan.forecast.flow_rate == 0))
-            continue;
-        if (!rl_json_get(summary, FIGURES[f].path))
-            rl_json_put_real(summary, FIGURES[f].path, m->value[f]);
-        rl_json_put_real(summary, rl_path_format("%s_error", FIGURES[f].path).text, m->error[f]);
-        if (fabs(m->drift[f]) > FIGURES[f].noted_drift * fabs(m->value[f]))
-            drifting =
-                rl_path_format("%s%s%s by %+.0f %%", drifting.text, drifting.text[0] ? ", " : "",
-                               FIGURES[f].path, 100 * m->drift[f] / fabs(m->value[f]));
-    }
-    rl_json_put(summary, "cells.blocks", json_integer((json_int_t)s->record.blocks.count));
-    if (drifting.text[0])
-        rl_note(notes, "still drifting during the averages, so run longer: %s", drifting.text);
-    if (s->record.blocks.count < RL_FEWEST_BLOCKS && s->plan.period == 0 &&
-        s->record.average.count > 0)
-        rl_note(notes, "the averages are too short to give standard errors");
+static double inclination(const rl_evidence *e) {
+    return mean_over_red_cells(e, e->blood->tally.cells.tilt);
 }
 
-static void put_kinds(const rl_simulation *s, const rl_details *details, json_t *summary) {
-    const rl_scene scene = rl_simulation_scene(s);
-    const rl_cell_tally *tally = &details->tally.cells;
-    const double speed = rl_json_number(summary, "flow.mean_velocity");
-    json_t *kinds = json_object();
-    for (int k = 0; k < s->plan.suspension.kind_count; k++) {
-        const double count = centres_of(tally, k),
-                     fraction = rl_cell_tally_fraction(&scene, tally, k);
-        json_t *entry = json_object();
-        rl_json_put_real(entry, "count", count / tally->samples);
-        rl_json_put_real(entry, "tube_fraction", fraction);
-        if (!s->openings && s->plan.forecast.flow_rate != 0 && s->plan.geometry->survey.straight)
-            rl_json_put_real(entry, "discharge_fraction",
-                             fraction * tally->travel[k] * RL_TALLY_UNIT *
-                                 rl_unit_speed(&scene.units) / (count * speed));
-        rl_json_put_real(entry, "wall_distance", details->measures.value[RL_KIND_DISTANCES + k]);
-        rl_json_put_real(entry, "wall_distance_error",
-                         details->measures.error[RL_KIND_DISTANCES + k]);
-        json_object_set_new(kinds, rl_kind_name(s, k), entry);
-    }
-    rl_json_put(summary, "cells.kinds", kinds);
+static double blocks(const rl_evidence *e) {
+    return (double)e->s->averages.blocks.count;
 }
 
-static rl_status put_rouleaux(const rl_simulation *s, json_t *summary) {
-    rl_size_counts counts = {0};
-    const rl_status status = rl_count_rouleaux(s->suspension, &counts);
-    json_t *list = json_array();
+/* An unbranched chain has one bond fewer than cells. */
+static double rouleau_size(const rl_evidence *e) {
+    const rl_cell_tally *tally = &e->blood->tally.cells;
+    double sticky = 0;
+    for (int k = 0; k < e->plan->suspension.kind_count; k++)
+        if (e->plan->suspension.kinds[k].adhesion > 0)
+            sticky += rl_kind_centres(tally, k);
+    return sticky > 0 ? sticky / rl_max(sticky - tally->bonds / 2, tally->samples) : NAN;
+}
+
+static rl_status rouleau_counts(const rl_evidence *e, rl_numbers *counts) {
+    for (size_t n = 0; n < e->rouleaux->count; n++)
+        RL_TRY(RL_APPEND(*counts, (double)e->rouleaux->items[n]));
+    return RL_OK;
+}
+
+static double largest_rouleau(const rl_evidence *e) {
+    return e->plan->settings.cells.aggregation ? (double)e->rouleaux->count : NAN;
+}
+
+static double stacked_share(const rl_evidence *e) {
     double cells = 0;
-    for (size_t n = 0; n < counts.count; n++) {
-        json_array_append_new(list, json_integer(counts.items[n]));
-        cells += (double)(n + 1) * (double)counts.items[n];
-    }
-    rl_json_put(summary, "cells.rouleaux.size_counts", list);
-    rl_json_put(summary, "cells.rouleaux.largest", json_integer((json_int_t)counts.count));
-    rl_json_put_real(summary, "cells.rouleaux.stacked_share",
-                     counts.count ? 1 - (double)counts.items[0] / cells : NAN);
-    free(counts.items);
-    return status;
+    for (size_t n = 0; n < e->rouleaux->count; n++)
+        cells += (double)(n + 1) * (double)e->rouleaux->items[n];
+    return cells > 0 ? 1 - (double)e->rouleaux->items[0] / cells : NAN;
 }
 
-static void put_references(const rl_simulation *s, json_t *summary) {
-    const rl_geometry_options *o = &s->plan.geometry->options;
-    const double discharge = rl_json_number(summary, "cells.discharge_hematocrit");
-    if (!s->openings)
-        rl_json_put_real(summary, "cells.hematocrit_ratio",
-                         rl_json_number(summary, "cells.tube_hematocrit") / discharge);
-    if (o->shape == RL_TUBE && !s->openings && discharge > 0 && discharge < 1) {
-        const double ratio = rl_pries_hematocrit_ratio(o->diameter, discharge);
-        rl_json_put_real(summary, "reference.relative_viscosity",
-                         rl_pries_relative_viscosity(o->diameter, discharge));
-        rl_json_put_real(summary, "reference.tube_hematocrit", discharge * ratio);
-        rl_json_put_real(summary, "reference.hematocrit_ratio", ratio);
-    }
-    rl_json_put_real(summary, "reference.bulk_viscosity",
-                     rl_whole_blood_viscosity(rl_json_number(summary, "flow.bulk_shear_rate")));
+/* One of Pries's laws, in a periodic tube. */
+static double in_glass(const rl_evidence *e, double (*law)(double diameter, double discharge)) {
+    const rl_geometry_options *shape = &e->plan->geometry->options;
+    const double discharge = rl_discharge_hematocrit(e);
+    return shape->shape == RL_TUBE && !e->s->openings && discharge > 0 && discharge < 1
+               ? law(shape->diameter, discharge)
+               : NAN;
 }
 
-rl_status rl_blood_findings_put(rl_simulation *s, rl_details *details, rl_notes *notes,
-                                json_t *summary) {
-    const rl_scene scene = rl_simulation_scene(s);
-    const rl_survey *survey = &scene.geometry->survey;
-    const rl_rheometer rheometer = {&scene, &details->profile, s->plan.settings.fluid.viscosity,
-                                    survey->wall_area == 0        ? NAN
-                                    : survey->resistance_is_exact ? survey->resistance
-                                                                  : s->plasma_resistance,
-                                    s->plan.forecast.shear_rate};
-    rl_record_tally(&s->record, &scene, &s->latest, &details->profile, &details->tally);
-    RL_TRY(rl_agree(&s->comm, rl_measure(&rheometer, &details->tally, s->record.blocks.items,
-                                         s->record.blocks.count, &details->measures)));
-    if (s->hematocrit_control.target > 0 && !s->openings) {
-        rl_json_put_real(summary, "cells.tube_hematocrit",
-                         details->measures.value[RL_TUBE_HEMATOCRIT]);
-        rl_json_put(summary, "cells.entered", json_integer(s->hematocrit_control.added));
-        rl_json_put(summary, "cells.left", json_integer(s->hematocrit_control.removed));
-    }
-    if (s->plan.packing.count == 0)
-        return RL_OK;
-    put_figures(s, &details->measures, notes, summary);
-    put_references(s, summary);
-    const double miss = rl_json_number(summary, "cells.discharge_hematocrit") /
-                            rl_mixed_hematocrit(&s->plan, s->hematocrit_control.target) -
-                        1;
-    if (s->hematocrit_control.target > 0 && fabs(miss) > 0.03)
+static double glass_viscosity(const rl_evidence *e) {
+    return in_glass(e, rl_pries_relative_viscosity);
+}
+
+static double glass_ratio(const rl_evidence *e) {
+    return in_glass(e, rl_pries_hematocrit_ratio);
+}
+
+static double glass_hematocrit(const rl_evidence *e) {
+    return rl_discharge_hematocrit(e) * glass_ratio(e);
+}
+
+static double whole_blood_viscosity(const rl_evidence *e) {
+    return rl_whole_blood_viscosity(bulk_shear_rate(e));
+}
+
+static void remark(const rl_evidence *e, rl_notes *notes) {
+    const double target = e->s->hematocrit_control.target;
+    if (target == 0)
+        return;
+    const double miss = rl_discharge_hematocrit(e) / rl_mixed_hematocrit(e->plan, target) - 1;
+    if (fabs(miss) > NOTED_MISS)
         rl_note(notes,
                 "the discharge hematocrit is %+.0f %% of itself off that asked for: run longer, or "
                 "lengthen the vessel to hold more cells",
                 100 * miss);
-    if (s->plan.suspension.kind_count > 1)
-        put_kinds(s, details, summary);
-    return s->plan.settings.cells.aggregation ? put_rouleaux(s, summary) : RL_OK;
 }
+
+static const rl_figure BLOOD[] = {
+    {"flow.bulk_viscosity", "Viscosity in the bulk", "Pa s", RL_TIME_MEAN, RL_HEADLINE,
+     .sum = &rl_flow_sum, .number = bulk_viscosity, .has_error = true, .noted_drift = 0.02},
+    {"flow.bulk_shear_rate", "Shear rate in the bulk", "1/s", RL_TIME_MEAN, RL_LISTED,
+     .number = bulk_shear_rate, .has_error = true, .noted_drift = 0.02},
+    {"flow.bluntness", "Bluntness (2 is a parabola)", "", RL_TIME_MEAN, RL_LISTED,
+     .number = bluntness, .has_error = true, .noted_drift = 0.05},
+    {"cells.hematocrit_ratio", "Tube over discharge hematocrit", "", RL_TIME_MEAN, RL_LISTED,
+     .sum = &rl_flow_sum, .number = hematocrit_ratio, .has_error = true},
+    {"cells.cell_free_layer", "Cell-free layer", "m", RL_TIME_MEAN, RL_HEADLINE,
+     .number = free_layer, .has_error = true, .noted_drift = 0.05},
+    {"cells.bulk_hematocrit", "Hematocrit in the bulk", "", RL_TIME_MEAN, RL_LISTED, RL_IN_PERCENT,
+     .number = bulk_hematocrit, .has_error = true, .noted_drift = 0.02},
+    {"cells.orientation_order", "Alignment with the wall", "", RL_TIME_MEAN, RL_LISTED,
+     .number = order, .has_error = true, .noted_drift = 0.1},
+    {"cells.inclination", "Inclination to the flow", "rad", RL_TIME_MEAN, RL_LISTED, RL_IN_DEGREES,
+     .number = inclination, .has_error = true, .noted_drift = 0.1},
+    {"cells.blocks", "Blocks of time behind the errors", "", RL_FINAL, .number = blocks,
+     .is_count = true},
+    {"cells.rouleaux.mean_size", "Cells in a rouleau, mean", "", RL_TIME_MEAN, RL_HEADLINE,
+     .number = rouleau_size, .has_error = true, .noted_drift = 0.1},
+    {"cells.rouleaux.size_counts", "Rouleaux of each size, from 1", "", RL_FINAL,
+     .list = rouleau_counts, .is_count = true},
+    {"cells.rouleaux.largest", "Cells in the largest rouleau", "", RL_FINAL, RL_LISTED,
+     .number = largest_rouleau, .is_count = true},
+    {"cells.rouleaux.stacked_share", "Share of cells in rouleaux", "", RL_FINAL,
+     .number = stacked_share},
+    {"reference.relative_viscosity", "Relative viscosity in glass tubes (Pries et al. 1992)", "",
+     RL_TIME_MEAN, RL_LISTED, .sum = &rl_flow_sum, .number = glass_viscosity},
+    {"reference.tube_hematocrit", "Tube hematocrit in glass tubes", "", RL_TIME_MEAN, RL_LISTED,
+     RL_IN_PERCENT, .sum = &rl_flow_sum, .number = glass_hematocrit},
+    {"reference.hematocrit_ratio", "Tube over discharge hematocrit in glass tubes", "",
+     RL_TIME_MEAN, RL_LISTED, .sum = &rl_flow_sum, .number = glass_ratio},
+    {"reference.bulk_viscosity", "Viscosity of human blood (Carreau-Yasuda)", "Pa s", RL_TIME_MEAN,
+     RL_LISTED, .number = whole_blood_viscosity},
+    {0}};
+
+const rl_subject rl_blood_figures = {.figures = BLOOD, .applies = has_blood, .remark = remark};
+
+static bool has_kinds(const rl_evidence *e) {
+    return has_blood(e) && e->plan->suspension.kind_count > 1;
+}
+
+static size_t kind_count(const rl_evidence *e) {
+    return (size_t)e->plan->suspension.kind_count;
+}
+
+static const char *kind_name(const rl_evidence *e) {
+    return rl_kind_name(e->s, (int)e->item);
+}
+
+static double centres(const rl_evidence *e) {
+    return rl_kind_centres(&e->blood->tally.cells, (int)e->item);
+}
+
+static double mean_count(const rl_evidence *e) {
+    return centres(e) / e->blood->tally.cells.samples;
+}
+
+static double tube_fraction(const rl_evidence *e) {
+    return rl_cell_tally_fraction(&e->scene, &e->blood->tally.cells, (int)e->item);
+}
+
+static double discharge_fraction(const rl_evidence *e) {
+    if (e->s->openings || e->plan->forecast.flow_rate == 0 || !e->plan->geometry->survey.straight)
+        return NAN;
+    const double speed = e->blood->tally.cells.travel[e->item] * RL_TALLY_UNIT *
+                         rl_unit_speed(&e->plan->units) / centres(e);
+    return tube_fraction(e) * speed / rl_mean_velocity(e);
+}
+
+static double wall_distance(const rl_evidence *e) {
+    double total = 0;
+    for (int b = 0; b < RL_CENTRE_BINS; b++)
+        total +=
+            e->blood->tally.cells.centres[e->item][b] * (b + 0.5) * rl_centre_bin_width(&e->scene);
+    return has_wall(e) ? total / centres(e) : NAN;
+}
+
+static const rl_figure KIND[] = {
+    {"cells.kinds.*.count", "Number", "", RL_TIME_MEAN, RL_LISTED, .number = mean_count},
+    {"cells.kinds.*.tube_fraction", "Share of the vessel", "", RL_TIME_MEAN, RL_LISTED,
+     RL_IN_PERCENT, .number = tube_fraction},
+    {"cells.kinds.*.discharge_fraction", "Share of the flow", "", RL_TIME_MEAN, RL_LISTED,
+     RL_IN_PERCENT, .sum = &rl_flow_sum, .number = discharge_fraction},
+    {"cells.kinds.*.wall_distance", "Distance from the wall", "m", RL_TIME_MEAN, RL_LISTED,
+     .number = wall_distance, .has_error = true},
+    {0}};
+
+const rl_subject rl_kind_figures = {
+    .figures = KIND, .applies = has_kinds, .items = kind_count, .name = kind_name};

@@ -1,39 +1,16 @@
 #include "results/settling.h"
 
-/* Of the inflow; and of the flow from one cycle, or one part of the averaging time, to the next. */
-static const double NOTED_IMBALANCE = 0.02, NOTED_CHANGE = 0.02;
+#include "base/format.h"
 
-/* The imbalance that an advised time step aims at. It goes with the square of the step. */
-static const double ADVISED_IMBALANCE = 0.01;
+/* Of the flow from one cycle, or one part of the averaging time, to the next. */
+static const double NOTED_CHANGE = 0.02;
 
-static void note_imbalance(const rl_simulation *s, rl_notes *notes) {
-    const rl_scene scene = rl_simulation_scene(s);
-    const double imbalance = rl_record_imbalance(&s->record, &scene);
-    if (!(imbalance > NOTED_IMBALANCE))
-        return;
-    double net = 0, inflow = 0;
-    for (size_t o = 0; o < s->plan.opening_count; o++) {
-        const double flow =
-            rl_opening_mean(&s->record.opening_averages[o], s->record.average.count).flow_rate;
-        net += flow;
-        inflow += rl_max(flow, 0);
-    }
-    const bool fluctuates =
-        s->plan.period > 0 || s->plan.bodies_move || fabs(net) < NOTED_IMBALANCE / 2 * inflow;
-    if (fluctuates && s->record.average_from >= s->plan.schedule.ramp)
-        rl_note(notes,
-                "inflow and outflow differ by up to %.1f %% of the peak inflow (flow.imbalance), "
-                "since the "
-                "lattice's fluid is compressible: try lattice.time_step: %s, or a longer run if "
-                "the start still rings",
-                100 * imbalance,
-                rl_format_si(s->plan.units.time * sqrt(ADVISED_IMBALANCE / imbalance), "s").text);
-    else
-        rl_note(notes,
-                "the flow has not settled: inflow and outflow differ by up to %.1f %% of the peak "
-                "inflow "
-                "(flow.imbalance). Run for longer, or with run.until: steady",
-                100 * imbalance);
+/* In the flow's slowest decay times: the start from rest is out of the averages after the first,
+ * and gone after the second. */
+static const double FADED = 3, GONE = 5;
+
+static rl_label time_of(const rl_evidence *e, double step) {
+    return rl_format_si(step * e->plan->units.time, "s");
 }
 
 /* The greatest relative change of the history's readings, from the first half of the averaging time
@@ -58,8 +35,9 @@ static double drift(const rl_record *record, double from) {
 }
 
 /* Cells and bodies keep a flow fluctuating, and have checks of their own. */
-static void note_change(const rl_simulation *s, rl_notes *notes) {
-    const rl_plan *plan = &s->plan;
+static void note_change(const rl_evidence *e, rl_notes *notes) {
+    const rl_simulation *s = e->s;
+    const rl_plan *plan = e->plan;
     if (plan->packing.count > 0 || plan->bodies.count > 0)
         return;
     if (plan->period > 0) {
@@ -74,7 +52,7 @@ static void note_change(const rl_simulation *s, rl_notes *notes) {
                     100 * s->record.last_change);
         return;
     }
-    const double change = drift(&s->record, (double)s->record.average_from * plan->units.time);
+    const double change = drift(&s->record, e->span.from * plan->units.time);
     if (change > NOTED_CHANGE)
         rl_note(notes,
                 "the flow has not settled: it changed by %.1f %% within the averaging time. Run "
@@ -82,23 +60,75 @@ static void note_change(const rl_simulation *s, rl_notes *notes) {
                 100 * change);
 }
 
-void rl_settling_note(const rl_simulation *s, rl_notes *notes) {
-    const rl_plan *plan = &s->plan;
-    const rl_schedule *schedule = &plan->schedule;
+static void note_start(const rl_evidence *e, rl_notes *notes) {
+    const rl_schedule *schedule = &e->plan->schedule;
+    const bool has_period = e->plan->period > 0;
     if (schedule->until_steady) {
-        if (!s->clock.steady)
+        if (!e->s->clock.steady)
             rl_note(notes, "the run reached its limit without becoming steady: give it a "
                            "run.duration and look at its history");
-    } else if (plan->geometry->survey.wall_area > 0) {
-        const double dying =
-            plan->period > 0 ? plan->period : 5.0 * (double)schedule->settling * plan->units.time;
-        if (s->record.average_from < (plan->period > 0 ? schedule->ramp : 3 * schedule->settling))
+    } else if (e->plan->geometry->survey.wall_area > 0) {
+        if (e->span.from <
+            (has_period ? (double)schedule->ramp : FADED * (double)schedule->settling))
             rl_note(notes,
                     "the averages include the start from rest, which takes about %s to die away",
-                    rl_format_si(dying, "s").text);
+                    time_of(e, has_period ? (double)schedule->window
+                                          : GONE * (double)schedule->settling)
+                        .text);
         else
-            note_change(s, notes);
+            note_change(e, notes);
     }
-    if (s->openings)
-        note_imbalance(s, notes);
+}
+
+static void note_span(const rl_evidence *e, rl_notes *notes) {
+    const rl_schedule *schedule = &e->plan->schedule;
+    const double cycle = (double)schedule->window, to = e->span.from + e->span.steps,
+                 asked = (double)schedule->average_from;
+    const bool has_period = e->plan->period > 0;
+    if (has_period && fmod(e->span.steps, cycle) != 0)
+        rl_note(notes,
+                "the means cover %.2f cycles, so they depend on the phase and are not those of a "
+                "cycle: run to %s or beyond",
+                e->span.steps / cycle,
+                time_of(e, e->span.from + cycle * ceil(e->span.steps / cycle)).text);
+    else if (has_period && e->span.steps > 0 &&
+             to + RL_CONTROL_INTERVAL <= (double)e->s->clock.step)
+        rl_note(notes, "the means cover whole cycles, from %s to %s, and leave out the part since",
+                time_of(e, e->span.from).text, time_of(e, to).text);
+    else if (e->span.from != asked && e->s->averages.from != schedule->average_from &&
+             !schedule->rolling_averages)
+        rl_note(notes, "averages begin at %s, since the checkpoint cannot give them from %s",
+                time_of(e, e->span.from).text, time_of(e, asked).text);
+}
+
+static bool falls_short(const rl_evidence *e, const rl_sum *sum) {
+    const rl_sum_slot *slot = sum ? rl_sums_find(&e->s->averages.sums, sum->name) : NULL;
+    return slot && !slot->is_final &&
+           rl_reported_sums(&e->s->averages)[slot->offset] < e->span.steps;
+}
+
+/* A sum that a checkpoint lacked. In a steady flow, a part of the time does as well as the whole.
+ */
+static void note_late_sums(const rl_evidence *e, rl_results *results) {
+    enum { MOST_NAMED = 4 };
+    if (e->plan->period == 0 || e->s->averages.whole_steps == 0)
+        return;
+    rl_path keys = {""};
+    int count = 0;
+    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++)
+        if ((falls_short(e, r->figure->sum) || falls_short(e, r->figure->also)) &&
+            count++ < MOST_NAMED)
+            keys = rl_path_format("%s%s%s", keys.text, keys.text[0] ? ", " : "", r->key);
+    if (count > 0)
+        rl_note(&results->notes,
+                "the checkpoint had no sums for %s%s, which therefore depend on the phase: run one "
+                "more cycle",
+                keys.text, count > MOST_NAMED ? " and others" : "");
+}
+
+void rl_settling_note(const rl_evidence *e, rl_results *results) {
+    if (e->outcome == RL_OK)
+        note_start(e, &results->notes);
+    note_span(e, &results->notes);
+    note_late_sums(e, results);
 }

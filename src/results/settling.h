@@ -1,10 +1,9 @@
-/* Whether a run's flow can be trusted to be that of its conditions: settled, and in balance. */
+/* Whether a run's averages can be trusted: settled, and over the time that was asked for. */
 #ifndef RL_RESULTS_SETTLING_H
 #define RL_RESULTS_SETTLING_H
 
-#include "simulation/simulation.h"
+#include "results/results.h"
 
-/* Notes on a run that has come to its end. */
-void rl_settling_note(const rl_simulation *s, rl_notes *notes);
+void rl_settling_note(const rl_evidence *e, rl_results *results);
 
 #endif

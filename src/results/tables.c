@@ -1,6 +1,7 @@
 #include "results/tables.h"
 
 #include "formats/text_file.h"
+#include "results/kinds.h"
 
 static rl_status save(rl_text_file *file, const char *folder, const char *name) {
     return rl_text_file_save(file, rl_path_format("%s/%s", folder, name).text);
@@ -177,13 +178,13 @@ static void put_known(FILE *stream, double value) {
 static rl_status save_centres(const rl_simulation *s, const rl_details *details,
                               const char *folder) {
     const rl_scene scene = rl_simulation_scene(s);
-    const rl_cell_tally *tally = &details->tally.cells;
+    const rl_cell_tally *tally = &details->blood.tally.cells;
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
     fputs("kind,wall_distance,count,fraction,orientation_order,inclination\n", file.stream);
     for (int k = 0; k < s->plan.suspension.kind_count; k++) {
         double fraction[RL_CENTRE_BINS];
-        rl_kind_profile(s, details, k, fraction);
+        rl_kind_profile(s, &details->blood, k, fraction);
         for (int b = 0; b < RL_CENTRE_BINS; b++) {
             const double per_cell = k == 0 ? RL_TALLY_UNIT / tally->centres[0][b] : NAN;
             if (isnan(fraction[b]) && tally->centres[k][b] == 0)
@@ -202,8 +203,8 @@ static rl_status save_centres(const rl_simulation *s, const rl_details *details,
 
 rl_status rl_tables_write_profile(const rl_simulation *s, const rl_details *details,
                                   const char *folder) {
-    const rl_profile *profile = &details->profile;
-    const bool with_errors = s->suspension && isfinite(details->measures.error[RL_SPEEDS]);
+    const rl_profile *profile = &details->blood.profile;
+    const bool with_errors = s->suspension && isfinite(details->speed_error[0]);
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
     fprintf(file.stream, "wall_distance,speed%s%s\n", s->suspension ? ",hematocrit" : "",
@@ -212,8 +213,10 @@ rl_status rl_tables_write_profile(const rl_simulation *s, const rl_details *deta
         fprintf(file.stream, "%.9g,%.9g", profile->distance[b], profile->speed[b]);
         if (s->suspension)
             put_known(file.stream, profile->hematocrit[b]);
-        for (int m = RL_SPEEDS; with_errors && m <= RL_HEMATOCRITS; m += RL_MOST_BINS)
-            put_known(file.stream, details->measures.error[m + b]);
+        if (with_errors) {
+            put_known(file.stream, details->speed_error[b]);
+            put_known(file.stream, details->hematocrit_error[b]);
+        }
         fputc('\n', file.stream);
     }
     RL_TRY(save(&file, folder, "profile.csv"));

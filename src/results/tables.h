@@ -2,8 +2,7 @@
 #ifndef RL_RESULTS_TABLES_H
 #define RL_RESULTS_TABLES_H
 
-#include "analysis/profile.h"
-#include "results/blood_figures.h"
+#include "results/measure.h"
 
 /* history.csv, and openings.csv, probes.csv and sections.csv where they apply. Collective. */
 rl_status rl_tables_write_histories(const rl_simulation *simulation, const char *folder);

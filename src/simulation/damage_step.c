@@ -12,12 +12,12 @@ static double washing_steps(const rl_plan *plan) {
 static double samples_of_ambient(const rl_simulation *s) {
     const rl_damage_options *o = &s->damage->options;
     if (o->steady)
-        return (double)(s->clock.step - s->record.average_from) / o->interval;
+        return (double)(s->clock.step - s->averages.from) / o->interval;
     return rl_min(o->ambient_steps, (double)s->clock.step / 4) / o->interval;
 }
 
 void rl_damage_sample_flow(rl_simulation *s) {
-    if (!s->clock.frozen && (!s->plan.damage.steady || s->clock.step > s->record.average_from))
+    if (!s->clock.frozen && (!s->plan.damage.steady || s->clock.step > s->averages.from))
         rl_damage_sense(s->damage, samples_of_ambient(s));
 }
 
@@ -76,7 +76,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
         if (behind)
             rl_damage_sample_flow(s);
         if (s->plan.damage.steady &&
-            s->clock.step <= s->record.average_from + s->damage->options.interval)
+            s->clock.step <= s->averages.from + s->damage->options.interval)
             rl_damage_sense(s->damage, 1);
         RL_TRY(restore_load(s));
     }

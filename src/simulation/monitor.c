@@ -2,6 +2,7 @@
 
 #include "analysis/statistics.h"
 #include "base/format.h"
+#include "simulation/averages.h"
 
 /* In nodes a step. Sound travels at 0.577. */
 static const double DIVERGED_SPEED = 0.45, INACCURATE_SPEED = 0.2;
@@ -19,9 +20,7 @@ enum {
     HISTORY_ROWS = 200,
     ROWS_A_WINDOW = 8,
     ROWS_A_CYCLE = 100,
-    COSTLY_ROW = 256, /* the fewest steps between rows with damage, which cost some tens */
-    BLOCKS = 8,
-    SHORTEST_BLOCK = 768
+    COSTLY_ROW = 256 /* the fewest steps between rows with damage, which cost some tens */
 };
 
 static bool is_sound(const rl_plasma_tally *totals) {
@@ -36,7 +35,7 @@ rl_status rl_monitor_read(rl_simulation *s) {
         return RL_DIVERGED;
     const rl_scene scene = rl_simulation_scene(s);
     s->latest = rl_take_readings(&scene, &totals);
-    rl_opening_averages_read(&scene, s->record.opening_averages);
+    rl_opening_averages_read(&scene, s->record.openings);
     if (totals.peak_squared > rl_square(INACCURATE_SPEED))
         rl_note(&s->plan.notes,
                 "the flow passed Mach %.2f on the lattice, which costs accuracy: shorten "
@@ -50,7 +49,7 @@ static const char *runaway_inlet(const rl_simulation *s) {
     for (size_t o = 0; o < s->plan.opening_count && s->plan.bodies.count == 0; o++) {
         const rl_condition *c = &s->plan.conditions[o];
         if (c->is_inlet && !c->sets_flow &&
-            s->record.opening_averages[o].latest.flow_rate > RUNAWAY_FLOW * c->peak_flow)
+            s->record.openings[o].latest.flow_rate > RUNAWAY_FLOW * c->peak_flow)
             return s->plan.opening_names[o];
     }
     return NULL;
@@ -129,14 +128,13 @@ static rl_status judge(rl_simulation *s, int64_t window) {
         const bool shape_steady =
             shape_change(s, window) < rl_max(schedule->tolerance, STEADY_SHAPE);
         s->clock.steady = shape_steady && (flow_steady || s->clock.frozen) ? s->clock.step : 0;
-        if (schedule->rolling_averages && !s->clock.steady && s->clock.step < schedule->end)
-            rl_record_restart_averages(&s->record, &scene, s->clock.step);
+        /* Cycles take each other's place as they close, once they have begun. */
+        const bool in_cycles = s->plan.period > 0 && s->averages.from <= s->clock.step;
+        if (schedule->rolling_averages && !in_cycles && !s->clock.steady &&
+            s->clock.step < schedule->end)
+            rl_averages_restart(s, s->clock.step);
     }
     return RL_OK;
-}
-
-static bool has_crossed(const rl_simulation *s, int64_t steps, int64_t interval) {
-    return s->clock.step / interval > (s->clock.step - steps) / interval;
 }
 
 static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
@@ -148,40 +146,19 @@ static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
     return steps > RL_CONTROL_INTERVAL ? steps : RL_CONTROL_INTERVAL;
 }
 
-/* A run that goes on past its end has longer blocks, so that they stay few. */
-static bool is_block_due(const rl_simulation *s, int64_t steps) {
-    const rl_schedule *schedule = &s->plan.schedule;
-    const int64_t since = s->clock.step - s->record.average_from,
-                  planned = schedule->until_steady ? schedule->window
-                                                   : schedule->end - s->record.average_from;
-    const size_t blocks = s->record.blocks.count;
-    const double last = blocks ? s->record.blocks.items[blocks - 1].steps : 0;
-    const double length =
-        rl_max(rl_max((double)planned, (double)since) / BLOCKS - (double)steps, SHORTEST_BLOCK);
-    return s->plan.packing.count > 0 && s->plan.period == 0 &&
-           s->record.average.count - last >= length;
-}
-
 rl_status rl_monitor_record(rl_simulation *s, int64_t steps) {
     const rl_schedule *schedule = &s->plan.schedule;
     const int64_t window = s->clock.frozen ? recovery_steps(s, SHAPE_WINDOW) : schedule->window;
     const rl_scene scene = rl_simulation_scene(s);
-    rl_record_add(&s->record, &scene, s->clock.step, steps, &s->latest);
+    rl_record_add(&s->record, &scene, steps, &s->latest);
+    RL_TRY(rl_averages_add(s, steps));
     const int64_t between = steps_between_rows(s, window);
-    const bool row_is_due =
-        has_crossed(s, steps, s->damage && between < COSTLY_ROW ? COSTLY_ROW : between);
+    const bool row_is_due = rl_clock_has_crossed(
+        &s->clock, steps, s->damage && between < COSTLY_ROW ? COSTLY_ROW : between);
     if (row_is_due)
         RL_TRY(rl_record_add_row(&s->record, &scene, &s->latest));
-    if (!s->clock.frozen && (s->bodies ? has_crossed(s, steps, between) : row_is_due))
+    if (!s->clock.frozen &&
+        (s->bodies ? rl_clock_has_crossed(&s->clock, steps, between) : row_is_due))
         RL_TRY(rl_record_log(&s->record, &scene));
-    if (!s->clock.frozen && s->clock.step > s->record.average_from &&
-        has_crossed(s, steps, schedule->wall_every)) {
-        if (s->record.wall)
-            rl_wall_sample(s->record.wall);
-        for (int b = 0; b < s->plan.bodies.count; b++)
-            RL_TRY(rl_body_shear_sample(s->bodies, b, &s->record.body_shears[b]));
-    }
-    if (is_block_due(s, steps))
-        RL_TRY(rl_record_close_block(&s->record, &scene, &s->latest));
-    return has_crossed(s, steps, window) ? judge(s, window) : RL_OK;
+    return rl_clock_has_crossed(&s->clock, steps, window) ? judge(s, window) : RL_OK;
 }

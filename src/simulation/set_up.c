@@ -3,6 +3,8 @@
 
 #include "plan/planner.h"
 #include "plan/resources.h"
+#include "simulation/averages.h"
+#include "simulation/reference_flow.h"
 
 #include <string.h>
 
@@ -25,6 +27,7 @@ rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *
     MPI_Comm_dup(comm, &own);
     s->comm = rl_comm_wrap(own);
     s->name = name_of(&c->document);
+    memcpy(s->declared_sums, c->declared_sums, sizeof s->declared_sums);
     s->plasma_resistance = origin ? origin->plasma_resistance : NAN;
     RL_TRY(
         rl_agree(&s->comm, rl_plan_make(&c->document, origin ? &origin->choices : NULL, &s->plan)));
@@ -41,43 +44,11 @@ rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *o
                                                    rl_comm_ranks_on_machine(&s->comm)));
 }
 
-/* Relative viscosity compares with plasma alone in the same vessel. Where no formula gives that, it
- * is computed, unless the run is too short to have a meaningful viscosity. */
-static rl_status measure_plasma_resistance(rl_simulation *s) {
-    enum { SHORTEST_RUN = 4, MOST_WINDOWS = 12 };
-    const rl_plan *plan = &s->plan;
-    if (rl_given(s->plasma_resistance) || plan->packing.count == 0 || plan->opening_count > 0 ||
-        plan->geometry->survey.resistance_is_exact || plan->forecast.flow_rate == 0 ||
-        plan->schedule.end < SHORTEST_RUN * plan->schedule.settling)
-        return RL_OK;
-    rl_plasma_options options = plan->plasma;
-    options.coupled = false;
-    rl_plasma *plasma;
-    RL_TRY(rl_plasma_create(s->lattice, &options, &plasma));
-    rl_drive drive = s->drive;
-    drive.holds_speed = true;
-    double before = 0;
-    for (int window = 0;
-         window < MOST_WINDOWS && !(fabs(drive.force - before) < 1e-4 * fabs(before)); window++) {
-        before = drive.force;
-        for (int64_t step = 1; step <= plan->schedule.settling; step++) {
-            rl_plasma_step(plasma, false);
-            if (step % RL_CONTROL_INTERVAL == 0)
-                rl_drive_control(&drive, plasma);
-        }
-    }
-    rl_plasma_destroy(plasma);
-    s->plasma_resistance = drive.force * rl_unit_pressure_gradient(&plan->units) /
-                           (plan->settings.fluid.viscosity * plan->forecast.flow_rate);
-    return RL_OK;
-}
-
 static rl_status begin_record(rl_simulation *s) {
     const rl_settings *settings = &s->plan.settings;
     const rl_scene scene = rl_simulation_scene(s);
     rl_record *record = &s->record;
     RL_TRY(rl_record_create(&scene, record));
-    rl_record_restart_averages(record, &scene, s->plan.schedule.average_from);
     if (record->wall && record->wall->unresolved > 0)
         rl_note(&s->plan.notes,
                 "%lld points of the wall have too little fluid near them for a wall shear, and "
@@ -100,7 +71,7 @@ rl_status rl_simulation_build(rl_simulation *s) {
     const rl_workload workload = rl_plan_workload(plan);
     RL_TRY(rl_lattice_create(&s->comm, plan->geometry, &plan->grid, &workload, &s->lattice));
     s->drive = rl_plan_drive(plan, s->lattice->partition.fluid_nodes);
-    RL_TRY(measure_plasma_resistance(s));
+    RL_TRY(rl_reference_flow_measure(s));
     RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
     rl_plasma_set_drive_force(s->plasma, s->drive.force);
     if (plan->opening_count > 0) {
@@ -133,6 +104,7 @@ rl_status rl_simulation_build(rl_simulation *s) {
     memcpy(s->hematocrit_control.cargo, plan->damage.fresh, sizeof plan->damage.fresh);
     if (s->throughflow)
         memcpy(s->throughflow->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
+    RL_TRY(rl_averages_create(s));
 
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
@@ -176,6 +148,7 @@ rl_status rl_simulation_populate(rl_simulation *s) {
 void rl_simulation_destroy(rl_simulation *simulation) {
     if (!simulation)
         return;
+    rl_averages_free(&simulation->averages);
     rl_record_free(&simulation->record);
     free(simulation->departed_cells.items);
     rl_tracers_destroy(simulation->tracers);
@@ -192,17 +165,17 @@ void rl_simulation_destroy(rl_simulation *simulation) {
 }
 
 rl_scene rl_simulation_scene(const rl_simulation *s) {
-    const bool averaged = s->record.field_samples > 0;
-    return (rl_scene){s->plan.geometry,
-                      s->lattice,
-                      s->plasma,
-                      s->suspension,
-                      s->damage,
-                      averaged ? &s->record.mean_velocity : NULL,
-                      averaged ? &s->record.mean_occupancy : NULL,
-                      s->plan.units,
-                      rl_simulation_time(s),
-                      s->openings,
-                      s->throughflow,
-                      s->bodies};
+    const rl_blood_means *means = rl_reported_blood(&s->averages);
+    return (rl_scene){.geometry = s->plan.geometry,
+                      .lattice = s->lattice,
+                      .plasma = s->plasma,
+                      .suspension = s->suspension,
+                      .damage = s->damage,
+                      .mean_velocity = means->field_samples > 0 ? &means->velocity : NULL,
+                      .mean_occupancy = means->field_samples > 0 ? &means->occupancy : NULL,
+                      .units = s->plan.units,
+                      .time = (double)s->clock.step * s->plan.units.time,
+                      .openings = s->openings,
+                      .throughflow = s->throughflow,
+                      .bodies = s->bodies};
 }

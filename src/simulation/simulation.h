@@ -3,12 +3,15 @@
 #define RL_SIMULATION_SIMULATION_H
 
 #include "analysis/record.h"
+#include "analysis/tally.h"
 #include "damage/tracers.h"
 #include "plan/plan.h"
 #include "rouleau/rouleau.h"
+#include "simulation/sums.h"
 
 struct rl_case {
     rl_document document;
+    const rl_sum *declared_sums[RL_MOST_SUMS + 1]; /* that its figures need; null ends them */
 };
 
 typedef enum {
@@ -30,6 +33,36 @@ typedef struct {
     int64_t steady;       /* the step at which all was found steady, or 0 */
     double last_effective_shear; /* its mean at the end of the last window */
 } rl_clock;
+
+/* Whether the last `steps` steps passed a multiple of `interval`. */
+static inline bool rl_clock_has_crossed(const rl_clock *clock, int64_t steps, int64_t interval) {
+    return clock->step / interval > (clock->step - steps) / interval;
+}
+
+typedef struct {
+    rl_field velocity, occupancy;
+    double field_samples;
+    rl_cell_tally cells; /* of this rank */
+} rl_blood_means;
+
+/* See averages.h. The wall's sums are with the wall. */
+typedef struct {
+    int64_t from;        /* the step after which samples count */
+    double steps;        /* since then, or since the last whole cycle */
+    double whole_steps;  /* in the whole cycles that are kept */
+    double closed_steps; /* in all whole cycles since `from` */
+    rl_sums sums;
+    rl_blood_means blood, whole_blood; /* with cells only */
+    RL_LIST(rl_tally) blocks;          /* from the start of the averages to the end of each block */
+} rl_averages;
+
+static inline const rl_blood_means *rl_reported_blood(const rl_averages *averages) {
+    return averages->whole_steps > 0 ? &averages->whole_blood : &averages->blood;
+}
+
+static inline const double *rl_reported_sums(const rl_averages *averages) {
+    return averages->whole_steps > 0 ? averages->sums.whole : averages->sums.current;
+}
 
 /* What is settled before the first step, and must stay so when a run is resumed. */
 typedef struct {
@@ -59,6 +92,8 @@ struct rl_simulation {
     rl_clock clock;
     rl_readings latest;
     rl_record record;
+    const rl_sum *declared_sums[RL_MOST_SUMS + 1];
+    rl_averages averages;
 
     double seconds[RL_PHASES];
     double packing_seconds; /* a part of the set-up */
@@ -87,9 +122,6 @@ rl_status rl_simulation_advance(rl_simulation *simulation, int64_t target);
 /* Brings the damage, which moves in longer steps, up to the present; a steady field is solved now.
  * Collective. */
 rl_status rl_simulation_catch_up(rl_simulation *simulation);
-
-/* A distribution is given by this many intervals of equal weight. */
-enum { RL_QUANTILES = 20 };
 
 /* The step at which the case ends, as far as is known now. */
 int64_t rl_simulation_last_step(const rl_simulation *simulation);

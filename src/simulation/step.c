@@ -1,6 +1,7 @@
 /* The time step. */
 #include "simulation/simulation.h"
 
+#include "simulation/averages.h"
 #include "simulation/damage_step.h"
 #include "simulation/monitor.h"
 
@@ -22,8 +23,7 @@ static rl_status step(rl_simulation *s, double *since) {
     const int64_t step = ++s->clock.step;
     const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
     const bool deform = s->damage && step % s->damage->options.interval == 0;
-    const bool sample =
-        s->suspension && step % sample_interval(s) == 0 && step > s->record.average_from;
+    const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
     rl_plasma_step(s->plasma, move_cells || deform);
     if (s->openings)
@@ -36,7 +36,7 @@ static rl_status step(rl_simulation *s, double *since) {
     charge(s, RL_PLASMA, since);
     if (sample) {
         rl_suspension_show_volume(s->suspension);
-        rl_record_add_fields(&s->record, s->plasma);
+        rl_averages_add_fields(s);
         charge(s, RL_ANALYSIS, since);
     }
     if (deform) {
@@ -55,7 +55,7 @@ static rl_status step(rl_simulation *s, double *since) {
     }
     if (sample && step / sample_interval(s) % FIELD_SAMPLES_A_TALLY == 0) {
         const rl_scene scene = rl_simulation_scene(s);
-        rl_cell_tally_add(&scene, &s->record.cells);
+        rl_cell_tally_add(&scene, &s->averages.blood.cells);
         charge(s, RL_ANALYSIS, since);
     }
     if (deform) {

@@ -1,0 +1,247 @@
+/* Hemolysis by each estimate: for the first law, for every law, and at each outlet. */
+#include "results/subjects.h"
+
+#include "analysis/doses.h"
+#include "results/carrier_sums.h"
+#include "results/flow_sums.h"
+
+#include <string.h>
+
+/* The field itself takes a hundred steps or more in a cycle. */
+enum { SAMPLES_A_CYCLE = 256 };
+
+/* The modified index of hemolysis is in parts per million. */
+static const double MIH_IN_A_PERCENT = 1e4;
+
+/* Of the flow; and the times that the vessel's volume must pass before its outflow is settled. */
+static const double NOTED_LOST_SHARE = 0.02, FEWEST_WASHES = 2.5;
+
+static bool has_damage(const rl_evidence *e) {
+    return rl_is_sound(e) && e->s->damage;
+}
+
+static size_t laws_of(const rl_simulation *s) {
+    return s->damage ? (size_t)s->damage->options.model.law_count : 0;
+}
+
+static size_t laws_at_each_opening(const rl_simulation *s) {
+    return laws_of(s) * s->plan.opening_count;
+}
+
+static size_t laws_if_periodic(const rl_simulation *s) {
+    return s->openings ? 0 : laws_of(s);
+}
+
+/* An item is an rl_outflow. */
+static rl_status sample_doses(const rl_simulation *s, double *values) {
+    const rl_scene scene = rl_simulation_scene(s);
+    const size_t items = s->openings ? laws_at_each_opening(s) : laws_of(s);
+    rl_doses_add(&scene, (int)laws_of(s), (rl_outflow *)values);
+    rl_comm_sum(&s->comm, values, (int)(items * sizeof(rl_outflow) / sizeof *values));
+    return RL_OK;
+}
+
+#define OUTFLOW_PARTS                                                                              \
+    {                                                                                              \
+        "weight", "residence", "stress", "strain", "cell_weight", "cell_strain", "gross_weight",   \
+            "gross_residence", "gross_stress", "gross_strain", "gross_cell_weight",                \
+            "gross_cell_strain"                                                                    \
+    }
+
+static const rl_sum OUTFLOW = {.name = "outflow_doses",
+                               .reduction = RL_SUM_MEAN,
+                               .parts = OUTFLOW_PARTS,
+                               .items = laws_at_each_opening,
+                               .sample = sample_doses,
+                               .samples_a_cycle = SAMPLES_A_CYCLE};
+
+/* Nothing leaves a periodic vessel, so its doses only grow. */
+static const rl_sum VOLUME = {.name = "volume_doses",
+                              .reduction = RL_SUM_FINAL,
+                              .parts = OUTFLOW_PARTS,
+                              .items = laws_if_periodic,
+                              .sample = sample_doses};
+
+static rl_outflow doses_of(const rl_evidence *e, const rl_sum *sum, size_t item) {
+    rl_outflow doses;
+    for (int part = 0; part < RL_DOSE_PARTS; part++) {
+        doses.net.of[part] = rl_summed(e, sum, item, part);
+        doses.gross.of[part] = rl_summed(e, sum, item, RL_DOSE_PARTS + part);
+    }
+    return doses;
+}
+
+static rl_outflow doses_at(const rl_evidence *e, size_t opening, size_t law) {
+    return doses_of(e, &OUTFLOW, opening * laws_of(e->s) + law);
+}
+
+/* By the law that is the evidence's item. */
+static double field_mean(const rl_evidence *e) {
+    rl_outflow all = e->s->openings ? (rl_outflow){0} : doses_of(e, &VOLUME, e->item);
+    for (size_t o = 0; o < e->plan->opening_count; o++) {
+        const rl_outflow here = doses_at(e, o, e->item);
+        rl_outflow_merge(&all, &here);
+    }
+    return rl_doses_mean(rl_outflow_doses(&all), e->part);
+}
+
+static double weighted_field_mean(const rl_evidence *e) {
+    return e->plan->packing.count > 0 ? field_mean(e) : NAN;
+}
+
+static const char *law_name(const rl_evidence *e) {
+    return rl_law_names[e->s->damage->options.model.laws[e->item].name];
+}
+
+static rl_path first_law(const rl_evidence *e) {
+    return rl_path_format("%s", law_name(e));
+}
+
+static rl_path law_source(const rl_evidence *e) {
+    return rl_path_format("%s", e->s->damage->options.model.laws[0].source);
+}
+
+static void note_washes(const rl_evidence *e, rl_notes *notes) {
+    const double until = e->plan->period > 0
+                             ? (e->span.from + e->span.steps / 2) * e->plan->units.time
+                             : e->scene.time;
+    const double washes = until * rl_mean_flow_rate(e) / e->plan->geometry->survey.volume;
+    if ((e->s->bodies || e->plan->period > 0) && e->s->openings && !e->plan->damage.steady &&
+        washes < FEWEST_WASHES)
+        rl_note(notes,
+                "only %.2g times the vessel's volume has passed, so the hemolysis at the outlet is "
+                "still rising: run for longer",
+                washes);
+}
+
+static void remark(const rl_evidence *e, rl_notes *notes) {
+    const double lost = rl_summed(e, &rl_carrier_sum, RL_OF_TRACERS, RL_CARRIER_LOST_SHARE);
+    if (lost > NOTED_LOST_SHARE)
+        rl_note(notes,
+                "tracers that carry %.0f %% of the flow ran into the wall or never came out, and "
+                "count with the dose that they had by then",
+                100 * lost);
+    note_washes(e, notes);
+    for (size_t o = 0; o < e->plan->opening_count; o++) {
+        const rl_outflow doses = doses_at(e, o, 0);
+        if (rl_outflow_mostly_returns(&doses)) {
+            rl_note(notes,
+                    "most of what leaves by \"%s\" flows back, so its hemolysis is that of the "
+                    "blood that passes either way, and not that of one passage",
+                    e->plan->opening_names[o]);
+            break;
+        }
+    }
+}
+
+static const rl_figure FIRST_LAW[] = {
+    {"damage.law", "Name of the first law", "", RL_SETTING, .text = first_law},
+    {"damage.law_source", "Law", "", RL_SETTING, RL_LISTED, .text = law_source},
+    {"damage.hemolysis_percent.stress", "Hemolysis, stress-based", "%", RL_CYCLE_MEAN, RL_LISTED,
+     .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_STRESS, .number = field_mean},
+    {"damage.hemolysis_percent.strain", "Hemolysis, strain-based", "%", RL_CYCLE_MEAN, RL_LISTED,
+     .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_STRAIN, .number = field_mean},
+    {"damage.hemolysis_percent.strain_weighted", "Hemolysis, weighted by hematocrit", "%",
+     RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_CELL_STRAIN,
+     .number = weighted_field_mean},
+    {"damage.hemolysis_percent.particulate_stress", "Hemolysis cell by cell, stress-based", "%",
+     RL_TIME_MEAN, .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRESS},
+    {"damage.hemolysis_percent.particulate", "Hemolysis, cell by cell", "%", RL_TIME_MEAN,
+     RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRAIN},
+    {"damage.hemolysis_percent.tracers_stress", "Hemolysis of tracers, stress-based", "%",
+     RL_TIME_MEAN, RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS},
+    {"damage.hemolysis_percent.tracers", "Hemolysis of tracers, strain-based", "%", RL_TIME_MEAN,
+     RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN},
+    {"damage.residence_time", "Residence time", "s", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
+     .also = &VOLUME, .part = RL_DOSE_RESIDENCE, .number = field_mean},
+    {0}};
+
+const rl_subject rl_hemolysis_figures = {
+    .figures = FIRST_LAW, .applies = has_damage, .remark = remark};
+
+static size_t law_count(const rl_evidence *e) {
+    return laws_of(e->s);
+}
+
+static const rl_figure EACH_LAW[] = {
+    {"damage.laws.*.stress", "Field, by stress", "%", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
+     .also = &VOLUME, .part = RL_DOSE_STRESS, .number = field_mean},
+    {"damage.laws.*.strain", "Field, by strain", "%", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
+     .also = &VOLUME, .part = RL_DOSE_STRAIN, .number = field_mean},
+    {"damage.laws.*.strain_weighted", "Field, weighted by hematocrit", "%", RL_CYCLE_MEAN,
+     RL_LISTED, .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_CELL_STRAIN,
+     .number = weighted_field_mean},
+    {"damage.laws.*.particulate_stress", "Cell by cell, by stress", "%", RL_TIME_MEAN,
+     .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRESS},
+    {"damage.laws.*.particulate", "Cell by cell", "%", RL_TIME_MEAN, RL_LISTED,
+     .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRAIN},
+    {"damage.laws.*.tracers_stress", "Tracers, by stress", "%", RL_TIME_MEAN, RL_LISTED,
+     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS},
+    {"damage.laws.*.tracers", "Tracers, by strain", "%", RL_TIME_MEAN, RL_LISTED,
+     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN},
+    {0}};
+
+const rl_subject rl_law_figures = {
+    .figures = EACH_LAW, .applies = has_damage, .items = law_count, .name = law_name};
+
+static const char *outlet_name(const rl_evidence *e) {
+    return e->plan->conditions[e->item].is_inlet ? NULL : rl_opening_name(e);
+}
+
+static double outlet_mean(const rl_evidence *e) {
+    const rl_outflow doses = doses_at(e, e->item, 0);
+    return rl_doses_mean(rl_outflow_doses(&doses), e->part);
+}
+
+static double mih(const rl_evidence *e) {
+    return MIH_IN_A_PERCENT * outlet_mean(e);
+}
+
+static double nih(const rl_evidence *e) {
+    return e->plan->settings.damage.hemoglobin * outlet_mean(e);
+}
+
+static const rl_figure OUTLET[] = {
+    {"damage.openings.*.residence_time", "Residence time", "s", RL_CYCLE_MEAN, .sum = &OUTFLOW,
+     .part = RL_DOSE_RESIDENCE, .number = outlet_mean},
+    {"damage.openings.*.hemolysis_percent.stress", "Hemolysis by stress", "%", RL_CYCLE_MEAN,
+     .sum = &OUTFLOW, .part = RL_DOSE_STRESS, .number = outlet_mean},
+    {"damage.openings.*.hemolysis_percent.strain", "Hemolysis by strain", "%", RL_CYCLE_MEAN,
+     .sum = &OUTFLOW, .part = RL_DOSE_STRAIN, .number = outlet_mean},
+    {"damage.openings.*.mih.stress", "MIH by stress", "", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
+     .part = RL_DOSE_STRESS, .number = mih},
+    {"damage.openings.*.mih.strain", "MIH by strain", "", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
+     .part = RL_DOSE_STRAIN, .number = mih},
+    {"damage.openings.*.nih.stress", "NIH by stress", "g/100 L", RL_CYCLE_MEAN, .sum = &OUTFLOW,
+     .part = RL_DOSE_STRESS, .number = nih},
+    {"damage.openings.*.nih.strain", "NIH by strain", "g/100 L", RL_CYCLE_MEAN, .sum = &OUTFLOW,
+     .part = RL_DOSE_STRAIN, .number = nih},
+    {0}};
+
+const rl_subject rl_outlet_figures = {
+    .figures = OUTLET, .applies = has_damage, .items = rl_opening_count, .name = outlet_name};
+
+static size_t carrier_kinds(const rl_evidence *e) {
+    (void)e;
+    return RL_CARRIER_KINDS;
+}
+
+static const char *carrier_name(const rl_evidence *e) {
+    return e->item == RL_OF_CELLS ? "particulate" : "tracers";
+}
+
+static const rl_figure CARRIERS[] = {
+    {"damage.*.count", "Number of cells or tracers counted", "", RL_TIME_MEAN,
+     .sum = &rl_carrier_sum, .part = RL_CARRIER_COUNT, .is_count = true},
+    {"damage.*.effective_shear_mean", "Their effective shear, mean", "1/s", RL_TIME_MEAN,
+     .sum = &rl_carrier_sum, .part = RL_CARRIER_SHEAR},
+    {"damage.*.effective_shear_quantiles", "Their effective shear at 0, 5, ... 100 %", "1/s",
+     RL_TIME_MEAN, .sum = &rl_carrier_sum, .list = rl_carrier_shear_quantiles},
+    {"damage.*.hemolysis_quantiles", "Their strain-based index at 0, 5, ... 100 %", "%",
+     RL_TIME_MEAN, .sum = &rl_carrier_sum, .list = rl_carrier_index_quantiles},
+    {"damage.*.lost_share", "Share of tracers that never came out", "", RL_TIME_MEAN,
+     .sum = &rl_carrier_sum, .part = RL_CARRIER_LOST_SHARE},
+    {0}};
+
+const rl_subject rl_carrier_figures = {
+    .figures = CARRIERS, .applies = has_damage, .items = carrier_kinds, .name = carrier_name};
