@@ -46,15 +46,16 @@ static bool must_fail(void) {
 #define reallocarray(...) (must_fail() ? NULL : reallocarray(__VA_ARGS__))
 #include "base/memory.c" /* NOLINT(bugprone-suspicious-include) */
 
+/* It takes no lock and no memory, so a signal may call it. */
 static void show_place(void) {
-    if (places.has_failed)
+    if (places.has_failed) /* NOLINTNEXTLINE(bugprone-signal-handler) */
         backtrace_symbols_fd(places.frames, places.depth, STDERR_FILENO);
 }
 
 static void give_up(int signal) {
     static const char text[] = "a rank hangs after a failed allocation\n";
     (void)signal;
-    show_place(); /* NOLINT(bugprone-signal-handler): backtrace has loaded all that it needs */
+    show_place();
     _exit(write(STDERR_FILENO, text, sizeof text - 1) > 0 ? 1 : 2);
 }
 
