@@ -1,0 +1,53 @@
+"""The list of studies, in the order of docs/validation.md."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Callable
+
+from . import blood, pumps, suites, vessels
+from .record import Figures
+from .runs import ROOT
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    description: str
+    figures: Callable[[], Figures]
+
+
+def study(function: Callable[[], Figures]) -> Study:
+    return Study(function.__name__, function.__doc__ or "", function)
+
+
+def thorough(name: str, file: str, description: str) -> Study:
+    """A file of tests, with harness.THOROUGH set."""
+    return Study(name, description, partial(suites.at_full_size, ROOT / "tests" / file))
+
+
+STUDIES = [
+    study(suites.tests),
+    thorough("pipes", "test_open.py", "Open pipes, with Womersley's flow in one twice as long."),
+    thorough("marching", "test_hemolysis.py", "Marched damage against steady, on a finer lattice."),
+    thorough("thin_walls", "test_thin_walls.py", "Two tubes and a flap, on thirty lattices."),
+    thorough("conditions", "test_conditions.py", "Flow rates, shares and pressures at openings."),
+    thorough("carotid", "test_arteries.py", "A pulse through 12 cm of a rigid carotid."),
+    study(blood.tube),
+    study(blood.other_tubes),
+    study(blood.sensitivity),
+    study(blood.rheometer),
+    study(blood.margination),
+    study(blood.bifurcation),
+    study(vessels.nozzle),
+    study(vessels.surfaces),
+    study(vessels.aorta),
+    study(vessels.hemolysis),
+    study(blood.narrowing),
+    study(pumps.stirrer),
+    study(pumps.rotary_pump),
+    study(pumps.pump_curves),
+    study(pumps.membrane_pump),
+    study(pumps.membrane_curve),
+    study(pumps.membrane_grids),
+    study(vessels.voxels),
+]
