@@ -2,6 +2,12 @@
 #include "support.h"
 
 #include <stdio.h>
+#include <unistd.h>
+
+static const char TRAJECTORIES[] = "../shared/reference/morphology.csv";
+
+/* The exit status that CTest shows as a skipped test. */
+enum { SKIPPED = 77 };
 
 typedef struct {
     const char *name;
@@ -79,12 +85,8 @@ static double worst_error(FILE *file, const reference_case *c, const char *model
 }
 
 TEST(every_case_is_met_by_every_model) {
-    SKIP_IF_SANITIZED();
-    FILE *file = fopen(in_source("../shared/reference/morphology.csv").text, "r");
-    if (!file) {
-        print_message("skipped: the reference trajectories are not here\n");
-        return;
-    }
+    FILE *file = fopen(in_source(TRAJECTORIES).text, "r");
+    CHECK(file);
     double worst[3] = {0};
     for (size_t n = 0; n < 3 * RL_COUNT(CASES); n++) {
         const double error = worst_error(file, &CASES[n / 3], rl_morphology_names[n % 3]);
@@ -97,4 +99,17 @@ TEST(every_case_is_met_by_every_model) {
                  0, 1e-3);
 }
 
-TESTS(T(every_case_is_met_by_every_model))
+static int skip_all(const char *reason) {
+    printf("skipped: %s\n", reason);
+    return SKIPPED;
+}
+
+int main(int argc, char **argv) {
+    const struct CMUnitTest tests[] = {T(every_case_is_met_by_every_model)};
+    if (access(in_source(TRAJECTORIES).text, F_OK) != 0)
+        return skip_all("the reference trajectories are not distributed, and are not here");
+    if (getenv("ROULEAU_SANITIZED"))
+        return skip_all("too slow under the sanitizers");
+    begin_tests(argc, argv);
+    return end_tests(cmocka_run_group_tests(tests, NULL, NULL));
+}
