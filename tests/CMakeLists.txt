@@ -16,6 +16,7 @@ set(environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_inc
                 ROULEAU_BUILD=${PROJECT_BINARY_DIR} ROULEAU_MPIEXEC=${MPIEXEC_EXECUTABLE}
                 PYTHONDONTWRITEBYTECODE=1)
 if(ROULEAU_SANITIZE)
+  # MPI has no frame pointers, so only the slow unwinder tells its leaks from ours.
   list(APPEND environment ROULEAU_SANITIZED=1 ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks_elsewhere.txt:print_suppressions=0)
 endif()
@@ -36,7 +37,9 @@ foreach(file IN LISTS c_tests)
   rouleau_test(${name} ${name})
 endforeach()
 
-# Without libFuzzer, a fuzz target is replayed on seeded mutations of its samples.
+# Without libFuzzer, a fuzz target is replayed on seeded mutations of its samples. These start no MPI,
+# and allocate so often that the slow unwinder would take most of their time.
+list(TRANSFORM environment REPLACE "^ASAN_OPTIONS=.*" "ASAN_OPTIONS=fast_unwind_on_malloc=1")
 file(GLOB fuzz_targets CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 foreach(file IN LISTS fuzz_targets)
   get_filename_component(name ${file} NAME_WE)
@@ -79,6 +82,8 @@ endforeach()
 # The longest go first, so that none is left to run alone at the end.
 set_tests_properties(test_bodies test_open test_membrane test_damage test_hemolysis test_conditions
                      PROPERTIES COST 100)
+set_tests_properties(test_results test_rheology test_thin_walls test_install test_survival test_plasma
+                     test_surfaces test_input PROPERTIES COST 50)
 
 # Ranks that wait for a core which another test holds take several times as long.
 set_tests_properties(test_lattice_on_3_ranks test_checkpoint_on_3_ranks test_ranks
