@@ -6,10 +6,16 @@ import unittest
 
 import numpy as np
 
-from harness import SANITIZED
+from harness import SANITIZED, binary_stl, circle, prism
 
 MU, RHO = 3.5e-3, 1056
 slow = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+
+
+def slice_of_tube(radius, thickness):
+    """An STL file of a tube along z. The lattice's rows run along x, so a slice of the built-in
+    tube has one node to a row, and takes several times as long."""
+    return binary_stl(np.roll(prism(circle(radius, 512), 0, thickness), 2, axis=-1))
 
 
 def rows(path, name):

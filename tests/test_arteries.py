@@ -63,12 +63,12 @@ class Arteries(Case):
 
     @unittest.skipUnless(THOROUGH, "it takes several minutes: see tools/validate")
     def test_the_whole_carotid(self):
-        self.check("carotid", self.carotid(120, 24), 120, 0.05, 0.03)
+        self.check("carotid", self.carotid(120, 24), 120, 0.02, 0.02)
 
     @slow
     def test_a_short_coarse_carotid(self):
         """With half as many nodes across."""
-        self.check("short carotid", self.carotid(48, 12), 48, 0.08, 0.04)
+        self.check("short carotid", self.carotid(48, 12), 48, 0.065, 0.025)
 
     def test_a_step_that_is_too_long_is_noted(self):
         folder = self.carotid(120, 5, np.eye(3), "lattice.time_step=180 us")

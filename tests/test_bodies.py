@@ -5,6 +5,7 @@ import unittest
 import h5py
 import numpy as np
 
+from flows import slice_of_tube
 from harness import (OPEN, SANITIZED, SOURCE, Case, arrays, binary_stl, circle, node_places, prism,
                      revolved, rouleau, settings, summary, table)
 
@@ -18,6 +19,7 @@ COUETTE = """
          speed: 20 rad/s}
     run: {duration: 1.4 s, average_from: 1.1 s}
     output: {pictures: false}"""
+ABOUT_Z = ("geometry={stl: slice.stl, unit: mm, periodic: z}", "bodies.rotor.axis=[0, 0, 1]")
 FRAME = ("bodies.rotor.frame=on",)
 long_run = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 
@@ -25,18 +27,19 @@ long_run = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 class Turning(Case):
     def couette(self, label, *pairs):
         """Returns the effective shear in the gap."""
-        run = self.simulate(COUETTE, *settings(*pairs))
-        fields, (_, y, z) = arrays(run, "fields"), node_places(run)
+        self.write("slice.stl", slice_of_tube(1e3 * OUTER, 1e3 * LENGTH))
+        run = self.simulate(COUETTE, *settings(*ABOUT_Z, *pairs))
+        fields, (x, y, _) = arrays(run, "fields"), node_places(run)
         fluid = fields["fluid"] > 0
-        y, z, velocity = y[fluid], z[fluid], fields["velocity"][fluid]
-        strength, squared = 20 / (INNER ** -2 - OUTER ** -2), y * y + z * z
+        x, y, velocity = x[fluid], y[fluid], fields["velocity"][fluid]
+        strength, squared = 20 / (INNER ** -2 - OUTER ** -2), x * x + y * y
         turning = strength * (1 / squared - OUTER ** -2)
-        error = velocity - np.stack([0 * y, -turning * z, turning * y], axis=1)
+        error = velocity - np.stack([-turning * y, turning * x, 0 * x], axis=1)
         self.measured(f"{label}: worst error of velocity over the rotor's",
                       np.linalg.norm(error, axis=1).max() / (20 * INNER), 0, 0.01)
         rotor = summary(run)["bodies"]["rotor"]
         torque = 4 * np.pi * VISCOSITY * strength * LENGTH
-        self.measured(f"{label}: torque", rotor["torque"] / torque, 1, 0.02)
+        self.measured(f"{label}: torque", rotor["torque"] / torque, 1, 0.003)
         self.assertAlmostEqual(rotor["power"] / (20 * rotor["torque"]), 1, 4)
         self.measured(f"{label}: shear on the rotor",
                       rotor["wall_shear_mean"] * INNER ** 2 / (2 * VISCOSITY * strength), 1, 0.05)
@@ -127,8 +130,9 @@ class Turning(Case):
 class Oscillating(Case):
     @long_run
     def test_a_rod_that_slides_to_and_fro(self):
+        self.write("slice.stl", slice_of_tube(1e3 * OUTER, 1e3 * LENGTH))
         run = self.simulate(COUETTE, *settings(
-            "bodies.rotor.speed=null", "bodies.rotor.amplitude=0.5 mm",
+            *ABOUT_Z, "bodies.rotor.speed=null", "bodies.rotor.amplitude=0.5 mm",
             "bodies.rotor.frequency=2 Hz", "run.cycles=4", "run.average_from=1.5 s"))
         rate, radius = 4 * np.pi, np.linspace(INNER, OUTER, 801)
         step = radius[1] - radius[0]

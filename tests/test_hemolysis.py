@@ -13,7 +13,8 @@ from vtkmodules.vtkFiltersFlowPaths import vtkStreamTracer
 from vtkmodules.vtkFiltersGeneral import vtkGradientFilter
 from vtkmodules.vtkIOCore import vtkDelimitedTextWriter
 
-from harness import SANITIZED, Case, rouleau, settings, summary
+from flows import slow
+from harness import THOROUGH, Case, rouleau, settings, summary
 
 RADIUS, LENGTH, FLOW, VISCOSITY = 1.5e-3, 12e-3, 0.5e-6, 3.5e-3
 PIPE = """\
@@ -38,6 +39,7 @@ def poiseuille_index(a, alpha, beta):
 
 
 class Pipe(Case):
+    @slow
     def test_the_field_and_tracers_give_poiseuilles_index(self):
         damage = summary(self.simulate(PIPE))["damage"]
         for name, constants in LAWS.items():
@@ -55,12 +57,15 @@ class Pipe(Case):
         np.testing.assert_allclose(outlet["mih"]["stress"], 1e6 * index["stress"] / 100)
         np.testing.assert_allclose(outlet["nih"]["stress"], 100 * 150 * index["stress"] / 100)
 
-    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+    @slow
     def test_marching_ends_where_the_steady_solver_does(self):
         """The layer by the wall takes about fifty mean residence times to fill."""
-        steady = summary(self.simulate(PIPE))["damage"]["hemolysis_percent"]
-        marched = summary(self.simulate(PIPE.replace("until: steady", "duration: 10 s"),
-                                        *settings("damage.tracers=0")))["damage"]
+        length = 12 if THOROUGH else 6
+        alone = settings("damage.tracers=0", f"geometry.length={length} mm",
+                         f"openings.out.near=[{length} mm, 0 mm, 0 mm]")
+        steady = summary(self.simulate(PIPE, *alone))["damage"]["hemolysis_percent"]
+        marched = summary(self.simulate(PIPE, *alone,
+                                        *settings(f"run.duration={length / 1.2} s")))["damage"]
         self.assertNotIn("steady_rounds", marched)
         for kind in ("stress", "strain"):
             self.measured(f"marched over steady, {kind}",

@@ -117,7 +117,7 @@ class Wet(Case):
                  for phase in 2 * np.pi * trials[:, None] * log["time"])
         wet = trials[np.argmin([np.linalg.lstsq(w, log["tip"], rcond=None)[1][0] for w in waves])]
         lamb = dry / np.sqrt(1 + 2 * 0.6689 * 1000 * RADIUS / (1125 * 0.5e-3))
-        self.measured("wet frequency over Lamb's", wet / lamb, 1, 0.05)
+        self.measured("wet frequency over Lamb's", wet / lamb, 1, 0.011)
 
     @long_run
     def test_a_wall_stops_it(self):

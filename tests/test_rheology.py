@@ -43,6 +43,9 @@ class Rheology(Case):
         self.measured("discharge hematocrit held", cells["discharge_hematocrit"], 0.45, 0.01)
         self.measured("viscosity at 20 um and 45 %", flow["relative_viscosity"], 1.588, 0.13)
         self.measured("its Ht/Hd", cells["hematocrit_ratio"], 0.735, 0.06)
+        # Those are the laws' values. These are the model's own, in so short a tube and run.
+        self.assertAlmostEqual(flow["relative_viscosity"], 1.64, delta=0.05)
+        self.assertAlmostEqual(cells["hematocrit_ratio"], 0.778, delta=0.015)
         self.assertEqual(cells["count"] - cells["initial_count"], cells["entered"] - cells["left"])
         self.assertTrue(0 < flow["relative_viscosity_error"] < 0.03)
         wall, fields = arrays(folder, "wall"), arrays(folder, "fields")
