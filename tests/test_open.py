@@ -6,8 +6,8 @@ import unittest
 import numpy as np
 
 from flows import ASIDE, AXIS, FRAME, MU, RHO, bessel, millimetres, rows, slow, waveform
-from harness import (OPEN, Case, arrays, binary_stl, circle, largest_difference, prism, settings,
-                     summary)
+from harness import (OPEN, THOROUGH, Case, arrays, binary_stl, circle, largest_difference, prism,
+                     settings, summary)
 
 
 class Open(Case):
@@ -25,7 +25,7 @@ openings:
 output: {{pictures: false}}
 {more}"""
 
-    def check_poiseuille(self, folder, label, mean=0.02, worst=0.06, gradient=None):
+    def check_poiseuille(self, folder, label, mean=0.002, worst=0.01, gradient=None):
         found, wall = summary(folder)["flow"], arrays(folder, "wall")
         flow = found["openings"]["in"]["flow_rate"]
         shear = 4 * MU * flow / (np.pi * 1.5e-3 ** 3)
@@ -47,6 +47,8 @@ output: {{pictures: false}}
         folder = self.simulate(self.oblique(circle(1.5, 128), 12, "flow_rate: 0.1 mL/s",
                                             more=probes))
         self.check_poiseuille(folder, "oblique pipe")
+        self.measured("oblique pipe: mass correction", summary(folder)["flow"]["mass_correction"],
+                      0, 0.01)
         np.testing.assert_allclose(rows(folder / "probes.csv", "mid")["velocity_x"][-1],
                                    2e-7 / (np.pi * 1.5e-3 ** 2) * AXIS[0], 0.01)
         np.testing.assert_allclose(rows(folder / "sections.csv", "cut")["flow_rate"][-1],
@@ -56,14 +58,15 @@ output: {{pictures: false}}
     def test_the_same_with_the_artery_collision_slanted_ends_or_two_pressures(self):
         pipe = circle(1.5, 128)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "flow_rate: 2.4 mL/s")),
-                              "at Re 300", mean=0.01, worst=0.04)
+                              "at Re 300", worst=0.03)
         # One pressure on a slanted plane is not Poiseuille's, so only the middle has his gradient.
         probes = "probes: [%s]" % ", ".join(
             f"{{name: at{x}, position: {millimetres(x * AXIS)}}}" for x in (4, 8))
         slanted = self.simulate(self.oblique(pipe, 12, "flow_rate: 0.1 mL/s", more=probes,
                                              slant=0.8))
         near, far = (rows(slanted / "probes.csv", name)["pressure"][-1] for name in ("at4", "at8"))
-        self.check_poiseuille(slanted, "slanted ends", gradient=(near - far) / 4e-3)
+        self.check_poiseuille(slanted, "slanted ends", mean=0.02, worst=0.03,
+                              gradient=(near - far) / 4e-3)
         self.check_poiseuille(self.simulate(self.oblique(pipe, 12, "pressure: 13302 Pa",
                                                          "pressure: 13300 Pa")), "two pressures")
 
@@ -77,33 +80,37 @@ output: {{pictures: false}}
 
     @slow
     def test_womersley_flow(self):
+        """The time step is set by the time that sound takes along the pipe, so the cost grows as
+        the square of its length."""
+        length, cycles = (8, 4) if THOROUGH else (5.5, 3)
         radius, alpha, amplitude = 2e-3, 8, 1e-6
         omega = alpha ** 2 * MU / (RHO * radius ** 2)
         self.write("q.csv", waveform("flow", "mL/s", 2 * np.pi / omega, np.cos))
         places = np.linspace(0, 1.8, 7)
         probes = "probes:\n" + "".join(
-            f"  - {{name: p{n}, position: {millimetres(4 * AXIS + r * ASIDE)}}}\n"
+            f"  - {{name: p{n}, position: {millimetres(length / 2 * AXIS + r * ASIDE)}}}\n"
             for n, r in enumerate(places))
-        folder = self.simulate(self.oblique(circle(2, 128), 8, "flow_rate: q.csv",
-                                            more=probes + "run: {cycles: 4}"))
+        folder = self.simulate(self.oblique(circle(2, 128), length, "flow_rate: q.csv",
+                                            more=probes + f"run: {{cycles: {cycles}}}"))
         k = alpha * 1j ** 1.5
         mean = np.pi * radius ** 2 * (1 - 2 * bessel(1, k) / (k * bessel(0, k)))
         exact = amplitude / mean * (1 - bessel(0, k * places / 2) / bessel(0, k))
         worst = 0
         for n in range(len(places)):
             probe = rows(folder / "probes.csv", f"p{n}")
-            last = probe["time"] > 3 * 2 * np.pi / omega
+            last = probe["time"] > (cycles - 1) * 2 * np.pi / omega
             speed = sum(probe[f"velocity_{c}"] * a for c, a in zip("xyz", AXIS))
             gap = speed - (exact[n] * np.exp(1j * omega * probe["time"])).real
             worst = max(worst, np.abs(gap[last]).max() / np.abs(exact).max())
         self.measured("Womersley: worst velocity error over the peak", worst, 0, 0.02)
         wall = arrays(folder, "wall")
-        inner = np.abs(wall["position"] @ AXIS - 4e-3) < 2e-3
+        inner = np.abs(1e3 * wall["position"] @ AXIS - length / 2) < length / 4
         shear = abs(MU * amplitude / mean * k / radius * bessel(1, k) / bessel(0, k))
         self.measured("Womersley: wall-shear amplitude",
                       np.pi / 2 * wall["tawss"][inner].mean() / shear, 1, 0.03)
         self.assertGreater(wall["osi"][inner].min(), 0.48)
 
+    @slow
     def test_a_windkessel_follows_its_equation(self):
         period, first, compliance, second = 0.5, 2e9, 2e-11, 2e10
         self.write("q.csv", waveform("flow", "mL/s", period, lambda p: 0.5 + 0.7 * np.sin(p)))

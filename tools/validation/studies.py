@@ -27,8 +27,8 @@ def thorough(name: str, file: str, description: str) -> Study:
 
 STUDIES = [
     study(suites.tests),
-    thorough("pipes", "test_open.py", "Open pipes, with Womersley's flow in one twice as long."),
-    thorough("marching", "test_hemolysis.py", "Marched damage against steady, on a finer lattice."),
+    thorough("pipes", "test_open.py", "Open pipes, with Womersley's flow in a longer one."),
+    thorough("marching", "test_hemolysis.py", "Marched damage against steady, in a longer pipe."),
     thorough("thin_walls", "test_thin_walls.py", "Two tubes and a flap, on thirty lattices."),
     thorough("conditions", "test_conditions.py", "Flow rates, shares and pressures at openings."),
     thorough("carotid", "test_arteries.py", "A pulse through 12 cm of a rigid carotid."),
