@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -87,13 +88,14 @@ static rl_status begin_temporary(const char *path, FILE **file) {
 rl_status rl_file_check_room(const char *path, double bytes) {
     FILE *file;
     RL_TRY(begin_temporary(path, &file));
-    /* Any other failure says only that the file system cannot tell. */
-    const bool lacking = fallocate(fileno(file), 0, 0, (off_t)bytes) != 0 &&
-                         (errno == ENOSPC || errno == EDQUOT || errno == EFBIG);
-    const int cause = errno;
+    int cause = fallocate(fileno(file), 0, 0, (off_t)bytes) == 0 ? 0 : errno;
+    struct rlimit largest;
+    if (getrlimit(RLIMIT_FSIZE, &largest) == 0 && bytes > (double)largest.rlim_cur)
+        cause = EFBIG;
     fclose(file);
     unlink(rl_path_temporary(path).text);
-    if (lacking)
+    /* Any other failure says only that the file system cannot tell. */
+    if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
         return RL_ERROR(RL_FAILED, "cannot write %s, which needs up to %s: %s", path,
                         rl_format_si(bytes, "B").text, strerror(cause));
     return RL_OK;

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 void rl_h5_fail(rl_h5 *h5, const char *cause) {
@@ -42,16 +43,9 @@ hid_t rl_h5_hold(rl_h5 *h5, hid_t handle) {
     return handle;
 }
 
-/* What HDF5 fails to close is half freed but keeps its handle, and a second try, which HDF5 would
- * make at exit, crashes. It passes over a handle that has a further reference. */
 void rl_h5_release(rl_h5 *h5, int held) {
-    while (h5->held > held) {
-        const hid_t handle = h5->handles[--h5->held];
-        if (H5Idec_ref(handle) < 0) {
-            rl_h5_check(h5, -1);
-            H5Iinc_ref(handle);
-        }
-    }
+    while (h5->held > held)
+        rl_h5_check(h5, H5Idec_ref(h5->handles[--h5->held]));
 }
 
 /* Returns the file access list. Version 1.8 of the format has checksums on its own structures, and
@@ -88,20 +82,36 @@ rl_status rl_h5_create(const rl_comm *comm, const char *path, double bytes, rl_h
     return RL_OK;
 }
 
-/* The first rank's bytes reach the disk when the file is committed; those on other machines would
- * not. */
+/* Some file systems tell of a full disk only now. */
 static void close_descriptor(rl_h5 *h5) {
     if (h5->descriptor < 0)
         return;
-    if (h5->passive && fsync(h5->descriptor) != 0 && errno != EINVAL)
+    if (fsync(h5->descriptor) != 0 && errno != EINVAL)
         rl_h5_fail(h5, strerror(errno));
     if (close(h5->descriptor) != 0)
         rl_h5_fail(h5, strerror(errno));
     h5->descriptor = -1;
 }
 
+/* If a write fails while HDF5 closes a file, the file stays half open, and HDF5 crashes on it at
+ * exit. So what it has left to write of a failed file goes to memory. */
+static void divert(const rl_h5 *h5) {
+    void *descriptor = NULL;
+    const int memory = memfd_create("abandoned", MFD_CLOEXEC);
+    if (memory < 0)
+        return;
+    if (H5Fget_vfd_handle(h5->file, H5P_DEFAULT, &descriptor) >= 0)
+        dup2(memory, *(int *)descriptor);
+    close(memory);
+}
+
 rl_status rl_h5_finish(rl_h5 *h5) {
+    const bool is_open = h5->file >= 0;
+    if (is_open && !h5->failed)
+        rl_h5_check(h5, H5Fflush(h5->file, H5F_SCOPE_LOCAL));
     close_descriptor(h5);
+    if (is_open && h5->failed)
+        divert(h5);
     rl_relay_free(&h5->relay);
     rl_h5_close(h5);
     rl_status status = RL_OK;
