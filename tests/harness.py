@@ -20,10 +20,6 @@ SANITIZED = "ROULEAU_SANITIZED" in os.environ
 # tools/validate sets this, for the full size of the tests that have a small one too.
 THOROUGH = "ROULEAU_THOROUGH" in os.environ
 
-# Open MPI's starts race in a folder that they share, so each file of tests has its own.
-MPI_FOLDER = tempfile.TemporaryDirectory(prefix="rouleau-mpi-")
-os.environ["OMPI_MCA_orte_tmpdir_base"] = MPI_FOLDER.name
-
 TUBE = """\
 geometry:
   shape: tube
@@ -141,6 +137,18 @@ def revolved(outline, sides=64):
     return np.array([triangle for a, b in zip(rings, rings[1:]) for n in range(sides)
                      for triangle in ([a[n - 1], a[n], b[n]], [a[n - 1], b[n], b[n - 1]])],
                     dtype=np.float32)
+
+
+def pipe(start, end, radius, sides=12):
+    """A closed one, of short triangles, among which a ray finds its way quickly."""
+    length = np.linalg.norm(np.subtract(end, start))
+    axis = np.subtract(end, start) / length
+    across = np.cross(axis, np.eye(3)[np.argmin(np.abs(axis))])
+    across /= np.linalg.norm(across)
+    stations = np.linspace(0, length, 2 + int(length / radius / 3))
+    triangles = revolved([(0, 0), *((x, radius) for x in stations), (length, 0)], sides)
+    whole = (triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)
+    return start + triangles[whole] @ np.array([axis, across, np.cross(axis, across)])
 
 
 def node_places(folder):
