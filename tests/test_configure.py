@@ -46,7 +46,7 @@ class Configure(Case):
 
     def test_the_program_has_one_mpi_and_never_loads_from_the_working_folder(self):
         def output(*words):
-            return subprocess.run([*words, BUILD / "rouleau"], capture_output=True, text=True).stdout
+            return subprocess.check_output([*words, BUILD / "rouleau"], text=True)
 
         self.assertEqual(len(re.findall(r"^\s*libmpi(ch)?\.so", output("ldd"), re.M)), 1)
         for paths in re.findall(r"PATH\).*\[(.*)\]", output("readelf", "--dynamic")):

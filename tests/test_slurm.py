@@ -18,8 +18,8 @@ def call(*words, **options):
 @unittest.skipUnless(THOROUGH and "SLURM_CONF" in os.environ, "tools/validate runs this")
 class Slurm(Case):
     def submit(self, *words):
-        found = call("sbatch", "--parsable", "--nodes=1", "--ntasks-per-node=2", "--cpus-per-task=1",
-                     "--output=log", *words, cwd=self.folder,
+        found = call("sbatch", "--parsable", "--nodes=1", "--ntasks-per-node=2",
+                     "--cpus-per-task=1", "--output=log", *words, cwd=self.folder,
                      env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
         self.assertEqual(found.returncode, 0, found.stderr)
         self.job = found.stdout.strip()
@@ -54,7 +54,8 @@ class Slurm(Case):
             self.wait_for("JobState=PENDING", f"Restarts={restarts}")
             self.change("update", f"JobId={self.job}", "TimeLimit=60")
             stopped = summary(self.folder / "out")
-            self.assertEqual((stopped["status"], stopped["performance"]["ranks"]), ("interrupted", 2))
+            self.assertEqual(stopped["status"], "interrupted")
+            self.assertEqual(stopped["performance"]["ranks"], 2)
             self.assertGreater(stopped["lattice"]["steps"], steps[-1])
             steps.append(stopped["lattice"]["steps"])
         self.write("case.yaml", case.replace("STEPS", str(steps[-1] + 100)))
@@ -82,7 +83,8 @@ class Slurm(Case):
         self.submit("--wrap", """set -e
             rouleau run case.yaml -o script
             srun --ntasks=1 --ntasks-per-node=1 --mpi=none rouleau run case.yaml -o step
-            ROULEAU_INDEPENDENT=1 srun --mpi=none sh -c 'rouleau run case.yaml -o task$SLURM_PROCID'""")
+            export ROULEAU_INDEPENDENT=1
+            srun --mpi=none sh -c 'rouleau run case.yaml -o task$SLURM_PROCID'""")
         self.wait_for("JobState=COMPLETED")
         self.assertEqual(self.log().count("this job has 2 tasks"), 1)
         for name in ("script", "step", "task0", "task1"):
