@@ -165,7 +165,8 @@ class Cells(Case):
             self.assertIn(words, found.stderr)
         self.write("a.csv", "5,0,0\n5,3,0\n13,0,0\n")
         found = rouleau("check", case, *WIDE_TUBE, "--json")
-        self.assertEqual(json.loads(found.stdout)["notes"], [])
+        note, = json.loads(found.stdout)["notes"]
+        self.assertIn("the paths of a few cells", note)
 
 
 if __name__ == "__main__":

@@ -150,7 +150,7 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
     if (o->profile >= 0 && flows == 0)
         return RL_BAD_KEY(document, rl_path_format("%s.profile", path.text).text,
                           "only a flow rate has a profile: remove this");
-    if (rl_given(o->share) && o->role == 1)
+    if (rl_given(o->share) && o->role == RL_ROLE_INLET)
         return RL_BAD_KEY(
             document, rl_path_format("%s.share", path.text).text,
             "a share is of the inflow, and leaves by an outlet: give an inlet a flow_rate");
@@ -267,7 +267,8 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
         return RL_BAD_KEY(
             document, "damage.tracers",
             "that is more than the limit of ten million: a few thousand are usually enough");
-    if (s->damage.solve == 1 && (!s->openings.items || s->damage.morphology != RL_TANK_TREADING))
+    if (s->damage.solve == RL_SOLVE_STEADY &&
+        (!s->openings.items || s->damage.morphology != RL_TANK_TREADING))
         return RL_BAD_KEY(document, "damage.solve",
                           "the steady solver takes the tank_treading model in a vessel with "
                           "openings: use transient");

@@ -13,6 +13,10 @@ typedef struct {
     rl_vec3 centre, axis;
 } rl_body_settings;
 
+/* The choices of the keys `role` and damage.solve. */
+typedef enum { RL_ROLE_OUTLET, RL_ROLE_INLET } rl_role;
+typedef enum { RL_SOLVE_TRANSIENT, RL_SOLVE_STEADY } rl_damage_solver;
+
 typedef struct {
     rl_label name, face;
     rl_vec3 near, normal;

@@ -58,7 +58,10 @@ static json_t *stored_identity(const char *text) {
 void rl_identity_choices(const char *text, rl_choices *choices) {
     json_t *identity = stored_identity(text);
     const char *model = json_string_value(json_object_get(identity, "cells.model"));
-    choices->cell_model = model && strcmp(model, "melchionna") == 0 ? RL_MELCHIONNA : RL_CALIBRATED;
+    choices->cell_model = RL_CALIBRATED;
+    for (rl_cell_model m = 0; model && m < RL_CELL_MODEL_COUNT; m++)
+        if (strcmp(model, rl_cell_model_name(m)) == 0)
+            choices->cell_model = m;
     choices->as_drawn =
         json_object_get(identity, "openings.0.name") && !json_object_get(identity, ENDS_KEY);
     json_decref(identity);

@@ -2,22 +2,10 @@
 
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
-/* The strain around a cell over that within it is 1 + slope (viscosity ratio - 1). A sharp viscous
- * sphere has a slope of 0.4 (Taylor 1932). These are the slopes of a lone cell, in the calibrated
- * model and in Melchionna's. */
-static const double CALIBRATED_SLOPE = 0.42, MELCHIONNA_SLOPE = 0.33;
-
-/* The crowding that halves the first of them, as fitted in a Couette cell. */
-static const double HALVING_CROWDING = 0.029;
-
-/* Among other cells, the mean strain is that of the plasma and of the cells in their shares (Mori
- * and Tanaka 1973). With lift the cells gather, so the share is judged by the cell's own crowding.
- */
+/* The strain around a cell over that within it. */
 static double ambient_factor_of(const rl_suspension *s, const rl_cell *cell, double hematocrit) {
     const double excess = s->plasma->options.contrast / (s->plasma->options.tau - 0.5);
-    return 1 + excess * (s->options.full_envelope
-                             ? CALIBRATED_SLOPE / (1 + cell->crowding / HALVING_CROWDING)
-                             : MELCHIONNA_SLOPE * (1 - hematocrit));
+    return 1 + excess * s->options.laws->strain_shielding(cell, hematocrit);
 }
 
 void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,

@@ -99,7 +99,6 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
         if (o->kinds[k].lift > 0)
             o->lift_range = rl_max(o->lift_range, o->laws->lift_law->range *
                                                       rl_ellipsoid_radius(o->kinds[k].semi_axes));
-    o->full_envelope = o->laws->full_envelope;
     o->adhesion_range = per_length * rl_given_or(s->cells.aggregation_range, 0);
     return RL_OK;
 }

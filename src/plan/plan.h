@@ -81,10 +81,6 @@ static inline const rl_item_list *rl_plan_placed_cells(const rl_plan *plan) {
     return plan->placed.items ? &plan->placed : &plan->settings.cells.place;
 }
 
-/* The choices of the keys `role` and damage.solve. */
-typedef enum { RL_ROLE_OUTLET, RL_ROLE_INLET } rl_role;
-typedef enum { RL_SOLVE_TRANSIENT, RL_SOLVE_STEADY } rl_damage_solver;
-
 /* The item of the case that an opening comes from. */
 static inline const rl_opening_settings *rl_plan_opening_entry(const rl_plan *plan,
                                                                size_t opening) {

@@ -112,7 +112,9 @@ static double expected_compression(const rl_plan *plan, double scale) {
                                               : 0);
     /* The repulsion 4 energy / rho^12 has the force 48 energy / (scale rho^13). */
     const double rho = pow(48 * s->cells.contact_energy / (scale * load), 1.0 / 13);
-    return s->cells.model == RL_CALIBRATED ? rl_min(rho, USUAL_COMPRESSION) : USUAL_COMPRESSION;
+    if (!plan->suspension.laws->step_follows_load)
+        return USUAL_COMPRESSION;
+    return rl_min(rho, USUAL_COMPRESSION);
 }
 
 /* The longest step at which contacts stay stable, if cells move every step, at the true density. */

@@ -12,7 +12,6 @@ typedef struct {
     rl_coupling coupling;
     rl_kind kinds[RL_MOST_KINDS];
     int kind_count;
-    bool full_envelope;
     bool sieves; /* whether the vessel has places that are too narrow for a cell */
     bool placed; /* whether each cell has a size of its own, and not its kind's when grown */
     double contact_energy;
