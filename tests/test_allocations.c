@@ -113,12 +113,16 @@ static const char OPEN[] =
     "geometry: {shape: tube, diameter: 10 um, length: 24 um}\nlattice: {spacing: 2 um}\n"
     "openings: [{name: in, near: [0 um, 0 um, 0 um], mean_velocity: 3 mm/s},\n"
     "  {name: out, near: [24 um, 0 um, 0 um], pressure: 0 Pa}]\n"
-    "cells: {hematocrit: 25 %, aggregation: on}\nrun: {steps: 1200}\n";
+    "cells: {hematocrit: 25 %, aggregation: on}\ndamage: {tracers: 400}\nrun: {steps: 1200}\n";
 
 static const char PERIODIC[] =
     "geometry: {shape: tube, diameter: 12 um, length: 32 um}\nlattice: {spacing: 2 um}\n"
     "flow: {mean_velocity: 3 mm/s}\ncells: {discharge_hematocrit: 30 %, aggregation: on}\nrun: "
     "{steps: 400}\n";
+
+static rl_status plan(const rl_case *c, rl_simulation **s) {
+    return rl_simulation_plan(c, MPI_COMM_WORLD, NULL, s);
+}
 
 static rl_simulation *planned(const rl_case *c) {
     rl_simulation *s = NULL;
@@ -189,6 +193,8 @@ static rl_status save(const rl_case *c, rl_simulation **s) {
     return rl_simulation_checkpoint(*s, scratch("later.h5").text);
 }
 
+static const stage PLAN = {.name = "plan", .attempt = plan};
+static const stage RESUMING = {.name = "resuming", .attempt = restore};
 static const stage SET_UP = {.name = "set-up", .prepare = planned, .attempt = build};
 static const stage PACKING = {.name = "packing", .prepare = built, .attempt = populate};
 static const stage STEPS = {.name = "steps", .prepare = restored, .attempt = run};
@@ -198,6 +204,7 @@ static const stage SUMMARY = {
 static const stage SAVING = {.name = "saving", .prepare = restored, .attempt = save};
 
 TEST(while_a_periodic_vessel_is_set_up_and_packed) {
+    fail_in_turn(&PLAN, PERIODIC, 1, 1);
     fail_in_turn(&SET_UP, PERIODIC, 1, 8);
     fail_in_turn(&PACKING, PERIODIC, 2, 3);
 }
@@ -216,6 +223,7 @@ TEST(in_the_summary_and_the_checkpoint) {
     save_start(PERIODIC);
     fail_in_turn(&SUMMARY, PERIODIC, 1, 2);
     fail_in_turn(&SAVING, PERIODIC, 1, 4);
+    fail_in_turn(&RESUMING, PERIODIC, 1, 16);
 }
 
 TEST(while_feeders_are_set_up_and_packed) {

@@ -2,8 +2,7 @@
  *
  * No function exits or prints. One that fails returns a status other than RL_OK, and
  * rl_error_message() gives the cause. A function marked collective must be called by every rank of
- * the communicator, from the thread that initialised MPI, and returns the same status on each; only
- * running out of memory in mid-step can fail on one rank alone. */
+ * the communicator, from the thread that initialised MPI, and returns the same status on each. */
 #ifndef ROULEAU_ROULEAU_H
 #define ROULEAU_ROULEAU_H
 

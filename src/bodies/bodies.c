@@ -165,7 +165,7 @@ static rl_status move(rl_bodies *b) {
                                             set->interval / 2.0))
         return RL_ERROR(RL_DIVERGED, "the membrane bent by over half its radius, far beyond linear "
                                      "theory: make it stiffer or thicker, or lessen its load");
-    return any_moves ? rl_bodies_place(b, true) : RL_OK;
+    return any_moves ? rl_agree(&b->plasma->lattice->comm, rl_bodies_place(b, true)) : RL_OK;
 }
 
 rl_status rl_bodies_step(rl_bodies *b) {

@@ -35,7 +35,7 @@ static rl_status check_sizes(const rl_document *document, rl_shape shape) {
                   [RL_COUETTE] = {"a Couette cell", "-rr-r---"},
                   [RL_BOX] = {"a box", "-r-oo---"},
                   [RL_STENOSIS] = {"a stenosis", "rr---oo-"},
-                  [RL_SURFACE] = {"an STL surface", "-------r"}};
+                  [RL_SURFACE] = {"a surface", "-------r"}};
     rl_path takes = {""};
     for (size_t i = 0; i < RL_COUNT(sizes); i++)
         if (shapes[shape].use[i] != '-')
@@ -103,7 +103,7 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
     if (s->openings.items && s->geometry.shape >= 0 && s->geometry.shape != RL_TUBE &&
         s->geometry.shape != RL_STENOSIS)
         return RL_BAD_KEY(document, "openings",
-                          "this shape is periodic: use a tube, a stenosis or an STL surface");
+                          "this shape is periodic: use a tube, a stenosis or a surface file");
     const bool sheared = rl_given(s->flow.shear_rate) || rl_given(s->flow.wall_shear_rate);
     if (s->geometry.shape == RL_COUETTE && !sheared)
         return RL_BAD_KEY(document, drive ? drive : "flow.shear_rate",

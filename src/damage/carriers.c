@@ -39,8 +39,8 @@ void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
     }
 }
 
-rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
-                                   int64_t step, rl_carried_list *departed) {
+static rl_status list_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
+                                 int64_t step, rl_carried_list *departed) {
     for (size_t n = 0; n < throughflow->departed.count; n++) {
         const rl_departure *d = &throughflow->departed.items[n];
         if (d->cell.pose.id < first_entered_id || d->cell.pose.kind > 0 ||
@@ -52,4 +52,10 @@ rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t fi
         RL_TRY(RL_APPEND(*departed, carried));
     }
     return RL_OK;
+}
+
+rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
+                                   int64_t step, rl_carried_list *departed) {
+    return rl_agree(&throughflow->suspension->plasma->lattice->comm,
+                    list_departures(throughflow, first_entered_id, step, departed));
 }

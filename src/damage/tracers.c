@@ -112,7 +112,7 @@ static rl_status release(rl_tracers *t, double count, double weight) {
 }
 
 rl_status rl_tracers_release(rl_tracers *t, double count) {
-    return release(t, count, t->geometry->openings.count == 0);
+    return rl_agree(&lattice_of(t)->comm, release(t, count, t->geometry->openings.count == 0));
 }
 
 rl_status rl_tracers_prime(rl_tracers *t, double count, double flow) {
@@ -121,7 +121,9 @@ rl_status rl_tracers_prime(rl_tracers *t, double count, double flow) {
         section += t->damage->options.conditions[o].is_inlet *
                    rl_cap_section(&t->geometry->openings.items[o]);
     return flow > 0 && section > 0
-               ? release(t, count, flow * rl_square(lattice_of(t)->grid.spacing) / section)
+               ? rl_agree(
+                     &lattice_of(t)->comm,
+                     release(t, count, flow * rl_square(lattice_of(t)->grid.spacing) / section))
                : RL_OK;
 }
 
@@ -144,25 +146,32 @@ static int next_candidate(const rl_lattice *lattice, rl_vec3 position, int after
     return lowest;
 }
 
-/* Offers each stray to its next candidate, and replaces the strays by those that this rank was
- * offered and has no node beside. One that is out of candidates has run into the wall. */
-static rl_status offer(rl_tracers *t, rl_delivery *strays, int after) {
+/* Keeps the strays that have another candidate, and lists those. */
+static rl_status address(rl_tracers *t, rl_delivery *strays, int after, int **ranks) {
     rl_tracer *items = strays->items;
-    RL_SCOPED int *ranks = NULL;
-    RL_SCOPED_DELIVERY rl_delivery sent = *strays;
-    *strays = (rl_delivery){0};
-    RL_TRY(RL_NEW(ranks, sent.count));
+    RL_TRY(RL_NEW(*ranks, strays->count));
     size_t count = 0;
-    for (size_t n = 0; n < sent.count; n++) {
-        ranks[count] = next_candidate(lattice_of(t), items[n].position, after);
-        if (ranks[count] < 0)
+    for (size_t n = 0; n < strays->count; n++) {
+        (*ranks)[count] = next_candidate(lattice_of(t), items[n].position, after);
+        if ((*ranks)[count] < 0)
             RL_TRY(retire(t, items[n], RL_WALL));
         else
             items[count++] = items[n];
     }
-    RL_TRY(rl_peers_route(&t->peers, items, count, sizeof *items, ranks, strays));
-    items = strays->items;
-    count = strays->count;
+    strays->count = count;
+    return RL_OK;
+}
+
+/* Offers each stray to its next candidate, and replaces the strays by those that this rank was
+ * offered and has no node beside. One that is out of candidates has run into the wall. */
+static rl_status offer(rl_tracers *t, rl_delivery *strays, int after) {
+    RL_SCOPED int *ranks = NULL;
+    RL_SCOPED_DELIVERY rl_delivery sent = *strays;
+    *strays = (rl_delivery){0};
+    RL_TRY(rl_agree(&lattice_of(t)->comm, address(t, &sent, after, &ranks)));
+    RL_TRY(rl_peers_route(&t->peers, sent.items, sent.count, sizeof(rl_tracer), ranks, strays));
+    rl_tracer *items = strays->items;
+    const size_t count = strays->count;
     strays->count = 0;
     for (size_t n = 0; n < count; n++) {
         if (rl_tracers_can_hold(t, items[n].position))
@@ -198,15 +207,14 @@ rl_status rl_tracers_send_home(rl_tracers *t) {
     return RL_OK;
 }
 
-/* Moves those from *first on, and leaves it at the first of those that it then took over. */
-static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t *shared) {
+/* Moves those from *first on, and leaves it after those that stay on this rank. */
+static rl_status move_own(rl_tracers *t, int64_t now, size_t *first, rl_delivery *lost) {
     const size_t start = *first, count = t->own.count - start;
     RL_SCOPED int *fates = NULL;
-    RL_SCOPED_DELIVERY rl_delivery lost = {0};
     rl_tracer *strays;
     RL_TRY(RL_NEW(fates, count));
     RL_TRY(RL_NEW(strays, count));
-    lost.items = strays;
+    lost->items = strays;
     rl_tracers_move(t, start, fates);
 
     for (size_t n = 0; n < count; n++) {
@@ -215,7 +223,7 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
         if (fates[n] == RL_TRACER_ARRIVED) {
             t->own.items[(*first)++] = tracer;
         } else if (fates[n] == RL_TRACER_ELSEWHERE) {
-            strays[lost.count++] = tracer;
+            strays[lost->count++] = tracer;
         } else if (fates[n] == RL_TRACER_LOST) {
             RL_TRY(retire(t, tracer, RL_WALL));
         } else if (!t->damage->options.conditions[fates[n]].is_inlet) {
@@ -223,21 +231,24 @@ static rl_status advance_round(rl_tracers *t, int64_t now, size_t *first, size_t
         }
     }
     t->own.count = *first;
-
-    return hand_over(t, &lost, shared);
+    return RL_OK;
 }
 
 rl_status rl_tracers_advance(rl_tracers *t, double steps, int64_t now) {
     rl_tracers_tabulate_flow(t);
     for (size_t i = 0; i < t->own.count; i++)
         t->own.items[i].steps_left = steps;
-    for (size_t first = 0, shared = 1; shared > 0;)
-        RL_TRY(advance_round(t, now, &first, &shared));
+    for (size_t first = 0, shared = 1; shared > 0;) {
+        RL_SCOPED_DELIVERY rl_delivery lost = {0};
+        RL_TRY(rl_agree(&lattice_of(t)->comm, move_own(t, now, &first, &lost)));
+        RL_TRY(hand_over(t, &lost, &shared));
+    }
     return RL_OK;
 }
 
 rl_status rl_tracers_give_up(rl_tracers *t) {
-    for (; t->own.count > 0; t->own.count--)
-        RL_TRY(retire(t, t->own.items[t->own.count - 1], RL_WALL));
-    return RL_OK;
+    rl_status status = RL_OK;
+    for (; t->own.count > 0 && status == RL_OK; t->own.count--)
+        status = retire(t, t->own.items[t->own.count - 1], RL_WALL);
+    return rl_agree(&lattice_of(t)->comm, status);
 }

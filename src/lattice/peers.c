@@ -50,12 +50,10 @@ void rl_peers_exchange(const rl_peers *peers, size_t size, const void *out, cons
 
 rl_status rl_peers_route(const rl_peers *peers, const void *items, size_t count, size_t size,
                          const int *destination, rl_delivery *delivery) {
-    RL_SCOPED int *to = NULL;
-    RL_SCOPED char *outbox = NULL;
-    *delivery = (rl_delivery){0};
-    RL_TRY(RL_NEW(to, peers->ranks.count));
-    RL_TRY(RL_NEW(delivery->from, peers->ranks.count));
-    RL_TRY(RL_NEW(outbox, count * size));
+    RL_SCOPED int *to = rl_allocate(peers->ranks.count, sizeof(int));
+    RL_SCOPED char *outbox = rl_allocate(count, size);
+    *delivery = (rl_delivery){.from = rl_allocate(peers->ranks.count, sizeof(int))};
+    RL_TRY(rl_agree(&peers->comm, to && outbox && delivery->from ? RL_OK : RL_FAILED));
     size_t packed = 0;
     for (size_t p = 0; p < peers->ranks.count; p++)
         for (size_t i = 0; i < count; i++)
@@ -66,8 +64,8 @@ rl_status rl_peers_route(const rl_peers *peers, const void *items, size_t count,
     rl_peers_exchange(peers, sizeof(int), to, NULL, delivery->from, NULL);
     for (size_t p = 0; p < peers->ranks.count; p++)
         delivery->count += (size_t)delivery->from[p];
-    if (!(delivery->items = rl_allocate(delivery->count, size)))
-        return RL_FAILED;
+    delivery->items = rl_allocate(delivery->count, size);
+    RL_TRY(rl_agree(&peers->comm, delivery->items ? RL_OK : RL_FAILED));
     rl_peers_exchange(peers, size, outbox, to, delivery->items, delivery->from);
     return packed == count ? RL_OK
                            : RL_ERROR(RL_FAILED, "a message was meant for a rank that is not near");

@@ -18,7 +18,7 @@ void rl_peers_free(rl_peers *peers);
 void rl_peers_exchange(const rl_peers *peers, size_t size, const void *out, const int *to, void *in,
                        const int *from);
 
-/* Sends item i to destination[i], which must be a peer. Collective among peers. */
+/* Sends item i to destination[i], which must be a peer. Collective. */
 rl_status rl_peers_route(const rl_peers *peers, const void *items, size_t count, size_t size,
                          const int *destination, rl_delivery *delivery);
 

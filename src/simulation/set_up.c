@@ -21,8 +21,14 @@ rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *
                               rl_simulation **simulation) {
     const double start = rl_now();
     RL_TRY(rl_comm_check(comm));
-    RL_TRY(RL_NEW(*simulation, 1));
-    rl_simulation *s = *simulation;
+    const rl_comm given = rl_comm_wrap(comm);
+    rl_simulation *s = NULL;
+    const rl_status status = rl_agree(&given, RL_NEW(s, 1));
+    if (status != RL_OK) {
+        free(s);
+        return status;
+    }
+    *simulation = s;
     MPI_Comm own;
     MPI_Comm_dup(comm, &own);
     s->comm = rl_comm_wrap(own);
