@@ -2,6 +2,9 @@
 
 #include "checkpoint/checkpoint.h"
 #include "formats/text_file.h"
+#include "simulation/damage_step.h"
+#include "simulation/monitor.h"
+#include "simulation/step.h"
 
 #include <ftw.h>
 #include <string.h>

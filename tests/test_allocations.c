@@ -1,6 +1,8 @@
 /* One rank runs out of memory, at each place in turn, and all must return with that error.
  * test_out_of_memory.py runs this on three ranks. ROULEAU_THOROUGH tries every place, and not a
  * sample. */
+#include "simulation/monitor.h"
+#include "simulation/set_up.h"
 #include "support.h"
 
 #include <execinfo.h>

@@ -12,13 +12,13 @@ def including(*headers):
     return "".join(f'#include "{header}"\n' for header in headers)
 
 
-SOUND = {"low/a.h": including("rouleau/rouleau.h") + "#include <math.h>\n",
+SOUND = {"low/a.h": including("rouleau/rouleau.h") + "#include <math.h>\nint a_first(void);\n",
          "low/a.c": including("low/a.h"),
          "low/b.h": including("low/a.h"),
          "low/b.c": including("low/b.h"),
          "low/deep/c.h": including("low/b.h"),
          "high/d.h": including("low/deep/c.h"),
-         "high/main.c": including("high/d.h", "low/a.h")}
+         "high/main.c": including("high/d.h", "low/a.h") + "int main(void) {\n}\n"}
 
 
 class Layers(unittest.TestCase):
@@ -63,6 +63,12 @@ class Layers(unittest.TestCase):
         self.check_one_fault({"low/a.c": including("low/a.h", "low/deep/c.h")},
                              "cycle", "low/a.c includes low/deep/c.h",
                              "low/deep/c.h includes low/b.h", "low/b.h includes low/a.h")
+
+    def test_a_cycle_by_way_of_a_second_source_of_a_module(self):
+        definition = "int a_first(void) {\n    return 1;\n}\n"
+        self.assertEqual(self.faults({"low/e.c": including("low/a.h") + definition}), [])
+        self.check_one_fault({"low/e.c": including("low/b.h") + definition},
+                             "cycle", "low/e.c includes low/b.h", "low/b.h includes low/a.h")
 
     def test_every_cycle_is_told(self):
         faults = self.faults({"low/a.c": including("low/b.h"),

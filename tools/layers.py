@@ -1,8 +1,9 @@
 #!/usr/bin/python3
 """Checks that the modules of a source tree lie in layers.
 
-A module is a header and the .c file of the same name, or either alone. A folder includes only from
-those before it, and no modules include each other's headers, directly or by way of others.
+A module is a header and the .c file of the same name, or either alone. A .c file with no header
+belongs to the modules whose headers declare its functions. A folder includes only from those before
+it, and no modules include each other's headers, directly or by way of others.
 """
 import argparse
 import graphlib
@@ -17,6 +18,11 @@ FOLDERS = ("base geometry lattice plasma bodies cells suspension damage analysis
 PUBLIC = "rouleau"
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"]+)"', re.MULTILINE)
+
+# In formatted C, a function that is not static begins in the first column.
+FUNCTION = r"^(?!static|typedef)(?:\w[\w *]*[ *])?(\w+)\([^;{}]*\)\s*"
+DEFINITION = re.compile(FUNCTION + r"\{", re.MULTILINE)
+DECLARATION = re.compile(FUNCTION + ";", re.MULTILINE)
 
 Tree = dict[Path, str]
 
@@ -46,13 +52,24 @@ def folder_faults(tree: Tree, order: list[str]) -> list[str]:
     return faults
 
 
+def modules_of(path: Path, tree: Tree, declared_in: dict[str, Path]) -> set[Path]:
+    """The modules that a file is part of, each known by its path without a suffix."""
+    if path.with_suffix(".h") in tree:
+        return {path.with_suffix("")}
+    headers = {declared_in[name] for name in DEFINITION.findall(tree[path]) if name in declared_in}
+    return {owner.with_suffix("") for owner in headers or {path}}
+
+
 def cycle_faults(tree: Tree) -> list[str]:
+    declared_in = {name: path for path, text in tree.items() if path.suffix == ".h"
+                   for name in DECLARATION.findall(text)}
     # For each module, those that it uses, and a file of its own that includes each.
     uses: dict[Path, dict[Path, Path]] = {}
     for path, text in tree.items():
-        module = path.with_suffix("")
-        used = sorted({header.with_suffix("") for header in includes(text)} - {module})
-        uses.setdefault(module, {}).update(dict.fromkeys(used, path))
+        own = modules_of(path, tree, declared_in)
+        used = sorted({header.with_suffix("") for header in includes(text)} - own)
+        for module in sorted(own):
+            uses.setdefault(module, {}).update(dict.fromkeys(used, path))
     faults: list[str] = []
     while True:
         try:

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "results/measure.h"
 #include "results/summary.h"
+#include "simulation/set_up.h"
 
 enum { MOST_RANKS = 1000000 };
 

@@ -8,7 +8,10 @@
 #include "base/format.h"
 #include "report/body_pictures.h"
 #include "results/tables.h"
+#include "simulation/damage_step.h"
 #include "simulation/monitor.h"
+#include "simulation/set_up.h"
+#include "simulation/step.h"
 
 /* In seconds of wall time. */
 static const double CHECKPOINT_INTERVAL = 600, BATCH_TIME = 0.1;

@@ -5,6 +5,10 @@
 #include "results/measure.h"
 #include "results/subjects.h"
 #include "results/summary.h"
+#include "simulation/damage_step.h"
+#include "simulation/monitor.h"
+#include "simulation/set_up.h"
+#include "simulation/step.h"
 
 #include <libgen.h>
 #include <string.h>
@@ -95,14 +99,6 @@ rl_status rl_simulation_step(rl_simulation *simulation, int64_t steps) {
     for (const int64_t target = simulation->clock.step + steps; simulation->clock.step < target;)
         RL_TRY(rl_simulation_advance(simulation, target));
     return RL_OK;
-}
-
-int64_t rl_simulation_steps(const rl_simulation *simulation) {
-    return simulation ? simulation->clock.step : 0;
-}
-
-double rl_simulation_time(const rl_simulation *simulation) {
-    return simulation ? (double)simulation->clock.step * simulation->plan.units.time : 0;
 }
 
 rl_status rl_simulation_checkpoint(rl_simulation *simulation, const char *path) {

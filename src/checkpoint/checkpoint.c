@@ -7,6 +7,7 @@
 #include "checkpoint/waveform_digests.h"
 #include "checkpoint/waveforms.h"
 #include "simulation/averages.h"
+#include "simulation/set_up.h"
 
 #include <string.h>
 

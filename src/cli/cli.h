@@ -3,26 +3,12 @@
 #define RL_CLI_CLI_H
 
 #include "base/file.h"
+#include "cli/arguments.h"
 #include "results/results.h"
 #include "rouleau/rouleau.h"
 
 #include <jansson.h>
 #include <stdbool.h>
-
-typedef struct {
-    const char *file;         /* the first argument that is no option */
-    const char *const *files; /* all of them: only inspect takes several */
-    int file_count;
-    const char *output; /* -o */
-    const char *unit, *morphology, *hemolysis, *viscosity, *stress, *ranks, *figure;
-    const char *picture, *face_array;
-    char **settings; /* of --set, as key=value */
-    char **varied;   /* of --vary, as key=a,b,c */
-    char **columns;  /* of --column, as quantity=name */
-    int setting_count, varied_count, column_count;
-    bool resume, overwrite, json, quiet;
-    bool speaks; /* whether this is the rank that prints */
-} rl_arguments;
 
 rl_status rl_command_run(const rl_arguments *arguments);
 rl_status rl_command_check(const rl_arguments *arguments);

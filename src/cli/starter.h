@@ -2,7 +2,7 @@
 #ifndef RL_CLI_STARTER_H
 #define RL_CLI_STARTER_H
 
-#include "cli/cli.h"
+#include "cli/arguments.h"
 #include "geometry/geometry.h"
 
 /* The geometry has its repaired surface in metres, its patches and its caps. It is left opened. */

@@ -56,6 +56,8 @@ static rl_status measure_sound_run(rl_simulation *s, rl_evidence e, rl_size_coun
     RL_TRY(rl_agree(&s->comm, RL_NEW(reduced, sums->size)));
     RL_TRY(rl_sums_reduce(sums, s, rl_reported_sums(&s->averages), reduced));
     measure_blood(&e, &details->blood);
+    if (s->suspension) /* the tally may have needed parts of the map that no move had */
+        RL_TRY(rl_agree(&s->comm, rl_wall_map_status(s->suspension->far_wall)));
     if (s->plan.packing.count > 0 && s->plan.settings.cells.aggregation)
         RL_TRY(rl_count_rouleaux(s->suspension, rouleaux));
     e.sums = reduced;

@@ -11,4 +11,8 @@ rl_status rl_damage_step(rl_simulation *simulation);
 /* Shows the field the velocity that the plasma has just kept. It comes first. Collective. */
 void rl_damage_sample_flow(rl_simulation *s);
 
+/* Brings the damage, which moves in longer steps, up to the present; a steady field is solved now.
+ * Collective. */
+rl_status rl_simulation_catch_up(rl_simulation *simulation);
+
 #endif

@@ -3,6 +3,7 @@
 #include "analysis/statistics.h"
 #include "base/format.h"
 #include "simulation/averages.h"
+#include "simulation/damage_step.h"
 
 /* In nodes a step. Sound travels at 0.577. */
 static const double DIVERGED_SPEED = 0.45, INACCURATE_SPEED = 0.2;

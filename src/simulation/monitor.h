@@ -18,4 +18,7 @@ rl_status rl_monitor_explain(rl_simulation *simulation);
 /* The steps that the damage field takes at once on a frozen flow. */
 int64_t rl_frozen_stride(const rl_simulation *simulation);
 
+/* The step at which the case ends, as far as is known now. */
+int64_t rl_simulation_last_step(const rl_simulation *simulation);
+
 #endif

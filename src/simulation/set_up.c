@@ -1,5 +1,4 @@
-/* From a case to a simulation that is ready for its first step. */
-#include "simulation/simulation.h"
+#include "simulation/set_up.h"
 
 #include "plan/planner.h"
 #include "plan/resources.h"
@@ -168,20 +167,4 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     rl_plan_free(&simulation->plan);
     MPI_Comm_free(&simulation->comm.mpi);
     free(simulation);
-}
-
-rl_scene rl_simulation_scene(const rl_simulation *s) {
-    const rl_blood_means *means = rl_reported_blood(&s->averages);
-    return (rl_scene){.geometry = s->plan.geometry,
-                      .lattice = s->lattice,
-                      .plasma = s->plasma,
-                      .suspension = s->suspension,
-                      .damage = s->damage,
-                      .mean_velocity = means->field_samples > 0 ? &means->velocity : NULL,
-                      .mean_occupancy = means->field_samples > 0 ? &means->occupancy : NULL,
-                      .units = s->plan.units,
-                      .time = (double)s->clock.step * s->plan.units.time,
-                      .openings = s->openings,
-                      .throughflow = s->throughflow,
-                      .bodies = s->bodies};
 }

@@ -101,31 +101,6 @@ struct rl_simulation {
     int64_t steps_timed;    /* of the plasma, within those seconds */
 };
 
-/* Makes the plan alone. Even after a failure, the simulation
- * must be destroyed. `origin` is null for a new run. Collective. */
-rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
-                              rl_simulation **simulation);
-
-/* The same, and checks that it fits in memory. */
-rl_status rl_simulation_plan(const rl_case *c, MPI_Comm comm, const rl_origin *origin,
-                             rl_simulation **simulation);
-
-/* Allocates the planned parts, at rest and with no cells. Collective. */
-rl_status rl_simulation_build(rl_simulation *simulation);
-
-/* Packs or places the cells of a new run. Collective. */
-rl_status rl_simulation_populate(rl_simulation *simulation);
-
-/* Steps up to `target`, or until all is steady if the case asks for that. Collective. */
-rl_status rl_simulation_advance(rl_simulation *simulation, int64_t target);
-
-/* Brings the damage, which moves in longer steps, up to the present; a steady field is solved now.
- * Collective. */
-rl_status rl_simulation_catch_up(rl_simulation *simulation);
-
-/* The step at which the case ends, as far as is known now. */
-int64_t rl_simulation_last_step(const rl_simulation *simulation);
-
 rl_scene rl_simulation_scene(const rl_simulation *simulation);
 
 #endif

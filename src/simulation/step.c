@@ -1,5 +1,4 @@
-/* The time step. */
-#include "simulation/simulation.h"
+#include "simulation/step.h"
 
 #include "simulation/averages.h"
 #include "simulation/damage_step.h"
@@ -66,6 +65,7 @@ static rl_status step(rl_simulation *s, double *since) {
     if (step % RL_CONTROL_INTERVAL == 0) {
         if (s->bodies)
             rl_bodies_read(s->bodies, RL_CONTROL_INTERVAL);
+        RL_TRY(rl_plasma_buffer_status(s->plasma));
         RL_TRY(rl_monitor_read(s));
         rl_drive_control(&s->drive, s->plasma);
         RL_TRY(rl_monitor_record(s, RL_CONTROL_INTERVAL));

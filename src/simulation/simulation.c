@@ -1,0 +1,25 @@
+#include "simulation/simulation.h"
+
+int64_t rl_simulation_steps(const rl_simulation *simulation) {
+    return simulation ? simulation->clock.step : 0;
+}
+
+double rl_simulation_time(const rl_simulation *simulation) {
+    return simulation ? (double)simulation->clock.step * simulation->plan.units.time : 0;
+}
+
+rl_scene rl_simulation_scene(const rl_simulation *s) {
+    const rl_blood_means *means = rl_reported_blood(&s->averages);
+    return (rl_scene){.geometry = s->plan.geometry,
+                      .lattice = s->lattice,
+                      .plasma = s->plasma,
+                      .suspension = s->suspension,
+                      .damage = s->damage,
+                      .mean_velocity = means->field_samples > 0 ? &means->velocity : NULL,
+                      .mean_occupancy = means->field_samples > 0 ? &means->occupancy : NULL,
+                      .units = s->plan.units,
+                      .time = (double)s->clock.step * s->plan.units.time,
+                      .openings = s->openings,
+                      .throughflow = s->throughflow,
+                      .bodies = s->bodies};
+}
