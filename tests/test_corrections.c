@@ -22,9 +22,8 @@ static double mass_of(const rl_simulation *s) {
     return mass;
 }
 
-/* With nothing made good, the vessel's own mass shows what its walls make. */
+/* In a step in which nothing is made good, the vessel's own mass shows what its walls make. */
 static void check_mass_correction(const char *speed, bool is_noted) {
-    enum { STEPS = 64 };
     rl_simulation *s =
         simulate("geometry: {shape: stenosis, diameter: 3 mm, throat_diameter: 1.5 mm, "
                  "length: 9 mm}\nlattice: {spacing: 0.3 mm, precision: double}\n"
@@ -37,12 +36,10 @@ static void check_mass_correction(const char *speed, bool is_noted) {
     CHECK(has_note(s, "(flow.mass_correction)") == is_noted);
     CHECK((stated > 0.01) == is_noted);
     s->plasma->state.refund = 0;
-    rl_plasma_step(s->plasma, false);
     const double before = mass_of(s);
-    for (int step = 0; step < STEPS; step++)
-        rl_plasma_step(s->plasma, false);
+    rl_plasma_step(s->plasma, false);
     MEASURED("mass that the walls make, over that stated",
-             fabs(mass_of(s) - before) / (STEPS * flow * stated), 1, 0.03);
+             fabs(mass_of(s) - before) / (flow * stated), 1, 0.01);
     rl_simulation_destroy(s);
 }
 
@@ -68,7 +65,7 @@ TEST(a_cell_that_is_stopped_at_the_wall_is_in_the_summary_and_the_checkpoint) {
     rl_case_destroy(c);
 }
 
-/* A decay time far shorter than the true one stands for a flow that is slower to settle than its
+/* A wrong start and a decay time far shorter than the true one stand for a flow that is unlike its
  * forecast. */
 TEST(a_reference_flow_that_has_not_settled_is_noted) {
     rl_simulation *s =
@@ -78,6 +75,7 @@ TEST(a_reference_flow_that_has_not_settled_is_noted) {
     CHECK(s->plasma_resistance > 0 && !has_note(s, "did not settle"));
     s->plasma_resistance = NAN;
     s->plan.schedule.settling = RL_CONTROL_INTERVAL;
+    s->drive.force *= 10;
     OK(rl_reference_flow_measure(s));
     CHECK(has_note(s, "did not settle"));
     rl_simulation_destroy(s);
