@@ -89,8 +89,9 @@ class Starts(Case):
 
     def test_the_innermost_launcher_counts(self):
         words = [SOURCE / "tools" / "mpirun-here", "1", *command("check", self.case)]
-        found = subprocess.run(words, env=self.environment(SLURM_STEP_NUM_TASKS="4", SLURM_PROCID="2"),
-                               capture_output=True, text=True, stdin=subprocess.DEVNULL)
+        outer = self.environment(SLURM_STEP_NUM_TASKS="4", SLURM_PROCID="2")
+        found = subprocess.run(words, env=outer, capture_output=True, text=True,
+                               stdin=subprocess.DEVNULL)
         self.assertEqual(found.returncode, 0, found.stderr)
 
     def test_a_job_keeps_to_its_limits(self):
