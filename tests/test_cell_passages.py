@@ -5,7 +5,6 @@ import unittest
 import numpy as np
 
 from chips import ChipCase, centres, chip, rotation
-from flows import slow
 from harness import arrays, node_places, revolved, rouleau, settings, summary
 
 DRAIN = "pressure: 0 Pa"
@@ -31,7 +30,6 @@ class Passages(ChipCase):
         self.assertEqual(cells["count"], cells["initial_count"] + cells["entered"] - cells["left"])
         self.assertAlmostEqual(cells["initial_count"], 0.3 * 36 * 13 * 10 / 94.25, delta=1)
 
-    @slow
     def test_cells_go_round_a_pillar_by_the_wide_side(self):
         shape = chip([[(0, 0, 0), (30, 20, 10)]], [[(10, 4, 0), (20, 9, 10)]])
         run = self.simulate(self.case(shape, {}, BLOOD, spacing=1.25),
@@ -41,7 +39,6 @@ class Passages(ChipCase):
         self.assertFalse(((abs(x - 15) < 5) & (y < 4)).any())
         self.assertGreater(summary(run)["cells"]["discharge_hematocrit"], 0.2)
 
-    @slow
     def test_cells_lie_flat_in_a_shallow_chamber(self):
         ends = {"in": ((0, 8, 2.5), "flow_rate: 0.3 nL/s"), "out": ((30, 8, 2.5), DRAIN)}
         run = self.simulate(self.case(chip([[(0, 0, 0), (30, 16, 5)]]), ends, BLOOD, spacing=1.25),

@@ -39,7 +39,6 @@ def poiseuille_index(a, alpha, beta):
 
 
 class Pipe(Case):
-    @slow
     def test_the_field_and_tracers_give_poiseuilles_index(self):
         damage = summary(self.simulate(PIPE))["damage"]
         for name, constants in LAWS.items():

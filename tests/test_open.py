@@ -110,7 +110,6 @@ output: {{pictures: false}}
                       np.pi / 2 * wall["tawss"][inner].mean() / shear, 1, 0.03)
         self.assertGreater(wall["osi"][inner].min(), 0.48)
 
-    @slow
     def test_a_windkessel_follows_its_equation(self):
         period, first, compliance, second = 0.5, 2e9, 2e-11, 2e10
         self.write("q.csv", waveform("flow", "mL/s", period, lambda p: 0.5 + 0.7 * np.sin(p)))

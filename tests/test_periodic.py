@@ -55,7 +55,6 @@ class Periodic(Case):
         self.measured("plates: wall shear",
                       found["flow"]["wall_shear_mean"] / (6 * MU * 2e-3 / 12e-6), 1, 0.01)
 
-    @slow
     def test_a_lattice_of_posts_is_the_same_from_any_origin(self):
         cell = ((0, 0, 0), (16, 16, 8))
         middle = [((5, 5, 0), (11, 11, 8))]
