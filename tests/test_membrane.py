@@ -141,6 +141,7 @@ class Wet(Case):
             "damage=off", "output.fields=false")))
         flows, membrane = found["flow"]["openings"], found["bodies"]["membrane"]
         self.assertGreater(flows["inlet"]["flow_rate"], 0)
+        self.measured("membrane pump: mass correction", found["flow"]["mass_correction"], 0, 0.01)
         self.measured("membrane pump: outflow over inflow",
                       -flows["outlet"]["flow_rate"] / flows["inlet"]["flow_rate"], 1, 0.02)
         self.assertAlmostEqual(membrane["rim"]["amplitude"] / 0.53e-3, 1, 2)

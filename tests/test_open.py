@@ -31,6 +31,7 @@ output: {{pictures: false}}
         shear = 4 * MU * flow / (np.pi * 1.5e-3 ** 3)
         self.measured(f"{label}: outflow over inflow",
                       -found["openings"]["out"]["flow_rate"] / flow, 1, 0.003)
+        self.measured(f"{label}: mass correction", found["mass_correction"], 0, 0.01)
         self.measured(f"{label}: pressure gradient",
                       (gradient or found["pressure_drop"] / 12e-3) / (2 * shear / 1.5e-3), 1, 0.02)
         self.measured(f"{label}: mean wall shear", found["wall_shear_mean"] / shear, 1, mean)

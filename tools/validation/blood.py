@@ -1,5 +1,7 @@
 """The studies of blood with cells."""
 
+from math import log
+from statistics import mean, stdev
 from typing import Any, Generator, Sequence
 
 from .record import Figure, Figures
@@ -66,6 +68,18 @@ def sensitivity() -> Figures:
         yield Figure(f"{label}: viscosity over the usual", changed / usual, target, 0.03)
         yield Figure(f"{label}: Ht/Hd less the usual",
                      other["cells"]["hematocrit_ratio"] - summary["cells"]["hematocrit_ratio"])
+
+
+def seeds() -> Figures:
+    """The scatter of twelve seeds in two 40 um tubes, beside the errors that each run states."""
+    for name in ("tube", "glass_tube"):
+        rows = sweep(f"seeds_{name}", example(name), "--set", "output.pictures=false", "--vary",
+                     "cells.seed=" + ",".join(str(seed) for seed in range(1, 13)))
+        for key in ("flow.relative_viscosity", "cells.hematocrit_ratio", "cells.cell_free_layer"):
+            ratio = (stdev(float(row[key]) for row in rows)
+                     / mean(float(row[f"{key}_error"]) for row in rows))
+            yield Figure(f"{name}: log of the scatter of {key} over its error", log(ratio), 0,
+                         log(1.5))
 
 
 def rheometer() -> Figures:
