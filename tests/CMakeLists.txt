@@ -57,7 +57,7 @@ endforeach()
 # Leaks are looked for only above. MPI's plugins leak under mpirun, and telling MPI's leaks from ours
 # costs seconds at each start.
 list(TRANSFORM environment REPLACE "^ASAN_OPTIONS=.*" "ASAN_OPTIONS=detect_leaks=0")
-foreach(name test_lattice test_checkpoint)
+foreach(name test_lattice test_checkpoint test_writers)
   rouleau_test(${name}_on_3_ranks ${PROJECT_SOURCE_DIR}/tools/mpirun-here 3 $<TARGET_FILE:${name}>)
 endforeach()
 

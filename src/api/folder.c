@@ -72,7 +72,7 @@ void rl_folder_release(rl_folder *folder) {
 
 static int is_result(const struct dirent *entry) {
     static const char *const patterns[] = {SUMMARY,
-                                           "*.vtkhdf.series",
+                                           "*.vtkhdf.series*",
                                            "report.html",
                                            "history.csv",
                                            "profile.csv",

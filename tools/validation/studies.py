@@ -34,6 +34,7 @@ STUDIES = [
     thorough("carotid", "test_arteries.py", "A pulse through 12 cm of a rigid carotid."),
     thorough("validity", "test_validity.py", "The errors that the notes on rigid cells quote."),
     thorough("allocations", "test_out_of_memory.py", "Allocations fail in turn on one rank."),
+    thorough("sparse_trees", "test_sparse_trees.py", "200 thin trees, on one rank and several."),
     study(blood.tube),
     study(blood.other_tubes),
     study(blood.sensitivity),
