@@ -1,5 +1,6 @@
 """Runs that are killed, stopped, starved of disk or diverge."""
 
+import os
 import random
 import resource
 import shutil
@@ -12,6 +13,7 @@ import h5py
 import numpy as np
 
 from harness import BLOOD, SOURCE, TUBE, Case, command, rouleau, settings, summary
+from killing import descendants, is_rank
 
 ENDLESS = settings("run.steps=1e12")
 
@@ -77,7 +79,11 @@ class Survival(Case):
                               (signal.SIGUSR1, 2)):
             into = self.folder / f"{number}-{ranks}"
             process = self.start(TUBE, into, *ENDLESS, ranks=ranks)
-            process.send_signal(number)
+            if ranks > 1 and "mpich" in os.environ.get("ROULEAU_MPIEXEC", ""):
+                # Its launcher exits with 0 once it has passed a signal on.
+                os.kill(next(filter(is_rank, descendants(process.pid))), number)
+            else:
+                process.send_signal(number)
             self.assertEqual(process.wait(60), 4)
             self.assertEqual(summary(into)["status"], "interrupted")
             self.assertEqual(summary(into)["lattice"]["steps"], step_of(into / "checkpoint.h5"))

@@ -159,6 +159,10 @@ static rl_status run_on_ranks(const command *c, int argc, char **argv,
     if (c->runs == ON_RANKS_FOR_LONG)
         rl_cli_catch_signals();
     rl_launcher_start_mpi(launcher);
+    /* MPICH takes SIGUSR1 over as news of a failed rank, and then waits for a launcher to name it.
+     */
+    if (c->runs == ON_RANKS_FOR_LONG)
+        rl_cli_catch_signals();
     int rank, ranks;
     MPI_Comm last_meeting;
     MPI_Comm_dup(MPI_COMM_WORLD, &last_meeting);
