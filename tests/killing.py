@@ -81,6 +81,15 @@ class WatchedRun:
             with contextlib.suppress(ProcessLookupError):
                 signal.pidfd_send_signal(descriptor, signal.SIGKILL)
 
+    def wait_after_kill(self):
+        """Now and then Open MPI's launcher does not end after a kill. It is then killed too."""
+        if not self.ends_within(30):
+            alive = sum(not select.select([rank], [], [], 0)[0] for rank in self.ranks.values())
+            print(f"\nmeasured: a launcher did not end, with {alive} rank(s) alive", flush=True)
+            self.kill()
+            self.process.kill()
+        return self.wait()
+
     def wait(self):
         """Returns the exit status, once no rank can write any more."""
         status = self.process.wait(PATIENCE)

@@ -140,7 +140,7 @@ class Kills(Case):
                 run.ends_within(chance.choice((0, chance.expovariate(1 / 0.003))))
             one = chance.randrange(whole.ranks)
             run.kill(slice(one, one + 1) if chance.random() < 1 / 3 else slice(None))
-            status = run.wait()
+            status = run.wait_after_kill()
         self.assertNotRegex(run.log.read_text(), "rouleau: |warning")
         self.assertIn(status, (0, -9, 9, 128 + 9), run.log.read_text())
         return status != 0
