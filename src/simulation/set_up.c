@@ -36,6 +36,7 @@ rl_status rl_simulation_draft(const rl_case *c, MPI_Comm comm, const rl_origin *
     s->plasma_resistance = origin ? origin->plasma_resistance : NAN;
     RL_TRY(
         rl_agree(&s->comm, rl_plan_make(&c->document, origin ? &origin->choices : NULL, &s->plan)));
+    rl_document_note_encoding(&c->document, &s->plan.notes);
     s->threads = rl_threads_choose(&s->comm, &s->plan.notes);
     s->seconds[RL_SET_UP] = rl_now() - start;
     return RL_OK;

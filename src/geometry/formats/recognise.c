@@ -71,12 +71,18 @@ static rl_surface_parser *declared_parser(const char *data, size_t size) {
 
 static rl_status parse_text(const char *data, size_t size, rl_reading *reading) {
     RL_SCOPED char *text = NULL;
-    RL_TRY(rl_text_decode(data, size, &text));
+    bool guessed;
+    RL_TRY(rl_text_decode_or_guess(data, size, &text, &guessed));
     const size_t length = strlen(text);
     rl_surface_parser *parser = declared_parser(text, length);
     if (!parser)
         parser = rl_obj_begins(text, length) ? rl_obj_parse : rl_text_stl_parse;
-    return parser(text, length, reading);
+    const size_t named_before = reading->patches->count;
+    RL_TRY(parser(text, length, reading));
+    for (size_t p = named_before; guessed && p < reading->patches->count; p++)
+        if (rl_text_note_guess(reading->patches->items[p].text, "the surface", reading->notes))
+            break;
+    return RL_OK;
 }
 
 /* A binary STL has no mark: its header may hold any text, "solid" too. */
