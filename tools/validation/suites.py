@@ -20,9 +20,23 @@ def tests() -> Figures:
     yield Figure("exit status of the tests", log.returncode, 0)
 
 
-def at_full_size(file: Path) -> Figures:
+def mpich() -> Figures:
+    """Ranks, output and checkpoints, built with Clang and MPICH."""
+    log = subprocess.run([str(ROOT / "tools" / "test-mpich")], text=True, capture_output=True)
+    if log.returncode != 0:
+        print(log.stdout, log.stderr)
+    yield Figure("exit status of the tests", log.returncode, 0)
+
+
+def slurm() -> Figures:
+    """The example job under a Slurm of one node. It needs root."""
+    yield from at_full_size(ROOT / "tests" / "test_slurm.py", str(ROOT / "tools" / "with-slurm"))
+
+
+def at_full_size(file: Path, *wrapper: str) -> Figures:
     """A figure that misses fails its test too, which does not count a second time."""
-    log = subprocess.run(["/usr/bin/python3", str(file)], text=True, capture_output=True, cwd=ROOT,
+    log = subprocess.run([*wrapper, "/usr/bin/python3", str(file)], text=True,
+                         capture_output=True, cwd=ROOT,
                          env={**os.environ, "ROULEAU_THOROUGH": "1",
                               "ROULEAU_BUILD": str(program_file().parent)})
     figures = [Figure(label, float(value), float(target), float(tolerance))
