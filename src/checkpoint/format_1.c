@@ -259,5 +259,11 @@ rl_status rl_format_1_load(rl_simulation *s, rl_archive *archive) {
     RL_TRY(load_openings(s, archive));
     for (int b = 0; b < s->plan.bodies.count; b++)
         RL_TRY(load_body(s, b, archive));
-    return load_notes(&s->plan.notes, archive);
+    RL_TRY(load_notes(&s->plan.notes, archive));
+    if (s->plan.packing.count > 0 && s->clock.step > 0)
+        rl_note(&s->plan.notes,
+                "cells.deepest_overlap and cells.stopped_at_wall count from step %lld, since that "
+                "checkpoint's format did not keep them",
+                (long long)s->clock.step);
+    return RL_OK;
 }

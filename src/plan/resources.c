@@ -7,7 +7,7 @@
 static const double MOVE_COST = 300, COST_BY_VOLUME = 4;
 
 /* In bytes, from measurements of the peak. */
-static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL_POINT = 150,
+static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL_POINT = 182,
                     PER_WALL_NODE = 400, PER_CELL = 1500, PER_GHOST = 300;
 
 /* The solid nodes that are stored for each unit of the wall's area; and how deep the layer of ghost
@@ -53,7 +53,8 @@ static double damage_bytes(const rl_plan *plan, double real) {
 
 static double bytes_a_node(const rl_plan *plan) {
     const double real = plan->plasma.precision == RL_SINGLE ? sizeof(float) : sizeof(double);
-    const double cells = plan->settings.cells.given ? (1 + RL_LOAD_COMPONENTS) * real : 0;
+    const double means = plan->period > 0 ? 2 : 1; /* whole cycles are kept apart */
+    const double cells = plan->settings.cells.given ? (1 + means * RL_LOAD_COMPONENTS) * real : 0;
     return 1 + body_bytes(plan, real) + (RL_Q + 3) * real + cells + damage_bytes(plan, real);
 }
 

@@ -48,8 +48,10 @@ static double average_from(const rl_evidence *e) {
     return e->span.steps > 0 ? e->span.from * e->plan->units.time : NAN;
 }
 
+/* The first reading may stand for a few steps before the start. */
 static double average_to(const rl_evidence *e) {
-    return average_from(e) + e->span.steps * e->plan->units.time;
+    const double last = rl_min(e->span.from + e->span.steps, (double)e->s->clock.step);
+    return e->span.steps > 0 ? last * e->plan->units.time : NAN;
 }
 
 enum { REFUND, FLOW_SIZE };
