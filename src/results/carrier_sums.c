@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-/* What is measured of each: its index by a law, or with no law its effective shear. */
+/* What is measured of each: its index by a law, or else its effective shear. */
 typedef struct {
-    const rl_law *law;
-    int dose;
+    bool is_index;
+    int law, basis;
 } measure;
 
 static bool has_carriers(const rl_simulation *s, size_t kind) {
@@ -55,9 +55,11 @@ static rl_status list_carriers(const rl_simulation *s, size_t kind, rl_carried *
 }
 
 static double value_of(const rl_simulation *s, measure what, const rl_carried *carrier) {
-    if (what.law)
-        return rl_hemolysis_percent(what.law, carrier->state[what.dose]);
-    return rl_effective_shear(&s->damage->options.model, carrier->state[RL_LOG_LAMBDA1],
+    const rl_damage_model *model = &s->damage->options.model;
+    if (what.is_index)
+        return rl_hemolysis_percent(&model->laws[what.law],
+                                    carrier->state[rl_dose_index(what.law, what.basis)]);
+    return rl_effective_shear(model, carrier->state[RL_LOG_LAMBDA1],
                               carrier->state[RL_LOG_LAMBDA3]);
 }
 
@@ -112,8 +114,8 @@ static size_t each_law(const rl_simulation *s) {
     return s->damage ? (size_t)s->damage->options.model.law_count : 0;
 }
 
-static measure index_by(const rl_simulation *s, int law, int basis) {
-    return (measure){.law = &s->damage->options.model.laws[law], .dose = rl_dose_index(law, basis)};
+static measure index_by(int law, int basis) {
+    return (measure){.is_index = true, .law = law, .basis = basis};
 }
 
 static rl_status sample_indices(const rl_simulation *s, double *values) {
@@ -123,8 +125,8 @@ static rl_status sample_indices(const rl_simulation *s, double *values) {
         RL_TRY(list_carriers(s, kind, &own, &count));
         double *pair = values + (kind == RL_OF_CELLS ? RL_CELLS_STRESS : RL_TRACERS_STRESS);
         for (int l = 0; l < (int)each_law(s); l++, pair += RL_CARRIER_INDICES) {
-            pair[0] = mean_of(s, index_by(s, l, RL_BY_STRESS), own, count);
-            pair[1] = mean_of(s, index_by(s, l, RL_BY_STRAIN), own, count);
+            pair[0] = mean_of(s, index_by(l, RL_BY_STRESS), own, count);
+            pair[1] = mean_of(s, index_by(l, RL_BY_STRAIN), own, count);
         }
     }
     return RL_OK;
@@ -159,5 +161,5 @@ rl_status rl_carrier_shear_quantiles(const rl_evidence *e, rl_numbers *quantiles
 }
 
 rl_status rl_carrier_index_quantiles(const rl_evidence *e, rl_numbers *quantiles) {
-    return quantiles_of(e, index_by(e->s, 0, RL_BY_STRAIN), quantiles);
+    return quantiles_of(e, index_by(0, RL_BY_STRAIN), quantiles);
 }
