@@ -77,10 +77,18 @@ rl_path rl_sweep_point_name(const rl_sweep *sweep, size_t point) {
     return name;
 }
 
+/* Also if they differ only by the space before a unit. */
+static bool is_same_value(const char *a, const char *b) {
+    const size_t digits = strspn(a, "0123456789.+-");
+    if (digits == 0 || strncmp(a, b, digits) != 0)
+        return strcmp(a, b) == 0;
+    return strcmp(a + digits + (a[digits] == ' '), b + digits + (b[digits] == ' ')) == 0;
+}
+
 static rl_status check_repeats(const rl_varied *varied) {
     for (size_t n = 1; n < varied->values.count; n++)
         for (size_t earlier = 0; earlier < n; earlier++)
-            if (strcmp(varied->values.items[n], varied->values.items[earlier]) == 0)
+            if (is_same_value(varied->values.items[n], varied->values.items[earlier]))
                 return RL_ERROR(RL_BAD_INPUT, "%s has the value %s twice: remove one", varied->key,
                                 varied->values.items[n]);
     return RL_OK;
