@@ -115,7 +115,7 @@ static double wave_error(int size) {
             for (int k = 0; k < 3; k++)
                 rl_field_put(&d->ambient, rl_field_slot(&d->ambient, k, node), velocity.at[k]);
         }
-        rl_transport_surround_velocity(&d->transport, &d->ambient);
+        rl_halo_refresh(&d->transport.halo, &d->ambient);
         for (int turn = 0; pass == 0 && turn < size / 2; turn++)
             rl_transport_advect(&d->transport, &d->ambient, 12, turn % 2, (double[]){0}, &wave);
     }
@@ -142,7 +142,7 @@ static void prescribe(rl_simulation *s, rl_vec3 (*velocity)(rl_vec3),
                          rl_field_slot(&s->damage->ambient, n % 3, rl_run_start(run) + i),
                          u.at[n % 3] / rl_unit_speed(&s->plan.units));
         }
-    rl_transport_surround_velocity(&s->damage->transport, &s->damage->ambient);
+    rl_damage_take_flow(s->damage);
 }
 
 static double field_shear(const rl_simulation *s, int x, int y, int z) {

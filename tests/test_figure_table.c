@@ -12,7 +12,8 @@ static rl_path row_of(const rl_figure *figure) {
         [RL_FINAL] = "final",         [RL_GREATEST] = "greatest",
         [RL_TOTAL] = "total"};
     return rl_path_format("| `%s` | %s | %s | %s%s |\n", figure->key, figure->label, figure->unit,
-                          estimators[figure->estimator], figure->has_error ? " ±" : "");
+                          estimators[figure->estimator],
+                          figure->has_error || figure->error_part ? " ±" : "");
 }
 
 /* It prints each row that the page lacks. */

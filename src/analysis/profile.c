@@ -1,13 +1,16 @@
 #include "analysis/profile.h"
 
-enum { NODES, DISTANCE, SPEED, HEMATOCRIT, SUMS };
+enum { NODES, DISTANCE, SPEED, HEMATOCRIT, LOAD, SUMS };
 
 static void add_run(const rl_scene *scene, const rl_run *run, double bin_width, double *sums) {
-    const rl_observable *hematocrit = rl_scene_find(scene, "hematocrit");
-    rl_run_values velocity, fraction;
+    const rl_observable *hematocrit = rl_scene_find(scene, "hematocrit"),
+                        *load = rl_scene_find(scene, "load");
+    rl_run_values velocity, fraction, stress;
     rl_scene_mean_velocity(scene)->evaluate(scene, run, velocity);
     if (hematocrit)
         hematocrit->evaluate(scene, run, fraction);
+    if (load)
+        load->evaluate(scene, run, stress);
     double distance = RL_MOST_BINS * bin_width;
     for (int i = 0; i < run->count; i++) {
         const rl_vec3 point =
@@ -23,6 +26,7 @@ static void add_run(const rl_scene *scene, const rl_run *run, double bin_width, 
                                                                              : velocity[0][i])
                           : rl_norm(rl_vec(velocity[0][i], velocity[1][i], velocity[2][i]));
         bin[HEMATOCRIT] += hematocrit ? fraction[0][i] : 0;
+        bin[LOAD] += load ? stress[0][i] : 0;
     }
 }
 
@@ -48,6 +52,7 @@ void rl_profile_measure(const rl_scene *scene, double tube_hematocrit, rl_profil
         profile->distance[profile->count] = bin[DISTANCE] / bin[NODES];
         profile->nodes[profile->count] = bin[NODES];
         profile->speed[profile->count] = bin[SPEED] / bin[NODES];
+        profile->load[profile->count] = bin[LOAD] / bin[NODES];
         profile->hematocrit[profile->count++] =
             occupancy > 0 ? bin[HEMATOCRIT] / bin[NODES] * tube_hematocrit / occupancy : 0;
     }

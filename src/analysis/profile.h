@@ -12,6 +12,7 @@ typedef struct {
     double nodes[RL_MOST_BINS];
     double speed[RL_MOST_BINS];
     double hematocrit[RL_MOST_BINS]; /* scaled so that its mean is the tube hematocrit */
+    double load[RL_MOST_BINS];       /* with damage, at present */
 } rl_profile;
 
 /* Empty for a vessel with no wall. Collective. */

@@ -29,7 +29,8 @@ rl_bulk rl_bulk_of(const rl_scene *scene, const rl_profile *p) {
     double moment = 0, spread = 0, hematocrit = 0, nodes = 0;
     for (int b = 0; b < p->count; b++) {
         const double offset = half - p->distance[b];
-        if (offset > half / 2)
+        if (offset >
+            (1 - 1e-9) * half / 2) /* rounding must not decide on a row that lies just there */
             continue;
         moment += p->nodes[b] * p->speed[b] * offset;
         spread += p->nodes[b] * offset * offset;

@@ -76,9 +76,10 @@ static void effective_shear(const rl_scene *scene, const rl_run *run, rl_run_val
             rl_effective_shear(&scene->damage->options.model, values[0][i], values[2][i]);
 }
 
-static void shear_rate(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+static void scalar_rate(const rl_scene *scene, rl_gradient_source *source, const rl_run *run,
+                        rl_run_values values) {
     rl_run_gradient gradient;
-    scene->damage->gradient(scene->damage, run, &gradient);
+    source(scene->damage, run, &gradient);
     for (int i = 0; i < run->count; i++) {
         const double mean =
             (gradient.of[0][0][i] + gradient.of[1][1][i] + gradient.of[2][2][i]) / 3;
@@ -90,6 +91,16 @@ static void shear_rate(const rl_scene *scene, const rl_run *run, rl_run_values v
         values[0][i] = rl_scalar_shear(scene->damage->options.model.measure, stretch, shear) /
                        scene->units.time;
     }
+}
+
+static void shear_rate(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    scalar_rate(scene, scene->damage->gradient, run, values);
+}
+
+static void load(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    scalar_rate(scene, rl_damage_load, run, values);
+    for (int i = 0; i < run->count; i++)
+        values[0][i] *= scene->damage->options.model.viscosity;
 }
 
 static void hemolysis(const rl_scene *scene, const rl_run *run, int dose, double *values) {
@@ -109,9 +120,9 @@ static void residence_time(const rl_scene *scene, const rl_run *run, rl_run_valu
     read_scaled(&scene->damage->state, RL_RESIDENCE, run, 1, values[0]);
 }
 
-/* Leaves the shear rate in the second component, and the effective one in the first. */
+/* Leaves the load's shear rate in the second component, and the effective one in the first. */
 static void both_shear_rates(const rl_scene *scene, const rl_run *run, rl_run_values values) {
-    shear_rate(scene, run, values);
+    scalar_rate(scene, rl_damage_load, run, values);
     memcpy(values[1], values[0], (size_t)run->count * sizeof(double));
     effective_shear(scene, run, values);
 }
@@ -144,6 +155,7 @@ static const rl_observable OBSERVABLES[] = {
     {"cell_fraction", "Cell fraction", "", 1, RL_WITH_CELLS, cell_fraction},
     {"hematocrit", "Mean hematocrit", "", 1, RL_WITH_CELLS, hematocrit},
     {"shear_rate", "Ambient shear rate", "1/s", 1, RL_WITH_DAMAGE, shear_rate},
+    {"load", "Load on the blood", "Pa", 1, RL_WITH_DAMAGE, load},
     {"morphology", "Shape eigenvalues", "", 3, RL_WITH_DAMAGE, morphology},
     {"effective_shear", "Effective shear rate", "1/s", 1, RL_WITH_DAMAGE, effective_shear},
     {"hemolysis_stress", "Hemolysis, stress-based", "%", 1, RL_WITH_DAMAGE, stress_hemolysis},
@@ -152,7 +164,8 @@ static const rl_observable OBSERVABLES[] = {
      stress_production},
     {"production_strain", "Hemolysis in one second here, strain-based", "%", 1, RL_WITH_DAMAGE,
      strain_production},
-    {"shear_excess", "Ambient less effective shear rate", "1/s", 1, RL_WITH_DAMAGE, shear_excess},
+    {"shear_excess", "Shear rate of the load less the effective one", "1/s", 1, RL_WITH_DAMAGE,
+     shear_excess},
     {"residence_time", "Residence time", "s", 1, RL_WITH_DAMAGE, residence_time},
 };
 

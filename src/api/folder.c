@@ -77,6 +77,7 @@ static int is_result(const struct dirent *entry) {
                                            "history.csv",
                                            "profile.csv",
                                            "centres.csv",
+                                           "paths.csv",
                                            "bodies.csv",
                                            "membrane.csv",
                                            "membrane_[0-9]*.vtkhdf*",

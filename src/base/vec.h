@@ -96,6 +96,18 @@ static inline rl_vec3 rl_apply_transposed(const rl_mat3 *m, rl_vec3 a) {
     return rl_add_scaled(rl_add_scaled(rl_scale(a.x, m->row[0]), a.y, m->row[1]), a.z, m->row[2]);
 }
 
+/* m += a b^T */
+static inline void rl_add_outer(rl_mat3 *m, rl_vec3 a, rl_vec3 b) {
+    for (int k = 0; k < 3; k++)
+        m->row[k] = rl_add_scaled(m->row[k], a.at[k], b);
+}
+
+/* m += s other */
+static inline void rl_mat3_add_scaled(rl_mat3 *m, double s, const rl_mat3 *other) {
+    for (int k = 0; k < 3; k++)
+        m->row[k] = rl_add_scaled(m->row[k], s, other->row[k]);
+}
+
 /* Returns the determinant of the symmetric `m`; its inverse is `cofactors` over that. */
 static inline double rl_cofactors(const rl_mat3 *m, rl_mat3 *cofactors) {
     cofactors->row[0] = rl_cross(m->row[1], m->row[2]);

@@ -267,11 +267,18 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
         return RL_BAD_KEY(
             document, "damage.tracers",
             "that is more than the limit of ten million: a few thousand are usually enough");
+    if (s->damage.paths > s->damage.tracers)
+        return RL_BAD_KEY(document, "damage.paths",
+                          "these are the paths of tracers: give damage.tracers, at least as many");
     if (s->damage.solve == RL_SOLVE_STEADY &&
         (!s->openings.items || s->damage.morphology != RL_TANK_TREADING))
         return RL_BAD_KEY(document, "damage.solve",
                           "the steady solver takes the tank_treading model in a vessel with "
                           "openings: use transient");
+    if (s->damage.load == RL_LOAD_BY_SHEAR_RATE && s->cells.given)
+        return RL_BAD_KEY(document, "damage.load",
+                          "among cells the viscosity varies from place to place, so the shear rate "
+                          "does not tell the load: remove this");
     if (!rl_given(s->damage.inlet_long_axis.x))
         s->damage.inlet_long_axis = rl_vec(1, 0, 0);
     if (!rl_given(s->damage.inlet_short_axis.x))

@@ -13,7 +13,8 @@ typedef struct {
     rl_vec3 centre, axis;
 } rl_body_settings;
 
-/* The choices of the keys `role` and damage.solve. */
+/* The choices of the keys `role`, damage.load and damage.solve. */
+typedef enum { RL_LOAD_BY_SHEAR_RATE, RL_LOAD_BY_STRESS } rl_load_choice;
 typedef enum { RL_ROLE_OUTLET, RL_ROLE_INLET } rl_role;
 typedef enum { RL_SOLVE_TRANSIENT, RL_SOLVE_STEADY } rl_damage_solver;
 
@@ -55,9 +56,9 @@ typedef struct {
     rl_item_list probes, sections; /* of rl_probe_settings */
     rl_cell_settings cells;
     struct {
-        int given, morphology, stress, solve, hemolysis[RL_MOST_VALUES + 1];
+        int given, morphology, stress, load, solve, hemolysis[RL_MOST_VALUES + 1];
         double viscosity, ambient_time, f1, f2, f3, coefficient, stress_exponent, time_exponent,
-            hemoglobin, tracers, every, shear_thresholds[RL_MOST_VALUES + 1];
+            hemoglobin, tracers, paths, every, shear_thresholds[RL_MOST_VALUES + 1];
         rl_vec3 inlet_shape, inlet_long_axis, inlet_short_axis;
     } damage;
     struct {

@@ -10,14 +10,6 @@ const rl_lift_law rl_calibrated_lift = {
     .range = 12,           /* where 1 / y^2 is under 1 % of its value at one radius */
 };
 
-/* The lift gathers the cells, so their share is judged by the cell's own crowding. */
-static double strain_shielding(const rl_cell *cell, double hematocrit) {
-    const double alone = 0.42;      /* fitted to a lone cell in shear, at viscosity ratios to 10 */
-    const double halved_at = 0.029; /* fitted to blood in a Couette cell */
-    (void)hematocrit;
-    return alone / (1 + cell->crowding / halved_at);
-}
-
 static const char TOO_DENSE[] =
     "Viscosity is 14 % too high in a tube of 20 µm at a discharge hematocrit of 66 %, and 16 % too "
     "low in one of 40 µm at 62 %. Nothing between 45 % and those was measured";
@@ -73,5 +65,4 @@ const rl_cell_laws rl_calibrated_cell = {
     .validated = &VALIDATED,
     .kick = rl_coupling_kick,
     .drift = rl_cell_drift,
-    .strain_shielding = strain_shielding,
 };

@@ -35,8 +35,8 @@ typedef struct {
     rl_vec3 spin;   /* the angular velocity, in the body's frame */
     rl_wrench drag; /* from the plasma, until the cells next move */
     rl_reaction reaction;
-    int64_t guide;        /* which cell of a feeder it follows while it enters, or zero */
-    rl_mat3 gradient_sum; /* of the plasma's velocity under it, over `moves` moves */
+    int64_t guide;      /* which cell of a feeder it follows while it enters, or zero */
+    rl_mat3 dipole_sum; /* of its contacts, over `moves` moves: see rl_touch */
     double moves;
     double crowding;             /* at the last move: see rl_touch */
     double cargo[RL_CARGO_SIZE]; /* what it carries for others: its damage */

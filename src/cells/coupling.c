@@ -125,7 +125,4 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
     }
     cell->drag.torque = rl_apply_transposed(&body->axes, torque);
     cell->reaction = rl_local_flow_reaction(flow, &cell->drag);
-    for (int k = 0; k < 3; k++)
-        cell->gradient_sum.row[k] = rl_add(cell->gradient_sum.row[k], flow->gradient.row[k]);
-    cell->moves++;
 }

@@ -31,11 +31,6 @@ typedef struct {
     void (*kick)(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
                  const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell);
     void (*drift)(rl_cell *cell, double time);
-
-    /* The strain around a cell is 1 + (viscosity ratio - 1) times this, times that within it. A
-     * sharp viscous sphere alone has 0.4 (Taylor 1932). Among other cells it is less, since the
-     * mean strain is that of the plasma and of the cells in their shares (Mori and Tanaka 1973). */
-    double (*strain_shielding)(const rl_cell *cell, double hematocrit);
 } rl_cell_laws;
 
 #endif

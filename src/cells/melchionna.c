@@ -2,13 +2,6 @@
 
 #include "cells/calibrated.h"
 
-/* Without lift the cells stay evenly spread, so their share is the hematocrit. */
-static double strain_shielding(const rl_cell *cell, double hematocrit) {
-    const double alone = 0.33; /* fitted to a lone cell in shear, at viscosity ratios to 10 */
-    (void)cell;
-    return alone * (1 - hematocrit);
-}
-
 /* It is biased wherever it was compared, so one note stands for most limits. docs/model.md has the
  * runs, under "The validated range". */
 static const rl_validated_range VALIDATED = {
@@ -47,5 +40,4 @@ const rl_cell_laws rl_melchionna_cell = {
     .validated = &VALIDATED,
     .kick = rl_coupling_kick,
     .drift = rl_cell_drift,
-    .strain_shielding = strain_shielding,
 };

@@ -3,17 +3,20 @@
 
 #include "checkpoint/average_state.h"
 #include "checkpoint/body_state.h"
+#include "checkpoint/carrier_state.h"
 #include "checkpoint/format_1.h"
 #include "checkpoint/record_state.h"
 #include "checkpoint/shear_state.h"
 #include "checkpoint/state_columns.h"
 #include "checkpoint/wall_state.h"
+#include "damage/load.h"
 
 static rl_status transfer_clock(rl_clock *clock, rl_archive *archive) {
     static const rl_column columns[] = {INTEGER(rl_clock, "step", step),
                                         INTEGER(rl_clock, "damage_step", damage_step),
                                         INTEGER(rl_clock, "damage_turns", damage_turns),
                                         INTEGER(rl_clock, "frozen", frozen),
+                                        LATER_INTEGER(rl_clock, "old_load_until", old_load_until),
                                         {0}};
     return rl_archive_struct(archive, &(rl_table){"clock", columns, sizeof *clock, false}, clock);
 }
@@ -45,7 +48,9 @@ static rl_status transfer_controls(const char *name, rl_plasma *plasma, rl_drive
 }
 
 static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_archive *archive) {
-    static const rl_column columns[] = {
+    /* Earlier releases summed another tensor there, which is read only for its checksum. */
+    const bool is_earlier = rl_archive_lacks(archive, rl_path_format("%s/dipole_sum", name).text);
+    const rl_column columns[] = {
         INTEGER(rl_cell, "id", pose.id),
         REALS(rl_cell, "position", pose.position),
         REALS(rl_cell, "orientation", pose.orientation),
@@ -56,7 +61,7 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
         REALS(rl_cell, "drag", drag),
         REALS(rl_cell, "reaction", reaction),
         INTEGER(rl_cell, "guide", guide),
-        REALS(rl_cell, "gradient_sum", gradient_sum),
+        REALS(rl_cell, is_earlier ? "gradient_sum" : "dipole_sum", dipole_sum),
         REALS(rl_cell, "moves", moves),
         {"crowding", offsetof(rl_cell, crowding), RL_REAL_COLUMN, 1, true},
         REALS(rl_cell, "damage", cargo),
@@ -68,6 +73,8 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
     RL_SCOPED void *cells = NULL;
     size_t count;
     RL_TRY(rl_archive_table(archive, &table, &cells, &count));
+    for (size_t i = 0; is_earlier && i < count; i++)
+        ((rl_cell *)cells)[i].dipole_sum = (rl_mat3){0};
     RL_TRY(rl_cell_store_fill(store, cells, count));
     return rl_agree(&archive->comm, rl_suspension_load(suspension));
 }
@@ -124,32 +131,6 @@ static rl_status transfer_throughflow(rl_throughflow *throughflow, rl_archive *a
                             throughflow->counters, throughflow->openings->count);
 }
 
-static const rl_column CARRIED[] = {
-    INTEGER(rl_carried, "id", id),           INTEGER(rl_carried, "step", step),
-    INTEGER(rl_carried, "opening", opening), REALS(rl_carried, "weight", weight),
-    REALS(rl_carried, "state", state),       {0}};
-
-static rl_status transfer_tracers(rl_tracers *tracers, rl_archive *archive) {
-    static const rl_column own[] = {
-        INTEGER(rl_tracer, "id", carried.id),       INTEGER(rl_tracer, "opening", carried.opening),
-        REALS(rl_tracer, "weight", carried.weight), REALS(rl_tracer, "state", carried.state),
-        REALS(rl_tracer, "position", position),     {0}};
-    static const rl_column totals[] = {INTEGER(rl_tracer_totals, "drawn", drawn),
-
-                                       REALS(rl_tracer_totals, "due", due),
-                                       {0}};
-    RL_TRY(RL_TRANSFER_LIST(archive, (&(rl_table){"tracers", own, sizeof(rl_tracer), true}),
-                            tracers->own));
-    if (archive->mode == RL_LOAD)
-        RL_TRY(rl_tracers_send_home(tracers));
-    RL_TRY(RL_TRANSFER_LIST(archive,
-                            (&(rl_table){"departed_tracers", CARRIED, sizeof(rl_carried), true}),
-                            tracers->departed));
-    return rl_archive_struct(archive,
-                             &(rl_table){"tracer_totals", totals, sizeof tracers->totals, false},
-                             &tracers->totals);
-}
-
 static rl_status transfer_hematocrit_control(rl_hematocrit_control *control, rl_archive *archive) {
     static const rl_column columns[] = {REALS(rl_hematocrit_control, "cell_flux", cell_flux),
                                         REALS(rl_hematocrit_control, "flux", flux),
@@ -160,10 +141,10 @@ static rl_status transfer_hematocrit_control(rl_hematocrit_control *control, rl_
                              control);
 }
 
-rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
-    RL_TRY(transfer_clock(&s->clock, archive));
-    RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
-    rl_nodal_part parts[8] = {{"populations", &s->plasma->populations, s->plasma}};
+static const char STRESS[] = "ambient_stress", POTENTIAL[] = "face_potential";
+
+static rl_status transfer_fields(rl_simulation *s, rl_archive *archive, bool with_record) {
+    rl_nodal_part parts[10] = {{"populations", &s->plasma->populations, s->plasma}};
     size_t count = 1;
     if (s->plasma->frame.data)
         parts[count++] = (rl_nodal_part){"frame_crossing", &s->plasma->crossing, NULL};
@@ -171,6 +152,10 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         parts[count++] = (rl_nodal_part){"damage", &s->damage->state, NULL};
         parts[count++] = (rl_nodal_part){"ambient_velocity", &s->damage->ambient, NULL};
     }
+    if (s->damage && !s->damage->options.steady && !rl_archive_lacks(archive, POTENTIAL))
+        parts[count++] = (rl_nodal_part){POTENTIAL, &s->damage->flows.potential, NULL};
+    if (s->damage && s->suspension && !rl_archive_lacks(archive, STRESS))
+        parts[count++] = (rl_nodal_part){STRESS, &s->damage->stress, NULL};
     rl_averages *a = &s->averages;
     if (s->suspension && with_record) {
         parts[count++] = (rl_nodal_part){"mean_velocity", &a->blood.velocity, NULL};
@@ -180,14 +165,32 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         parts[count++] = (rl_nodal_part){"whole_velocity", &a->whole_blood.velocity, NULL};
         parts[count++] = (rl_nodal_part){"whole_occupancy", &a->whole_blood.occupancy, NULL};
     }
-    RL_TRY(rl_archive_fields(archive, "runs", s->lattice, parts, count));
+    return rl_archive_fields(archive, "runs", s->lattice, parts, count);
+}
+
+/* Without a stored mean of the stress, the present one stands for it. */
+static void restore_damage(rl_simulation *s, const rl_archive *archive) {
+    rl_damage_take_flow(s->damage);
+    if (!s->suspension)
+        return;
+    if (rl_archive_lacks(archive, STRESS)) {
+        s->clock.old_load_until = s->clock.step;
+        rl_load_sense_stress(s->damage, s->suspension, 1);
+    }
+    rl_load_tabulate(s->damage);
+}
+
+rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
+    RL_TRY(transfer_clock(&s->clock, archive));
+    RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
+    RL_TRY(transfer_fields(s, archive, with_record));
     RL_TRY(rl_wall_correction_transfer(s->plasma, archive));
     if (s->bodies)
         RL_TRY(rl_bodies_transfer(s->bodies, archive));
-    if (s->damage && archive->mode == RL_LOAD)
-        rl_damage_take_flow(s->damage);
     if (s->suspension)
         RL_TRY(transfer_cells("cells", s->suspension, archive));
+    if (s->damage && archive->mode == RL_LOAD)
+        restore_damage(s, archive);
     if (s->openings) {
         RL_TRY(transfer_openings(s->openings, archive));
         RL_TRY(transfer_net_inflow(s->openings, archive));
@@ -195,14 +198,12 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
     if (s->throughflow)
         RL_TRY(transfer_throughflow(s->throughflow, archive));
     if (s->tracers)
-        RL_TRY(transfer_tracers(s->tracers, archive));
+        RL_TRY(rl_tracers_transfer(s->tracers, archive));
     if (s->hematocrit_control.target > 0 && !s->throughflow)
         RL_TRY(transfer_hematocrit_control(&s->hematocrit_control, archive));
     if (!with_record)
         return RL_OK;
-    RL_TRY(RL_TRANSFER_LIST(archive,
-                            (&(rl_table){"departed_cells", CARRIED, sizeof(rl_carried), true}),
-                            s->departed_cells));
+    RL_TRY(rl_departed_transfer("departed_cells", &s->departed_cells, archive));
     RL_TRY(rl_shear_sums_transfer(s, archive));
     if (rl_is_format_1(archive))
         return rl_format_1_load(s, archive);

@@ -15,6 +15,9 @@
     }
 #define INTEGER(type, label, member)                                                               \
     { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, false }
+/* One that earlier checkpoints lack. */
+#define LATER_INTEGER(type, label, member)                                                         \
+    { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, true }
 
 /* Whether a checkpoint that is being loaded has no such part or column. */
 static inline bool rl_archive_lacks(const rl_archive *archive, const char *name) {

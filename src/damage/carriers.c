@@ -1,38 +1,47 @@
 #include "damage/carriers.h"
 
+#include "lattice/corners.h"
+
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
-/* The strain around a cell over that within it. */
-static double ambient_factor_of(const rl_suspension *s, const rl_cell *cell, double hematocrit) {
-    const double excess = s->plasma->options.contrast / (s->plasma->options.tau - 0.5);
-    return 1 + excess * s->options.laws->strain_shielding(cell, hematocrit);
+/* Leaves a weight and the load times it in each own cell's sums, as `w` and `wur`. */
+static void gather_loads(const rl_damage *damage, rl_cell_store *store) {
+#pragma omp parallel for schedule(static)
+    for (size_t i = 0; i < store->cells.count; i++) {
+        const rl_corners corners =
+            rl_own_corners(store->lattice, store->cells.items[i].pose.position);
+        rl_kernel_sums *sums = &store->sums.items[i];
+        *sums = (rl_kernel_sums){0};
+        for (int n = 0; n < corners.count; n++) {
+            sums->w += corners.weight[n];
+            for (int k = 0; k < 9; k++)
+                sums->wur.row[k / 3].at[k % 3] +=
+                    corners.weight[n] * rl_field_get(&damage->tabulated, k, corners.node[n]);
+        }
+    }
+    rl_cell_store_add_up_sums(store);
 }
 
-void rl_cells_take_damage(const rl_damage_options *options, double hematocrit,
-                          rl_suspension *suspension) {
+void rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
     rl_cell_store *store = &suspension->store;
+    const double time_step = damage->options.time_step;
+    gather_loads(damage, store);
 #pragma omp parallel
     {
-        rl_damage_queue queue = {.model = &options->model, .isa = suspension->plasma->options.isa};
+        rl_damage_queue queue = {.model = &damage->options.model,
+                                 .isa = suspension->plasma->options.isa};
 #pragma omp for schedule(static) nowait
         for (size_t i = 0; i < store->own; i++) {
             rl_cell *cell = &store->cells.items[i];
-            if (cell->moves == 0)
-                continue;
-            const double ambient_factor = ambient_factor_of(suspension, cell, hematocrit);
-            rl_mat3 ambient;
-            for (int k = 0; k < 9; k++) {
-                const double along = cell->gradient_sum.row[k / 3].at[k % 3],
-                             across = cell->gradient_sum.row[k % 3].at[k / 3];
-                ambient.row[k / 3].at[k % 3] =
-                    (ambient_factor * (along + across) + along - across) /
-                    (2 * cell->moves * options->time_step);
+            const rl_kernel_sums *sums = &store->sums.items[i];
+            if (cell->moves > 0 && sums->w > 0) { /* or else it is still outside an inlet */
+                rl_mat3 load = {0};
+                rl_mat3_add_scaled(&load, 1 / (sums->w * time_step), &sums->wur);
+                rl_damage_queue_add(&queue, &load,
+                                    cell->moves * suspension->options.coupling.interval * time_step,
+                                    cell->cargo);
             }
-            rl_damage_queue_add(&queue, &ambient,
-                                cell->moves * suspension->options.coupling.interval *
-                                    options->time_step,
-                                cell->cargo);
-            cell->gradient_sum = (rl_mat3){0};
+            cell->dipole_sum = (rl_mat3){0};
             cell->moves = 0;
         }
         rl_damage_queue_flush(&queue);

@@ -1,5 +1,6 @@
 #include "damage/damage.h"
 
+#include "damage/load.h"
 #include "damage/obstacles.h"
 
 static void ambient_gradient(const rl_damage *damage, const rl_run *run,
@@ -7,6 +8,19 @@ static void ambient_gradient(const rl_damage *damage, const rl_run *run,
     rl_plasma_gradient(damage->plasma, &damage->ambient, run, gradient);
     if (damage->bodies)
         rl_obstacles_correct_gradient(damage, run, gradient);
+}
+
+static rl_status choose_load(rl_damage *damage) {
+    const rl_plasma *plasma = damage->plasma;
+    if (damage->options.fluidity == 0)
+        return RL_OK;
+    damage->load = plasma->options.coupled ? rl_tabulated_gradient : rl_load_of_continuum;
+    if (!plasma->options.coupled)
+        return RL_OK;
+    RL_TRY(rl_field_create(plasma->lattice, RL_STRESS_COMPONENTS, plasma->options.precision,
+                           &damage->stress));
+    return rl_field_create(plasma->lattice, RL_GRADIENT_COMPONENTS, plasma->options.precision,
+                           &damage->tabulated);
 }
 
 static rl_status allocate(rl_damage *damage) {
@@ -19,6 +33,8 @@ static rl_status allocate(rl_damage *damage) {
             rl_field_put(&damage->state, rl_field_slot(&damage->state, c, node),
                          damage->options.fresh[c]);
     RL_TRY(rl_field_create(lattice, 3, damage->plasma->options.precision, &damage->ambient));
+    RL_TRY(rl_face_flows_create(lattice, damage->ambient.precision, &damage->flows));
+    RL_TRY(choose_load(damage));
     if (damage->bodies)
         RL_TRY(RL_NEW(damage->closed_by_walls, lattice->stored_nodes));
     damage->carrier = damage->ambient;
@@ -51,6 +67,9 @@ void rl_damage_destroy(rl_damage *damage) {
     if (damage->carrier.data != damage->ambient.data)
         rl_field_free(&damage->carrier);
     rl_field_free(&damage->ambient);
+    rl_field_free(&damage->stress);
+    rl_field_free(&damage->tabulated);
+    rl_face_flows_free(&damage->flows);
     free(damage->closed_by_walls);
     rl_transport_free(&damage->transport);
     free(damage);
@@ -65,7 +84,7 @@ void rl_damage_sense(rl_damage *damage, double samples) {
 void rl_damage_take_flow(rl_damage *damage) {
     if (damage->bodies)
         rl_obstacles_mark(damage);
-    rl_transport_surround_velocity(&damage->transport, &damage->ambient);
+    rl_halo_refresh(&damage->transport.halo, &damage->ambient);
     if (!damage->plasma->frame.data)
         return;
 #pragma omp parallel for schedule(static)
@@ -76,7 +95,7 @@ void rl_damage_take_flow(rl_damage *damage) {
             rl_field_put(&damage->carrier, rl_field_slot(&damage->carrier, k, node),
                          relative.at[k]);
     }
-    rl_transport_surround_velocity(&damage->transport, &damage->carrier);
+    rl_halo_refresh(&damage->transport.halo, &damage->carrier);
 }
 
 /* A batch is filled from consecutive runs, so that short runs do not waste its lanes. */
@@ -117,7 +136,7 @@ static int react_on_chunk(const rl_damage *damage, rl_chunk chunk, double time) 
     for (int r = chunk.first_run; r < chunk.end_run; r++) {
         const rl_run *run = &damage->plasma->lattice->runs.items[r];
         rl_run_gradient gradient;
-        damage->gradient(damage, run, &gradient);
+        rl_damage_load(damage, run, &gradient);
         for (int i = 0, count; i < run->count; i += count) {
             const int lane = q.points.count;
             count = rl_imin(run->count - i, RL_BATCH - lane);
@@ -150,7 +169,11 @@ void rl_damage_react(rl_damage *damage, double time) {
 
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
     damage->plasma->buffer_role = RL_HOLDS_SCRATCH;
-    rl_transport_advect(&damage->transport, &damage->carrier, steps, turn % 2,
+    rl_face_flows_balance(&(rl_balancing){.transport = &damage->transport,
+                                          .velocity = &damage->carrier,
+                                          .flows = &damage->flows,
+                                          .bodies_move = damage->options.bodies_move});
+    rl_transport_advect(&damage->transport, &damage->flows.through, steps, turn % 2,
                         damage->options.fresh, &damage->state);
     rl_damage_react(damage, steps * damage->options.time_step);
     if (damage->bodies)

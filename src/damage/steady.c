@@ -3,10 +3,9 @@
  * rounds of sweeps. Lattice units. */
 #include "damage/damage.h"
 
-#include "damage/face_flows.h"
 #include "damage/obstacles.h"
 
-enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4 };
+enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4, BALANCING_ROUNDS = 200 };
 
 /* The change in one cycle of directions, of what leaves the vessel and of the mean shape, that
  * counts as none. */
@@ -38,7 +37,7 @@ typedef struct {
     rl_field source;    /* each component's rate of change, plus `pull` times its value */
     rl_field stiffness; /* the pull on the shape at each node */
     rl_field slopes;    /* along each axis, of one component; of use only on ghosts */
-    rl_field flows;     /* through the faces */
+    rl_field excess;    /* of what leaves each node by its faces, over what enters */
 } solver;
 
 static bool is_dose(const rl_damage_model *model, int c) {
@@ -50,7 +49,7 @@ static void find_stiffness(const solver *s) {
     for (const rl_run *run = d->plasma->lattice->runs.items;
          run < d->plasma->lattice->runs.items + d->plasma->lattice->runs.count; run++) {
         rl_run_gradient gradient;
-        d->gradient(d, run, &gradient);
+        rl_damage_load(d, run, &gradient);
         for (int i = 0; i < run->count; i++) {
             double squared = 0;
             for (int k = 0; k < 9; k++)
@@ -130,7 +129,7 @@ static double smooth_slope(double behind, double ahead) {
 static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field *slopes,
                       bool backwards) {
     const rl_damage *d = s->damage;
-    const double *flows = s->flows.data;
+
     double *value = (double *)d->state.data + rl_field_slot(&d->state, c, 0);
     const double *source = (const double *)s->source.data + rl_field_slot(&d->state, c, 0),
                  *pull = s->stiffness.data;
@@ -146,8 +145,8 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
             const int closed = d->transport.closed[node] >> 2 * axis & 3;
             const rl_node ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
                           behind = rl_run_neighbour(run, 2 * axis + 2) + i;
-            const double rear = -flows[rl_field_slot(&s->flows, 2 * axis + 1, node)],
-                         front = flows[rl_field_slot(&s->flows, 2 * axis, node)];
+            const double rear = closed & 2 ? 0 : rl_field_get(&d->flows.through, axis, behind),
+                         front = closed & 1 ? 0 : rl_field_get(&d->flows.through, axis, node);
             const double before = value[node] - value[behind], after = value[ahead] - value[node];
             double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
             slope[node] += RELAXATION * ((closed ? 0 : smooth_slope(before, after)) - slope[node]);
@@ -159,7 +158,7 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
         /* The flows through the faces do not quite balance. Counting the remainder as a loss keeps
          * it from making or losing doses, which are large where blood circles. */
         if (fading > 0)
-            loss += rl_max(flows[rl_field_slot(&s->flows, RL_FACES, node)], -loss / 2);
+            loss += rl_max(rl_field_get(&s->excess, 0, node), -loss / 2);
         /* What comes in mixes as it is stored, and then takes its dose. */
         value[node] = beta == 1 ? (gain + source[node]) / loss
                                 : pow(pow(gain / loss, 1 / beta) + source[node] / loss, beta);
@@ -258,17 +257,21 @@ static rl_status allocate(solver *s) {
     const rl_lattice *lattice = s->damage->plasma->lattice;
     RL_TRY(rl_field_create(lattice, s->damage->state.components, RL_DOUBLE, &s->source));
     RL_TRY(rl_field_create(lattice, 1, RL_DOUBLE, &s->stiffness));
+    RL_TRY(rl_field_create(lattice, 1, s->damage->carrier.precision, &s->excess));
 
     return rl_field_create(lattice, 3 * s->damage->state.components, RL_DOUBLE, &s->slopes);
 }
 
 rl_status rl_damage_solve_steady(rl_damage *damage) {
     solver s = {.damage = damage};
-    rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
-    if (status == RL_OK)
-        status = rl_face_flows_create(&damage->transport, damage->options.conditions,
-                                      &damage->carrier, &s.flows);
+    const rl_status status = rl_agree(&damage->plasma->lattice->comm, allocate(&s));
     if (status == RL_OK) {
+        rl_field_clear(&damage->flows.potential);
+        for (int round = 0; round < BALANCING_ROUNDS; round++)
+            rl_face_flows_balance(&(rl_balancing){.transport = &damage->transport,
+                                                  .velocity = &damage->carrier,
+                                                  .flows = &damage->flows,
+                                                  .excess = &s.excess});
         damage->iterations = 0;
         find_stiffness(&s);
         const bool shapes = iterate(&s, false), doses = iterate(&s, true);
@@ -279,6 +282,6 @@ rl_status rl_damage_solve_steady(rl_damage *damage) {
     rl_field_free(&s.source);
     rl_field_free(&s.stiffness);
     rl_field_free(&s.slopes);
-    rl_field_free(&s.flows);
+    rl_field_free(&s.excess);
     return status;
 }

@@ -22,18 +22,28 @@ static const rl_lattice *lattice_of(const rl_tracers *t) {
     return t->damage->plasma->lattice;
 }
 
+static void tabulate_gradient(const rl_tracers *t, rl_gradient_source *source, const rl_run *run,
+                              int first) {
+    rl_run_gradient gradient;
+    source(t->damage, run, &gradient);
+    for (int k = 0; k < 9; k++)
+        for (int i = 0; i < run->count; i++)
+            rl_field_put(&t->flow, rl_field_slot(&t->flow, first + k, rl_run_start(run) + i),
+                         gradient.of[k / 3][k % 3][i]);
+}
+
 void rl_tracers_tabulate_flow(const rl_tracers *t) {
     const rl_lattice *lattice = lattice_of(t);
 #pragma omp parallel for schedule(static)
     for (size_t r = 0; r < lattice->runs.count; r++) {
         const rl_run *run = &lattice->runs.items[r];
-        rl_run_gradient gradient;
-        t->damage->gradient(t->damage, run, &gradient);
-        for (int c = 0; c < RL_TRACER_FLOW_COMPONENTS; c++)
-            for (int i = 0; i < run->count; i++)
-                rl_field_put(&t->flow, rl_field_slot(&t->flow, c, rl_run_start(run) + i),
-                             c < 3 ? rl_field_get(&t->damage->carrier, c, rl_run_start(run) + i)
-                                   : gradient.of[c / 3 - 1][c % 3][i]);
+        for (int k = 0; k < 3; k++)
+            for (rl_node node = rl_run_start(run), end = node + run->count; node < end; node++)
+                rl_field_put(&t->flow, rl_field_slot(&t->flow, k, node),
+                             rl_field_get(&t->damage->carrier, k, node));
+        tabulate_gradient(t, t->damage->gradient, run, RL_TRACER_GRADIENT);
+        if (t->damage->load)
+            tabulate_gradient(t, t->damage->load, run, RL_TRACER_LOAD);
     }
     rl_halo_refresh(&t->halo, &t->flow);
 }
@@ -67,45 +77,56 @@ static rl_vec3 clear_of_bodies(const rl_bodies *bodies, rl_vec3 position, double
     return position;
 }
 
+static rl_mat3 tensor_at(const rl_tracers *t, int first, rl_node node) {
+    rl_mat3 tensor;
+    for (int k = 0; k < 9; k++)
+        tensor.row[k / 3].at[k % 3] = rl_field_get(&t->flow, first + k, node);
+    return tensor;
+}
+
+/* The flow at a tracer. */
+typedef struct {
+    rl_vec3 velocity;
+    rl_mat3 gradient, load;
+    rl_vec3 nudge; /* off the wall */
+} local_flow;
+
 /* Each fluid corner gives its velocity carried half the way by its gradient, which is exact for a
  * parabola; beside a wall, where some are missing, it is carried the whole way. */
-static void interpolate(const rl_tracers *t, const rl_tracer_cube *around, rl_vec3 position,
-                        rl_vec3 *velocity, rl_mat3 *gradient, rl_vec3 *nudge) {
-    const rl_node *corners = around->node;
+static local_flow interpolate(const rl_tracers *t, const rl_tracer_cube *around, rl_vec3 position) {
     rl_vec3 sum = {{0}}, carried = {{0}};
+    rl_mat3 gradients = {0}, loads = {0};
     double total = 0, in_fluid = 0;
     int fluid = 0;
-    *gradient = (rl_mat3){0};
     for (int c = 0; c < 8; c++) {
         if (!around->reached[c])
             continue;
+        const rl_node node = around->node[c];
         const rl_vec3 offset = rl_sub(position, rl_tracer_cube_corner(around, c));
         const double weight =
             (1 - fabs(offset.x)) * (1 - fabs(offset.y)) * (1 - fabs(offset.z)) + 1e-12;
+        const rl_mat3 gradient = tensor_at(t, RL_TRACER_GRADIENT, node),
+                      load = t->damage->load ? tensor_at(t, RL_TRACER_LOAD, node) : gradient;
+        rl_mat3_add_scaled(&gradients, weight, &gradient);
+        rl_mat3_add_scaled(&loads, weight, &load);
+        carried = rl_add_scaled(carried, weight, rl_apply(&gradient, offset));
+        sum = rl_add_scaled(sum, weight, rl_field_vector(&t->flow, node));
         /* A covered node has its body's velocity, and no gradient. */
-        const double share = rl_bodies_cover(t->damage->bodies, corners[c]) ? 1e-9 : 1;
-        in_fluid += share * weight;
-        for (int k = 0; k < 3; k++) {
-            const rl_field row = rl_field_component(&t->flow, 3 + 3 * k);
-            const rl_vec3 slope = rl_field_vector(&row, corners[c]);
-            gradient->row[k] = rl_add_scaled(gradient->row[k], weight, slope);
-            carried.at[k] += weight * rl_dot(slope, offset);
-        }
-        sum = rl_add_scaled(sum, weight, rl_field_vector(&t->flow, corners[c]));
-
+        in_fluid += (rl_bodies_cover(t->damage->bodies, node) ? 1e-9 : 1) * weight;
         total += weight;
         fluid++;
     }
-    *velocity = rl_scale(1 / total, rl_add_scaled(sum, fluid == 8 ? 0.5 : 1, carried));
-    for (int k = 0; k < 3; k++)
-        gradient->row[k] = rl_scale(1 / in_fluid, gradient->row[k]);
+    local_flow flow = {.velocity =
+                           rl_scale(1 / total, rl_add_scaled(sum, fluid == 8 ? 0.5 : 1, carried))};
+    rl_mat3_add_scaled(&flow.gradient, 1 / in_fluid, &gradients);
+    rl_mat3_add_scaled(&flow.load, 1 / in_fluid, &loads);
     /* The speed rises away from the wall, which is as far off as the speed over that rise. */
-    const rl_vec3 rise = rl_apply_transposed(gradient, sum);
-    const double steepness = rl_norm(rise) + 1e-300, distance = rl_dot(*velocity, sum) / steepness;
-    *nudge = rl_scale(fluid < 8 && rl_norm(frame_spin_at(t, position)) == 0
-                          ? rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness
-                          : 0,
-                      rise);
+    const rl_vec3 rise = rl_apply_transposed(&flow.gradient, sum);
+    const double steepness = rl_norm(rise) + 1e-300,
+                 distance = rl_dot(flow.velocity, sum) / steepness;
+    if (fluid < 8 && rl_norm(frame_spin_at(t, position)) == 0)
+        flow.nudge = rl_scale(rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness, rise);
+    return flow;
 }
 
 /* A random step, which depends on the tracer and the time alone. One towards a node that is not
@@ -158,13 +179,13 @@ static rl_vec3 within_fluid(const rl_tracers *t, rl_vec3 at) {
                : best;
 }
 
-static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) {
+/* `row` gets the move, if there is one. */
+static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue,
+                rl_tracer_move *row) {
     const rl_grid *grid = &lattice_of(t)->grid;
     const double time_step = t->damage->options.time_step;
     const int behind = rl_geometry_opening_behind(
         t->geometry, rl_grid_position(grid, tracer->position), grid->spacing);
-    rl_vec3 u, nudge;
-    rl_mat3 gradient;
     if (behind != RL_WALL)
         return behind;
     if (t->damage->plasma->options.unresolved)
@@ -172,7 +193,8 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
     rl_tracer_cube around;
     if (!rl_tracer_cube_find(t, tracer->position, &around))
         return RL_TRACER_ELSEWHERE;
-    interpolate(t, &around, tracer->position, &u, &gradient, &nudge);
+    local_flow flow = interpolate(t, &around, tracer->position);
+    const rl_vec3 u = flow.velocity;
     if (isnan(tracer->carried.weight))
         tracer->carried.weight =
             rl_max(rl_dot(u, t->geometry->openings.items[tracer->carried.opening].axis), 0);
@@ -180,48 +202,73 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue) 
         return RL_TRACER_LOST;
     if (tracer->steps_left <= 0)
         return RL_TRACER_ARRIVED;
-    const rl_vec3 bend = rl_apply(&gradient, u);
-    const double rate = rl_mat3_norm(&gradient), dispersion = t->damage->options.dispersion;
+    const rl_vec3 bend = rl_apply(&flow.gradient, u);
+    const double rate = rl_mat3_norm(&flow.gradient), dispersion = t->damage->options.dispersion;
     const double steps =
         rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
                       rl_min(LARGEST_TURN * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
                rl_min(rl_square(LONGEST_JUMP) / (6 * dispersion), tracer->steps_left));
     if (dispersion > 0)
-        nudge = rl_add(nudge, random_step(t, &around, tracer, steps));
+        flow.nudge = rl_add(flow.nudge, random_step(t, &around, tracer, steps));
+    *row = (rl_tracer_move){.id = tracer->carried.id,
+                            .time = tracer->carried.state[RL_RESIDENCE],
+                            .duration = steps * time_step,
+                            .weight = tracer->carried.weight,
+                            .position = rl_grid_position(grid, tracer->position)};
+    rl_mat3_add_scaled(&row->load, 1 / time_step, &flow.load);
     queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
     tracer->steps_left -= steps;
-    rl_vec3 next =
-        rl_add_scaled(rl_add(tracer->position, nudge), steps, rl_add_scaled(u, steps / 2, bend));
+    rl_vec3 next = rl_add_scaled(rl_add(tracer->position, flow.nudge), steps,
+                                 rl_add_scaled(u, steps / 2, bend));
     if (around.by_thin_wall)
         next = rl_tracer_step_within_walls(t, tracer->position, rl_sub(next, tracer->position));
     tracer->position =
         rl_grid_wrap_point(grid, clear_of_bodies(t->damage->bodies, next, tracer->steps_left));
-    for (int k = 0; k < 3; k++)
-        gradient.row[k] = rl_scale(1 / time_step, gradient.row[k]);
-    rl_damage_queue_add(queue, &gradient, steps * time_step, tracer->carried.state);
+    rl_damage_queue_add(queue, &row->load, row->duration, tracer->carried.state);
     return RL_TRACER_MOVING;
 }
 
-/* Moves a group side by side, so that their shapes are advanced in one batch. */
-void rl_tracers_move(const rl_tracers *t, size_t first, int *fates) {
-#pragma omp parallel for schedule(dynamic)
-    for (size_t group = first; group < t->own.count; group += RL_BATCH) {
-        rl_damage_queue queue = {.model = &t->damage->options.model,
-                                 .isa = t->damage->plasma->options.isa};
-        const size_t end = group + RL_BATCH < t->own.count ? group + RL_BATCH : t->own.count;
-        for (size_t i = group; i < end; i++)
-            fates[i - first] = RL_TRACER_MOVING;
-        for (int moves = 0, moving = 1; moving > 0; moves++) {
-            moving = 0;
-            for (size_t i = group; i < end; i++) {
-                if (fates[i - first] == RL_TRACER_MOVING)
-                    fates[i - first] =
-                        moves < MOST_MOVES ? move(t, &t->own.items[i], &queue) : RL_TRACER_LOST;
-                moving += fates[i - first] == RL_TRACER_MOVING;
-            }
-            rl_damage_queue_flush(&queue);
+static rl_status keep_row(rl_tracers *t, rl_tracer *tracer, const rl_tracer_move *row) {
+    rl_status status;
+    tracer->rows_left--;
+#pragma omp critical(rl_path_rows)
+    status = RL_APPEND(t->paths, *row);
+    return status;
+}
+
+/* Side by side, so that their shapes are advanced in one batch. */
+static rl_status move_group(rl_tracers *t, rl_tracer *group, size_t count, int *fates) {
+    rl_damage_queue queue = {.model = &t->damage->options.model,
+                             .isa = t->damage->plasma->options.isa};
+    for (size_t i = 0; i < count; i++)
+        fates[i] = RL_TRACER_MOVING;
+    for (int moves = 0, moving = 1; moving > 0; moves++) {
+        moving = 0;
+        for (size_t i = 0; i < count; i++) {
+            rl_tracer_move row;
+            if (fates[i] != RL_TRACER_MOVING)
+                continue;
+            fates[i] = moves < MOST_MOVES ? move(t, &group[i], &queue, &row) : RL_TRACER_LOST;
+            if (fates[i] == RL_TRACER_MOVING && group[i].rows_left > 0)
+                RL_TRY(keep_row(t, &group[i], &row));
+            moving += fates[i] == RL_TRACER_MOVING;
         }
+        rl_damage_queue_flush(&queue);
     }
+    return RL_OK;
+}
+
+rl_status rl_tracers_move(rl_tracers *t, size_t first, int *fates) {
+    int failures = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
+    for (size_t group = first; group < t->own.count; group += RL_BATCH) {
+        const size_t left = t->own.count - group;
+        failures += move_group(t, &t->own.items[group], left < RL_BATCH ? left : RL_BATCH,
+                               fates + group - first) != RL_OK;
+    }
+    return failures
+               ? RL_ERROR(RL_FAILED, "out of memory for the tracers' paths: lower damage.paths")
+               : RL_OK;
 }
 
 bool rl_tracers_can_hold(const rl_tracers *t, rl_vec3 position) {

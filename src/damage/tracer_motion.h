@@ -4,7 +4,12 @@
 
 #include "damage/tracer_set.h"
 
-enum { RL_TRACER_FLOW_COMPONENTS = 12 };
+/* The velocity, its gradient, and the load if that is another. */
+enum { RL_TRACER_GRADIENT = 3, RL_TRACER_LOAD = RL_TRACER_GRADIENT + 9 };
+
+static inline int rl_tracer_flow_components(const rl_damage *damage) {
+    return RL_TRACER_LOAD + (damage->load ? 9 : 0);
+}
 
 /* What has become of a tracer; an opening's number means that it has left by that. */
 enum {
@@ -18,7 +23,7 @@ enum {
 void rl_tracers_tabulate_flow(const rl_tracers *tracers);
 
 /* Moves those from `first` on as far as this rank can, and sets what has become of each. */
-void rl_tracers_move(const rl_tracers *tracers, size_t first, int *fates);
+rl_status rl_tracers_move(rl_tracers *tracers, size_t first, int *fates);
 
 /* Whether this rank has a node beside a position. */
 bool rl_tracers_can_hold(const rl_tracers *tracers, rl_vec3 position);

@@ -27,7 +27,7 @@ rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry
     const rl_lattice *lattice = damage->plasma->lattice;
     RL_TRY(rl_agree(&lattice->comm, RL_NEW(*tracers, 1)));
     **tracers = (rl_tracers){.damage = damage, .geometry = geometry};
-    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, RL_TRACER_FLOW_COMPONENTS,
+    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, rl_tracer_flow_components(damage),
                                                     damage->ambient.precision, &(*tracers)->flow)));
     RL_TRY(rl_agree(&lattice->comm, rl_peers_find(lattice, 3, &(*tracers)->peers)));
     RL_TRY(rl_halo_create(lattice, RL_HALO_ALL, &(*tracers)->halo));
@@ -43,6 +43,7 @@ void rl_tracers_destroy(rl_tracers *tracers) {
     rl_peers_free(&tracers->peers);
     free(tracers->own.items);
     free(tracers->departed.items);
+    free(tracers->paths.items);
     free(tracers);
 }
 
@@ -79,6 +80,20 @@ static bool draw_on_inlets(const rl_tracers *t, rl_vec3 unit, rl_tracer *tracer,
     return false;
 }
 
+static rl_status put_in(rl_tracers *t, rl_tracer tracer) {
+    const rl_lattice *lattice = lattice_of(t);
+    const bool on_inlet = tracer.carried.opening != RL_WALL;
+    memcpy(tracer.carried.state, t->damage->options.fresh, sizeof tracer.carried.state);
+    t->totals.released += on_inlet;
+    t->totals.initial += !on_inlet;
+    if (t->totals.paths < t->paths_wanted && (on_inlet || t->geometry->openings.count == 0)) {
+        t->totals.paths++;
+        tracer.rows_left = RL_MOST_PATH_ROWS;
+    }
+    const int owner = rl_imax(rl_lattice_owner_at(lattice, tracer.position), 0);
+    return owner == lattice->comm.rank ? RL_APPEND(t->own, tracer) : RL_OK;
+}
+
 /* Through the volume if they have a weight, or else over the inlets. Those that fall in a body
  * count in an open vessel, where their density must match that of the inflow. */
 static rl_status release(rl_tracers *t, double count, double weight) {
@@ -101,10 +116,8 @@ static rl_status release(rl_tracers *t, double count, double weight) {
                 covered || rl_body_distance(bodies, b, &bodies->placed[b], tracer.position) <= 0;
         if (!inside || (covered && t->geometry->openings.count == 0))
             continue;
-        memcpy(tracer.carried.state, t->damage->options.fresh, sizeof tracer.carried.state);
-        if (!covered && rl_imax(rl_lattice_owner_at(lattice_of(t), tracer.position), 0) ==
-                            lattice_of(t)->comm.rank)
-            RL_TRY(RL_APPEND(t->own, tracer));
+        if (!covered)
+            RL_TRY(put_in(t, tracer));
         t->totals.due--;
         draws = 0;
     }
@@ -130,7 +143,13 @@ rl_status rl_tracers_prime(rl_tracers *t, double count, double flow) {
 /* One that is lost still counts, with the dose that it has: those by the wall have the most. */
 static rl_status retire(rl_tracers *t, rl_tracer tracer, int opening) {
     tracer.carried.opening = opening;
-    return tracer.carried.weight > 0 ? RL_APPEND(t->departed, tracer.carried) : RL_OK;
+    if (!(tracer.carried.weight > 0))
+        t->losses.idle++;
+    else if (opening != RL_WALL && t->damage->options.conditions[opening].is_inlet)
+        t->losses.returned++;
+    else
+        return RL_APPEND(t->departed, tracer.carried);
+    return RL_OK;
 }
 
 /* The lowest rank above `after`, but for this one, that has a block beside a position; or -1. */
@@ -215,8 +234,7 @@ static rl_status move_own(rl_tracers *t, int64_t now, size_t *first, rl_delivery
     RL_TRY(RL_NEW(fates, count));
     RL_TRY(RL_NEW(strays, count));
     lost->items = strays;
-    rl_tracers_move(t, start, fates);
-
+    RL_TRY(rl_tracers_move(t, start, fates));
     for (size_t n = 0; n < count; n++) {
         rl_tracer tracer = t->own.items[start + n];
         tracer.carried.step = now;
@@ -226,7 +244,7 @@ static rl_status move_own(rl_tracers *t, int64_t now, size_t *first, rl_delivery
             strays[lost->count++] = tracer;
         } else if (fates[n] == RL_TRACER_LOST) {
             RL_TRY(retire(t, tracer, RL_WALL));
-        } else if (!t->damage->options.conditions[fates[n]].is_inlet) {
+        } else {
             RL_TRY(retire(t, tracer, fates[n]));
         }
     }
@@ -251,4 +269,23 @@ rl_status rl_tracers_give_up(rl_tracers *t) {
     for (; t->own.count > 0 && status == RL_OK; t->own.count--)
         status = retire(t, t->own.items[t->own.count - 1], RL_WALL);
     return rl_agree(&lattice_of(t)->comm, status);
+}
+
+void rl_tracers_forget(rl_tracers *t) {
+    t->departed.count = t->paths.count = 0;
+    t->totals = (rl_tracer_totals){0};
+    t->losses = (rl_tracer_losses){0};
+}
+
+rl_tracer_balance rl_tracers_balance(const rl_tracers *t) {
+    const rl_comm *comm = &lattice_of(t)->comm;
+    int64_t lost = 0;
+    for (size_t n = 0; n < t->departed.count; n++)
+        lost += t->departed.items[n].opening == RL_WALL;
+    return (rl_tracer_balance){.initial = t->totals.initial,
+                               .entered = t->totals.released - rl_comm_total(comm, t->losses.idle),
+                               .left = rl_comm_total(comm, (int64_t)t->departed.count - lost),
+                               .returned = rl_comm_total(comm, t->losses.returned),
+                               .lost = rl_comm_total(comm, lost),
+                               .inside = rl_comm_total(comm, (int64_t)t->own.count)};
 }

@@ -28,4 +28,15 @@ rl_status rl_tracers_send_home(rl_tracers *tracers);
 /* Counts those still on their way as lost, and retires them. */
 rl_status rl_tracers_give_up(rl_tracers *tracers);
 
+/* Starts afresh, once none is on its way. */
+void rl_tracers_forget(rl_tracers *tracers);
+
+/* The first two add up to the other four. */
+typedef struct {
+    int64_t initial, entered, left, returned, lost, inside;
+} rl_tracer_balance;
+
+/* Collective. */
+rl_tracer_balance rl_tracers_balance(const rl_tracers *tracers);
+
 #endif

@@ -1,6 +1,6 @@
 #include "damage/transport.h"
 
-#include "base/simd.h"
+#include "damage/face_lanes.h"
 
 /* Values are doubles, but their differences need only the precision of the velocity. */
 typedef double wide_pack
@@ -8,19 +8,6 @@ typedef double wide_pack
 
 RL_INLINE rl_pack difference(const double *a, const double *b) {
     return __builtin_convertvector(*(const wide_pack *)a - *(const wide_pack *)b, rl_pack);
-}
-
-/* The lanes in which none of `faces` is closed. */
-RL_INLINE rl_mask open_lanes(const uint8_t *closed, int faces) {
-#if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
-    const rl_mask bits = (rl_mask)_mm512_cvtepu8_epi32(_mm_loadu_si128((const void *)closed));
-#else
-    rl_mask bits;
-    RL_UNROLL
-    for (int lane = 0; lane < RL_LANES; lane++)
-        bits[lane] = closed[lane];
-#endif
-    return (bits & faces) == 0;
 }
 
 RL_INLINE void look_ahead(const double *values) {
@@ -49,7 +36,7 @@ static void find_slopes(const rl_transport *transport, rl_chunk chunk, int axis,
                             rl_pack_max(2 * rl_pack_min(before, after), zero));
             look_ahead(ahead + i);
             rl_prefetch(out + i + 256);
-            rl_store_some(out + i, rl_where(open_lanes(closed + i, 3 << 2 * axis), slope),
+            rl_store_some(out + i, rl_where(rl_open_lanes(closed + i, 3 << 2 * axis), slope),
                           rl_imin(count - i, RL_LANES));
         }
     }
@@ -57,10 +44,10 @@ static void find_slopes(const rl_transport *transport, rl_chunk chunk, int axis,
 }
 
 /* Lax and Wendroff's scheme, as upwinding plus limited slopes, with the speeds at the two faces. */
-static void advect(const rl_transport *transport, rl_chunk chunk, int axis,
-                   const rl_field *velocity, double time, const double *from, double *to) {
-    const rl_real *slopes = transport->slope.data, half = (rl_real)(time / 2);
-    const rl_real *u = (const rl_real *)velocity->data + rl_field_slot(velocity, axis, 0);
+static void advect(const rl_transport *transport, rl_chunk chunk, int axis, const rl_field *flows,
+                   double time, const double *from, double *to) {
+    const rl_real *slopes = transport->slope.data, step = (rl_real)time;
+    const rl_real *u = (const rl_real *)flows->data + rl_field_slot(flows, axis, 0);
     const unsigned mode = rl_flush_denormals();
     for (const rl_run *run = transport->lattice->runs.items + chunk.first_run;
          run < transport->lattice->runs.items + chunk.end_run; run++)
@@ -70,10 +57,10 @@ static void advect(const rl_transport *transport, rl_chunk chunk, int axis,
                             behind = rl_run_neighbour(run, 2 * axis + 2) + i;
             const uint8_t *closed = transport->closed + here;
             const rl_pack zero = {0};
-            const rl_pack rear = rl_where(open_lanes(closed, 2 << 2 * axis),
-                                          half * (rl_load(u + here) + rl_load(u + behind))),
-                          front = rl_where(open_lanes(closed, 1 << 2 * axis),
-                                           half * (rl_load(u + here) + rl_load(u + ahead)));
+            const rl_pack rear = rl_where(rl_open_lanes(closed, 2 << 2 * axis),
+                                          step * rl_load(u + behind)),
+                          front = rl_where(rl_open_lanes(closed, 1 << 2 * axis),
+                                           step * rl_load(u + here));
             const rl_pack forward = rl_pack_max(rear, zero), backward = rl_pack_max(-front, zero);
             const rl_pack leaving = rl_pack_max(front, zero) * (1 - rl_pack_max(front, forward)) -
                                     rl_pack_max(-rear, zero) * (1 - rl_pack_max(-rear, backward));
@@ -86,7 +73,7 @@ static void advect(const rl_transport *transport, rl_chunk chunk, int axis,
                 *(const wide_pack *)(from + here) + __builtin_convertvector(change, wide_pack);
             look_ahead(from + ahead);
             look_ahead(to + here);
-            rl_prefetch(u + ahead + 256);
+            rl_prefetch(u + here + 256);
             rl_prefetch(slopes + ahead + 256);
             if (i + RL_LANES <= count)
                 *(wide_pack *)(to + here) = value;
@@ -96,17 +83,16 @@ static void advect(const rl_transport *transport, rl_chunk chunk, int axis,
     rl_restore_denormals(mode);
 }
 
-static void find_speeds(const rl_lattice *lattice, rl_chunk chunk, const rl_field *velocity,
+static void find_speeds(const rl_lattice *lattice, rl_chunk chunk, const rl_field *flows,
                         double largest[3]) {
     for (int k = 0; k < 3; k++) {
         rl_pack fastest = rl_splat(largest[k]);
         for (const rl_run *run = lattice->runs.items + chunk.first_run;
              run < lattice->runs.items + chunk.end_run; run++)
             for (int i = 0; i < run->count; i += RL_LANES) {
-                const rl_pack u =
-                    rl_load_some((const rl_real *)velocity->data +
-                                     rl_field_slot(velocity, k, rl_run_start(run) + i),
-                                 rl_imin(run->count - i, RL_LANES));
+                const rl_pack u = rl_load_some((const rl_real *)flows->data +
+                                                   rl_field_slot(flows, k, rl_run_start(run) + i),
+                                               rl_imin(run->count - i, RL_LANES));
                 fastest = rl_pack_max(rl_pack_max(u, -u), fastest);
             }
         largest[k] = rl_pack_largest(fastest);

@@ -5,19 +5,13 @@
 #include "plan/body_plan.h"
 #include "plan/cell_plan.h"
 #include "plan/conditions.h"
+#include "plan/damage_plan.h"
 #include "plan/inlet_plan.h"
 #include "plan/open_forecast.h"
 #include "plan/resolution.h"
 #include "plan/schedule.h"
 #include "plan/time_step.h"
 #include "plasma/wall_curvature.h"
-
-/* Among cells, the damage field sees the flow averaged while the wall's fluid is sheared this far,
- * but for no longer than a part of a cycle, or than a time in seconds. */
-static const double AMBIENT_STRAIN = 20, AMBIENTS_A_CYCLE = 20, LONGEST_AMBIENT = 1;
-
-/* Of the morphology's steps. It costs about 0.1 %, far less than the lattice does. */
-static const double FIELD_TOLERANCE = 0.01;
 
 /* A periodic length of a built-in shape is arbitrary, so it gives way to the spacing. */
 static double whole_nodes(rl_plan *plan, const char *name, double length) {
@@ -86,48 +80,6 @@ static rl_status make_grid(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
-static rl_law custom_law(const rl_settings *s) {
-    rl_law law = rl_laws[RL_CUSTOM];
-    law.a = s->damage.coefficient;
-    law.alpha = s->damage.stress_exponent;
-    law.beta = s->damage.time_exponent;
-    return law;
-}
-
-static void scale_damage(rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    const double longest_ambient =
-        plan->period > 0 ? plan->period / AMBIENTS_A_CYCLE : LONGEST_AMBIENT;
-    const double ambient = plan->packing.count > 0
-                               ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, longest_ambient)
-                               : 0;
-    rl_damage_options *o = &plan->damage;
-    *o = (rl_damage_options){.model = {.morphology = (rl_morphology)s->damage.morphology,
-                                       .measure = (rl_stress_measure)s->damage.stress,
-                                       .f1 = s->damage.f1,
-                                       .f2 = s->damage.f2,
-                                       .f3 = s->damage.f3,
-                                       .viscosity = s->damage.viscosity,
-                                       .tolerance = FIELD_TOLERANCE},
-                             .time_step = plan->units.time,
-                             .interval = plan->choices.damage_every,
-                             .steady = plan->choices.steady_damage,
-                             .ambient_steps =
-                                 rl_given_or(s->damage.ambient_time, ambient) / plan->units.time,
-                             .conditions = plan->conditions,
-                             .dispersion = rl_square(plan->choices.smagorinsky) * plan->body_speed /
-                                           (2 * rl_unit_speed(&plan->units))};
-    for (const int *law = s->damage.hemolysis; *law >= 0; law++)
-        o->model.laws[o->model.law_count++] = *law == RL_CUSTOM ? custom_law(s) : rl_laws[*law];
-    const rl_vec3 shape =
-                      rl_given(s->damage.inlet_shape.x) ? s->damage.inlet_shape : rl_vec(1, 1, 1),
-                  longest = rl_unit(s->damage.inlet_long_axis);
-    const rl_vec3 middle = rl_unit(rl_cross(s->damage.inlet_short_axis, longest));
-    const double large = rl_largest(shape), small = rl_smallest(shape);
-    rl_fresh_state(&o->model, rl_vec(large, shape.x * shape.y * shape.z / (large * small), small),
-                   &(rl_mat3){{longest, middle, rl_cross(longest, middle)}}, o->fresh);
-}
-
 static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     plan->units = (rl_units){.length = plan->grid.spacing,
@@ -163,7 +115,7 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
     if (s->cells.given)
         rl_cell_plan_scale(plan);
     if (s->damage.given)
-        scale_damage(plan);
+        rl_damage_plan_scale(plan);
     return RL_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "plan/resources.h"
 
 #include "base/format.h"
+#include "damage/load.h"
 
 /* A move of a cell costs this many updates of a node, and so many more for each node of its volume.
  */
@@ -40,15 +41,20 @@ static double body_bytes(const rl_plan *plan, double real) {
            (plan->bodies.each->motion.frozen ? frame_values * real : 0);
 }
 
-/* For each node. The steady solver adds a source and three slopes to each component, and has ten
- * values of its own. Tracers add the velocity and its gradient to the ambient velocity. */
+/* For each node. The steady solver adds a source and three slopes to each component, and has two
+ * values of its own. Tracers tabulate the velocity, its gradient and any other load. */
 static double damage_bytes(const rl_plan *plan, double real) {
+    const int velocity_and_face_flows = 3 + 4, flags = 2;
     if (!plan->settings.damage.given)
         return 0;
     const double components = rl_component_count(&plan->damage.model);
-    const double doubles = plan->damage.steady ? (1 + 1 + 3) * components + 10 : components;
-    const double reals = plan->settings.damage.tracers > 0 ? 3 + 3 + 9 : 3;
-    return doubles * sizeof(double) + reals * real + 1;
+    const double doubles = plan->damage.steady ? (1 + 1 + 3) * components + 2 : components;
+    double reals = velocity_and_face_flows;
+    if (plan->settings.cells.given)
+        reals += RL_STRESS_COMPONENTS + RL_GRADIENT_COMPONENTS;
+    if (plan->settings.damage.tracers > 0)
+        reals += 3 + RL_GRADIENT_COMPONENTS * (plan->damage.fluidity > 0 ? 2 : 1);
+    return doubles * sizeof(double) + reals * real + flags;
 }
 
 static double bytes_a_node(const rl_plan *plan) {

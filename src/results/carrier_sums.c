@@ -76,6 +76,19 @@ static double mean_of(const rl_simulation *s, measure what, const rl_carried *ow
     return sums[0] / sums[1];
 }
 
+/* The standard error of that mean, if they were drawn at random. */
+static double error_of(const rl_simulation *s, measure what, const rl_carried *own, size_t count,
+                       double mean) {
+    long double scatter = 0, weight = 0;
+    for (size_t n = 0; n < count; n++) {
+        scatter += rl_square(own[n].weight * (value_of(s, what, &own[n]) - mean));
+        weight += own[n].weight;
+    }
+    double sums[] = {(double)scatter, (double)weight, (double)count};
+    rl_comm_sum(&s->comm, sums, RL_COUNT(sums));
+    return sqrt(sums[0] * sums[2] / (sums[2] - 1)) / sums[1];
+}
+
 static double lost_share(const rl_simulation *s, const rl_carried *own, size_t count) {
     double sums[2] = {0};
     for (size_t n = 0; n < count; n++) {
@@ -123,21 +136,27 @@ static rl_status sample_indices(const rl_simulation *s, double *values) {
         RL_SCOPED rl_carried *own = NULL;
         size_t count;
         RL_TRY(list_carriers(s, kind, &own, &count));
-        double *pair = values + (kind == RL_OF_CELLS ? RL_CELLS_STRESS : RL_TRACERS_STRESS);
-        for (int l = 0; l < (int)each_law(s); l++, pair += RL_CARRIER_INDICES) {
-            pair[0] = mean_of(s, index_by(l, RL_BY_STRESS), own, count);
-            pair[1] = mean_of(s, index_by(l, RL_BY_STRAIN), own, count);
-        }
+        const int first = kind == RL_OF_CELLS ? RL_CELLS_STRESS : RL_TRACERS_STRESS;
+        double *of_law = values;
+        for (int l = 0; l < (int)each_law(s); l++, of_law += RL_CARRIER_INDICES)
+            for (int basis = RL_BY_STRESS; basis <= RL_BY_STRAIN; basis++) {
+                const double mean = of_law[first + basis] =
+                    mean_of(s, index_by(l, basis), own, count);
+                if (kind == RL_OF_TRACERS)
+                    of_law[RL_TRACERS_STRESS_ERROR + basis] =
+                        error_of(s, index_by(l, basis), own, count, mean);
+            }
     }
     return RL_OK;
 }
 
-const rl_sum rl_carrier_index_sum = {
-    .name = "carrier_indices",
-    .reduction = RL_SUM_FINAL,
-    .parts = {"cells_stress", "cells_strain", "tracers_stress", "tracers_strain"},
-    .items = each_law,
-    .sample = sample_indices};
+const rl_sum rl_carrier_index_sum = {.name = "carrier_indices",
+                                     .reduction = RL_SUM_FINAL,
+                                     .parts = {"cells_stress", "cells_strain", "tracers_stress",
+                                               "tracers_strain", "tracers_stress_error",
+                                               "tracers_strain_error"},
+                                     .items = each_law,
+                                     .sample = sample_indices};
 
 static rl_status quantiles_of(const rl_evidence *e, measure what, rl_numbers *quantiles) {
     const rl_simulation *s = e->s;

@@ -11,7 +11,15 @@ enum { RL_CARRIER_COUNT, RL_CARRIER_SHEAR, RL_CARRIER_LOST_SHARE, RL_CARRIER_PAR
 extern const rl_sum rl_carrier_sum;
 
 /* The mean index by each law. */
-enum { RL_CELLS_STRESS, RL_CELLS_STRAIN, RL_TRACERS_STRESS, RL_TRACERS_STRAIN, RL_CARRIER_INDICES };
+enum {
+    RL_CELLS_STRESS,
+    RL_CELLS_STRAIN,
+    RL_TRACERS_STRESS,
+    RL_TRACERS_STRAIN,
+    RL_TRACERS_STRESS_ERROR,
+    RL_TRACERS_STRAIN_ERROR,
+    RL_CARRIER_INDICES
+};
 extern const rl_sum rl_carrier_index_sum;
 
 /* Of the carriers that are the evidence's item; none if there are no carriers. Collective. */

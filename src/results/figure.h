@@ -49,6 +49,7 @@ typedef struct {
 
     bool is_count;
     bool has_error;     /* from its value in each block of time, as KEY_error */
+    int error_part;     /* or else the part of `sum` that is its error, if not zero */
     double noted_drift; /* the share of itself from which a drift is worth a note; or zero */
 } rl_figure;
 

@@ -149,9 +149,11 @@ static const rl_figure FIRST_LAW[] = {
     {"damage.hemolysis_percent.particulate", "Hemolysis, cell by cell", "%", RL_TIME_MEAN,
      RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRAIN},
     {"damage.hemolysis_percent.tracers_stress", "Hemolysis of tracers, stress-based", "%",
-     RL_TIME_MEAN, RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS},
+     RL_TIME_MEAN, RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS,
+     .error_part = RL_TRACERS_STRESS_ERROR},
     {"damage.hemolysis_percent.tracers", "Hemolysis of tracers, strain-based", "%", RL_TIME_MEAN,
-     RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN},
+     RL_LISTED, .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN,
+     .error_part = RL_TRACERS_STRAIN_ERROR},
     {"damage.residence_time", "Residence time", "s", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
      .also = &VOLUME, .part = RL_DOSE_RESIDENCE, .number = field_mean},
     {0}};
@@ -176,9 +178,11 @@ static const rl_figure EACH_LAW[] = {
     {"damage.laws.*.particulate", "Cell by cell", "%", RL_TIME_MEAN, RL_LISTED,
      .sum = &rl_carrier_index_sum, .part = RL_CELLS_STRAIN},
     {"damage.laws.*.tracers_stress", "Tracers, by stress", "%", RL_TIME_MEAN, RL_LISTED,
-     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS},
+     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRESS,
+     .error_part = RL_TRACERS_STRESS_ERROR},
     {"damage.laws.*.tracers", "Tracers, by strain", "%", RL_TIME_MEAN, RL_LISTED,
-     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN},
+     .sum = &rl_carrier_index_sum, .part = RL_TRACERS_STRAIN,
+     .error_part = RL_TRACERS_STRAIN_ERROR},
     {0}};
 
 const rl_subject rl_law_figures = {

@@ -48,6 +48,8 @@ static rl_status evaluate(const rl_evidence *e, rl_result *result) {
         return figure->list(&asked, &result->list);
     if (!figure->text) {
         result->number = rl_figure_number(figure, e);
+        if (figure->error_part)
+            result->error = rl_summed(e, figure->sum, e->item, figure->error_part);
         return RL_OK;
     }
     const rl_path text = figure->text(&asked);

@@ -45,6 +45,18 @@ static const rl_sum MEANS = {
     .sample = sample_means,
     .samples_a_cycle = SAMPLES_A_CYCLE};
 
+static rl_status sample_load(const rl_simulation *s, double *values) {
+    *values = statistics_of(s, "load").mean[0];
+    return RL_OK;
+}
+
+static const rl_sum LOAD = {.name = "load",
+                            .reduction = RL_SUM_MEAN,
+                            .parts = {"stress"},
+                            .items = with_damage,
+                            .sample = sample_load,
+                            .samples_a_cycle = SAMPLES_A_CYCLE};
+
 static rl_status sample_peak(const rl_simulation *s, double *values) {
     *values = statistics_of(s, "effective_shear").largest;
     return RL_OK;
@@ -121,6 +133,12 @@ static void remark(const rl_evidence *e, rl_notes *notes) {
                 "at %.0f nodes the flow stretches cells without bound, and lambda1 is held at %g: "
                 "see the field `morphology`",
                 capped, RL_LARGEST_STRETCH);
+    if (e->s->clock.old_load_until > 0)
+        rl_note(notes,
+                "the doses of the first %s come from an earlier release, whose old load among "
+                "cells was the local shear rate and not the suspension's stress. It made the "
+                "field's hemolysis up to four times too high: run the case again from its start",
+                rl_format_si((double)e->s->clock.old_load_until * e->plan->units.time, "s").text);
     if (e->s->damage->iterations < 0)
         rl_note(notes, "the steady damage field was still changing when its solver stopped: "
                        "compare with damage.solve: transient");
@@ -140,6 +158,7 @@ static const rl_figure SHAPE[] = {
      RL_CYCLE_MEAN, RL_LISTED, .sum = &CELLS, .number = shear_of_cells},
     {"damage.shear_rate_mean", "Ambient shear rate, mean", "1/s", RL_CYCLE_MEAN, RL_LISTED,
      .sum = &MEANS, .part = SHEAR_RATE},
+    {"damage.load_mean", "Load, mean", "Pa", RL_CYCLE_MEAN, RL_LISTED, .sum = &LOAD},
     {"damage.morphology_mean", "The three eigenvalues of the shape, mean", "", RL_CYCLE_MEAN,
      .sum = &MEANS, .list = mean_shape},
     {"damage.capped_nodes", "Nodes at the greatest stretch allowed", "", RL_FINAL,
@@ -165,7 +184,8 @@ static rl_status sample_volumes(const rl_simulation *s, double *values) {
     const double node = rl_unit_volume(&s->plan.units);
     for (size_t t = 0; t < thresholds_of(s); t++, values += VOLUME_PARTS) {
         values[THRESHOLD] = s->plan.settings.damage.shear_thresholds[t];
-        values[BY_STRESS] = node * nodes_above(s, "shear_rate", values[THRESHOLD]);
+        values[BY_STRESS] =
+            node * nodes_above(s, "load", s->damage->options.model.viscosity * values[THRESHOLD]);
         values[BY_STRAIN] = node * nodes_above(s, "effective_shear", values[THRESHOLD]);
     }
     return RL_OK;
@@ -198,8 +218,8 @@ static double threshold(const rl_evidence *e) {
 
 static const rl_figure ABOVE[] = {
     {"damage.volume_above.#.shear_rate", "A threshold", "1/s", RL_SETTING, .number = threshold},
-    {"damage.volume_above.#.stress", "Volume where the shear rate exceeds it", "m3", RL_CYCLE_MEAN,
-     .sum = &VOLUMES, .part = BY_STRESS},
+    {"damage.volume_above.#.stress", "Volume where the load's shear rate exceeds it", "m3",
+     RL_CYCLE_MEAN, .sum = &VOLUMES, .part = BY_STRESS},
     {"damage.volume_above.#.strain", "Volume where the effective shear does", "m3", RL_CYCLE_MEAN,
      .sum = &VOLUMES, .part = BY_STRAIN},
     {0}};

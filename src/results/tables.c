@@ -207,8 +207,8 @@ rl_status rl_tables_write_profile(const rl_simulation *s, const rl_details *deta
     const bool with_errors = s->suspension && isfinite(details->speed_error[0]);
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
-    fprintf(file.stream, "wall_distance,speed%s%s\n", s->suspension ? ",hematocrit" : "",
-            with_errors ? ",speed_error,hematocrit_error" : "");
+    fprintf(file.stream, "wall_distance,speed%s%s%s\n", s->suspension ? ",hematocrit" : "",
+            with_errors ? ",speed_error,hematocrit_error" : "", s->damage ? ",load" : "");
     for (int b = 0; b < profile->count; b++) {
         fprintf(file.stream, "%.9g,%.9g", profile->distance[b], profile->speed[b]);
         if (s->suspension)
@@ -217,6 +217,8 @@ rl_status rl_tables_write_profile(const rl_simulation *s, const rl_details *deta
             put_known(file.stream, details->speed_error[b]);
             put_known(file.stream, details->hematocrit_error[b]);
         }
+        if (s->damage)
+            put_known(file.stream, profile->load[b]);
         fputc('\n', file.stream);
     }
     RL_TRY(save(&file, folder, "profile.csv"));

@@ -1,5 +1,7 @@
 #include "simulation/damage_step.h"
 
+#include "damage/load.h"
+
 /* A tracer in a steady flow is followed for at most this many times the vessel's volume over its
  * flow. */
 static const double MOST_WASHES = 12;
@@ -8,17 +10,31 @@ static double washing_steps(const rl_plan *plan) {
     return plan->geometry->survey.volume / (plan->forecast.flow_rate * plan->units.time);
 }
 
-/* A running average starts short and lengthens, so that it soon forgets the start from rest. */
+static int64_t paths_wanted(const rl_plan *plan) {
+    const double usual = 10;
+    return (int64_t)rl_min(rl_given_or(plan->settings.damage.paths, usual),
+                           plan->settings.damage.tracers);
+}
+
+/* A running average starts short and lengthens, so that it soon forgets the start from rest. For a
+ * steady field it then grows to cover the averaging time. */
 static double samples_of_ambient(const rl_simulation *s) {
     const rl_damage_options *o = &s->damage->options;
-    if (o->steady)
-        return (double)(s->clock.step - s->averages.from) / o->interval;
-    return rl_min(o->ambient_steps, (double)s->clock.step / 4) / o->interval;
+    const double step = (double)s->clock.step,
+                 averaged = o->steady ? rl_max(step - (double)s->averages.from, 0) : 0;
+    return (rl_min(o->ambient_steps, (step - averaged) / 4) + averaged) / o->interval;
 }
 
 void rl_damage_sample_flow(rl_simulation *s) {
-    if (!s->clock.frozen && (!s->plan.damage.steady || s->clock.step > s->averages.from))
+    if (!s->clock.frozen &&
+        (!s->plan.damage.steady || s->suspension || s->clock.step > s->averages.from))
         rl_damage_sense(s->damage, samples_of_ambient(s));
+}
+
+static void damage_cells(rl_simulation *s) {
+    rl_load_sense_stress(s->damage, s->suspension, samples_of_ambient(s));
+    rl_load_tabulate(s->damage);
+    rl_cells_take_damage(s->damage, s->suspension);
 }
 
 static rl_status restore_load(rl_simulation *s) {
@@ -32,16 +48,15 @@ rl_status rl_damage_step(rl_simulation *s) {
     const bool first = s->clock.damage_step == 0;
     s->clock.damage_step = s->clock.step;
     if (s->suspension)
-        rl_cells_take_damage(&s->damage->options,
-                             (double)rl_packing_red_count(&plan->packing) *
-                                 rl_ellipsoid_volume(plan->packing.semi_axes) / plan->nodes,
-                             s->suspension);
+        damage_cells(s);
     if (plan->damage.steady)
         return RL_OK;
     rl_damage_advance(s->damage, steps, s->clock.damage_turns++);
     RL_TRY(restore_load(s));
     if (!s->tracers)
         return RL_OK;
+    if (!s->openings || s->clock.step > s->averages.from)
+        s->tracers->paths_wanted = paths_wanted(plan);
     if (first && s->openings && s->bodies)
         RL_TRY(rl_tracers_prime(s->tracers, tracers, plan->nodes / washing_steps(plan)));
     RL_TRY(rl_tracers_release(s->tracers,
@@ -51,12 +66,11 @@ rl_status rl_damage_step(rl_simulation *s) {
 }
 
 static rl_status solve_steady(rl_simulation *s) {
-
     RL_TRY(rl_damage_solve_steady(s->damage));
     if (!s->tracers)
         return RL_OK;
-    s->tracers->departed.count = 0;
-    s->tracers->totals = (rl_tracer_totals){0};
+    rl_tracers_forget(s->tracers);
+    s->tracers->paths_wanted = paths_wanted(&s->plan);
     const double begun = rl_now();
     RL_TRY(rl_tracers_release(s->tracers, s->plan.settings.damage.tracers));
     RL_TRY(rl_tracers_advance(s->tracers, rl_min(MOST_WASHES * washing_steps(&s->plan), 1e12),
@@ -75,7 +89,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
         rl_plasma_refresh_velocity(s->plasma);
         if (behind)
             rl_damage_sample_flow(s);
-        if (s->plan.damage.steady &&
+        if (s->plan.damage.steady && !s->suspension &&
             s->clock.step <= s->averages.from + s->damage->options.interval)
             rl_damage_sense(s->damage, 1);
         RL_TRY(restore_load(s));

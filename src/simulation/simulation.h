@@ -31,6 +31,7 @@ typedef struct {
     int64_t damage_turns; /* the steps that it has taken */
     int64_t frozen;       /* the step since which the flow is steady and no longer computed, or 0 */
     int64_t steady;       /* the step at which all was found steady, or 0 */
+    int64_t old_load_until; /* the step to which cells' doses were by the local shear rate, or 0 */
     double last_effective_shear; /* its mean at the end of the last window */
 } rl_clock;
 

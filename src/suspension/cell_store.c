@@ -277,6 +277,12 @@ void rl_cell_store_show_reactions(rl_cell_store *store) {
     show(store, offsetof(rl_cell, reaction), sizeof(rl_reaction));
 }
 
+void rl_cell_store_show_dipoles(rl_cell_store *store) {
+    _Static_assert(offsetof(rl_cell, moves) == offsetof(rl_cell, dipole_sum) + sizeof(rl_mat3),
+                   "they travel together");
+    show(store, offsetof(rl_cell, dipole_sum), sizeof(rl_mat3) + sizeof(double));
+}
+
 static int compare_ids(const void *left, const void *right) {
     const int64_t a = ((const rl_cell *)left)->pose.id, b = ((const rl_cell *)right)->pose.id;
     return (a > b) - (a < b);

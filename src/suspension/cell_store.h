@@ -65,6 +65,9 @@ void rl_cell_store_add_up_sums(rl_cell_store *store);
 /* Copies the own cells' reactions to their ghosts. Collective among peers. */
 void rl_cell_store_show_reactions(rl_cell_store *store);
 
+/* Likewise their sums of dipoles, and the moves that those cover. */
+void rl_cell_store_show_dipoles(rl_cell_store *store);
+
 /* Gives each rank a consecutive part of all the cells, in order of id. Collective. */
 rl_status rl_cell_store_by_id(const rl_cell_store *store, rl_delivery *cells);
 

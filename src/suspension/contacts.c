@@ -16,10 +16,14 @@ typedef struct {
     rl_touch touch;
 } tally;
 
-static void add_contact(tally *t, const rl_contact *contact, double share) {
-    const double push = share * t->rules.law(t->rules.parameters, contact);
-    t->touch.wrench.force = rl_add_scaled(t->touch.wrench.force, push, contact->gradient.force);
-    t->touch.wrench.torque = rl_add_scaled(t->touch.wrench.torque, push, contact->gradient.torque);
+static void add_wrench(tally *t, double share, const rl_wrench *wrench, rl_vec3 lever) {
+    t->touch.wrench.force = rl_add_scaled(t->touch.wrench.force, share, wrench->force);
+    t->touch.wrench.torque = rl_add_scaled(t->touch.wrench.torque, share, wrench->torque);
+    rl_add_outer(&t->touch.dipole, rl_scale(share, wrench->force), lever);
+}
+
+static void add_contact(tally *t, const rl_contact *contact, double share, rl_vec3 lever) {
+    add_wrench(t, share * t->rules.law(t->rules.parameters, contact), &contact->gradient, lever);
     t->touch.deepest_overlap = rl_max(-contact->gap, t->touch.deepest_overlap);
 }
 
@@ -47,8 +51,7 @@ static void add_adhesion(const rl_cell_store *store, size_t cell, const candidat
         return;
     const rl_wrench pull =
         rl_adhesion_wrench(energy, t->rules.adhesion_range, a, b, other->separation, contact);
-    t->touch.wrench.force = rl_add(t->touch.wrench.force, pull.force);
-    t->touch.wrench.torque = rl_add(t->touch.wrench.torque, pull.torque);
+    add_wrench(t, 1, &pull, rl_scale(-0.5, other->separation));
     if (t->touch.bonds < RL_MOST_BONDS &&
         rl_adhesion_is_bond(t->rules.adhesion_range, a, b, other->separation, contact))
         t->touch.bonded[t->touch.bonds++] = other->cell;
@@ -92,7 +95,7 @@ static void touch_candidates(const rl_cell_store *store, size_t cell, candidate 
         if (!rl_contact_pair(&store->bodies.items[cell], &store->bodies.items[near[n].cell],
                              near[n].separation, t->rules.adhesion_range, &contact))
             continue;
-        add_contact(t, &contact, 1);
+        add_contact(t, &contact, 1, rl_scale(-0.5, near[n].separation));
         if (contact.gap < reach && reach > 0)
             add_adhesion(store, cell, &near[n], &contact, t);
     }
@@ -134,7 +137,9 @@ rl_touch rl_contacts_sum(const rl_cell_store *store, rl_wall_map *wall, size_t c
     rl_wall_touch at_wall;
     rl_wall_contacts_find(wall, &t.view, &store->bodies.items[cell], &at_wall);
     for (int n = 0; n < at_wall.count; n++)
-        add_contact(&t, &at_wall.contacts[n], at_wall.share);
+        add_contact(&t, &at_wall.contacts[n], at_wall.share,
+                    rl_ellipsoid_extreme(&store->bodies.items[cell],
+                                         rl_scale(-1, at_wall.contacts[n].gradient.force)));
     t.touch.clearance = at_wall.clearance;
     t.touch.away = at_wall.away;
     t.touch.near_thin_wall = at_wall.exact;

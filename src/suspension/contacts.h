@@ -21,6 +21,10 @@ enum { RL_MOST_BONDS = 8 };
 
 typedef struct {
     rl_wrench wrench;
+    /* The sum of each force times its lever: the cell's part of the stress that contacts carry,
+     * times volume (Irving and Kirkwood 1950). The force of a pair acts half-way between their
+     * centres. */
+    rl_mat3 dipole;
     double deepest_overlap; /* with a cell or the wall; zero if there is none */
     double clearance;       /* of the centre from the wall, as far as the map knows */
     rl_vec3 away;           /* the wall's normal there */

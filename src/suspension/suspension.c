@@ -253,6 +253,8 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     tally->deepest = rl_max(touch.deepest_overlap, tally->deepest);
     tally->bonds += touch.bonds;
     cell->crowding = touch.crowding;
+    rl_mat3_add_scaled(&cell->dipole_sum, 1, &touch.dipole);
+    cell->moves++;
     rl_local_flow flow;
     if (!(touch.clearance > 0 && rl_local_flow_fit(&s->store.sums.items[i], &flow)))
         return false;

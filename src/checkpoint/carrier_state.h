@@ -1,0 +1,11 @@
+/* The tracers in a checkpoint, and the doses of all that have left. Collective. */
+#ifndef RL_CHECKPOINT_CARRIER_STATE_H
+#define RL_CHECKPOINT_CARRIER_STATE_H
+
+#include "checkpoint/archive.h"
+#include "damage/tracers.h"
+
+rl_status rl_departed_transfer(const char *name, rl_carried_list *departed, rl_archive *archive);
+rl_status rl_tracers_transfer(rl_tracers *tracers, rl_archive *archive);
+
+#endif
