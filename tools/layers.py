@@ -11,8 +11,8 @@ import re
 import sys
 from pathlib import Path
 
-FOLDERS = ("base geometry lattice plasma bodies cells suspension damage analysis formats case plan "
-           "simulation checkpoint results report api cli").split()
+FOLDERS = ("base geometry lattice plasma bodies cells suspension damage analysis formats imported "
+           "case plan simulation checkpoint results report api cli").split()
 
 # The public headers are outside the tree, and below all of it.
 PUBLIC = "rouleau"

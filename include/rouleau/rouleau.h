@@ -60,6 +60,10 @@ enum { RL_RESUME = 1, RL_OVERWRITE = 2 };
 RL_API rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
                              rl_observer *observer, void *context);
 
+/* The same for `rouleau compare`: the case with its cells, and then as a continuum. Collective. */
+RL_API rl_status rl_case_compare(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
+                                 rl_observer *observer, void *context);
+
 /* ---- Simulations, step by step ---- */
 
 typedef struct rl_simulation rl_simulation;

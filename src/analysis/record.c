@@ -13,7 +13,7 @@ static rl_status allocate(const rl_scene *scene, rl_record *record) {
 rl_status rl_record_create(const rl_scene *scene, rl_record *record) {
     *record = (rl_record){0};
     RL_TRY(rl_agree(&scene->lattice->comm, allocate(scene, record)));
-    if (scene->geometry->survey.wall_area > 0) {
+    if (scene->geometry->survey.wall_area > 0 && !scene->is_imported) {
         RL_TRY(rl_wall_create(scene->plasma, scene->geometry, &record->wall));
         record->wall->bodies = scene->bodies;
     }
@@ -97,7 +97,7 @@ static void log_membrane(const rl_scene *scene, double *out) {
 
 rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
     const size_t width = rl_log_width(record, scene);
-    if (width == 1)
+    if (width == 1 || scene->is_imported)
         return RL_OK;
     RL_TRY(rl_agree(&scene->lattice->comm, RL_RESERVE(record->log, record->log.count + width)));
     double *out = record->log.items + record->log.count;
@@ -121,11 +121,11 @@ rl_status rl_record_log(rl_record *record, const rl_scene *scene) {
     return RL_OK;
 }
 
-double rl_record_close_window(rl_record *record, const rl_scene *scene) {
+double rl_record_close_window(rl_record *record, const rl_scene *scene, bool drive_has_mean) {
     static const int watched[] = {RL_MEAN_SQUARE_SPEED, RL_PRESSURE_GRADIENT, RL_WALL_POWER};
     const rl_readings mean = mean_or(&record->window, &record->last_window);
     double change = rl_opening_averages_close_window(scene, record->openings, record->window.count);
-    for (size_t k = 0; k < RL_COUNT(watched); k++) {
+    for (size_t k = 0; k < (drive_has_mean ? RL_COUNT(watched) : 1); k++) {
         const double now = mean.of[watched[k]], before = record->last_window.of[watched[k]];
         if (now != before)
             change = rl_max(change, fabs(now - before) / rl_max(fabs(now), fabs(before)));

@@ -88,7 +88,7 @@ void rl_record_add(rl_record *record, const rl_scene *scene, int64_t steps,
 rl_status rl_record_add_row(rl_record *record, const rl_scene *scene, const rl_readings *now);
 
 /* Ends a window, and returns the largest relative change of the flow since the one before. */
-double rl_record_close_window(rl_record *record, const rl_scene *scene);
+double rl_record_close_window(rl_record *record, const rl_scene *scene, bool drive_has_mean);
 
 /* Adds a row to the log, if there is anything to log. Collective. */
 rl_status rl_record_log(rl_record *record, const rl_scene *scene);

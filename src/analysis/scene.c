@@ -2,7 +2,19 @@
 
 #include <string.h>
 
+static void read_scaled(const rl_field *field, int component, const rl_run *run, double scale,
+                        double *values) {
+    rl_field_read(field, rl_field_slot(field, component, rl_run_start(run)), run->count, values);
+    for (int i = 0; i < run->count; i++)
+        values[i] *= scale;
+}
+
 static void velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (scene->is_imported) {
+        for (int k = 0; k < 3; k++)
+            read_scaled(&scene->damage->ambient, k, run, rl_unit_speed(&scene->units), values[k]);
+        return;
+    }
     rl_run_moments moments;
     rl_plasma_moments(scene->plasma, run, &moments);
     for (int i = 0; scene->bodies && i < run->count; i++)
@@ -30,13 +42,6 @@ static void pressure(const rl_scene *scene, const rl_run *run, rl_run_values val
     rl_plasma_moments(scene->plasma, run, &moments);
     for (int i = 0; i < run->count; i++)
         values[0][i] = rl_scene_pressure(scene, moments.density[i], run, i);
-}
-
-static void read_scaled(const rl_field *field, int component, const rl_run *run, double scale,
-                        double *values) {
-    rl_field_read(field, rl_field_slot(field, component, rl_run_start(run)), run->count, values);
-    for (int i = 0; i < run->count; i++)
-        values[i] *= scale;
 }
 
 static void mean_velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
@@ -150,7 +155,7 @@ static void shear_excess(const rl_scene *scene, const rl_run *run, rl_run_values
 
 static const rl_observable OBSERVABLES[] = {
     {"velocity", "Speed", "m/s", 3, RL_ALWAYS, velocity},
-    {"pressure", "Pressure", "Pa", 1, RL_ALWAYS, pressure},
+    {"pressure", "Pressure", "Pa", 1, RL_WITH_OWN_FLOW, pressure},
     {"mean_velocity", "Mean speed", "m/s", 3, RL_WITH_CELLS, mean_velocity},
     {"cell_fraction", "Cell fraction", "", 1, RL_WITH_CELLS, cell_fraction},
     {"hematocrit", "Mean hematocrit", "", 1, RL_WITH_CELLS, hematocrit},
@@ -172,7 +177,8 @@ static const rl_observable OBSERVABLES[] = {
 const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous) {
     for (const rl_observable *o = previous ? previous + 1 : OBSERVABLES;
          o < OBSERVABLES + RL_COUNT(OBSERVABLES); o++)
-        if (o->needs == RL_ALWAYS || (o->needs == RL_WITH_CELLS && scene->suspension) ||
+        if (o->needs == RL_ALWAYS || (o->needs == RL_WITH_OWN_FLOW && !scene->is_imported) ||
+            (o->needs == RL_WITH_CELLS && scene->suspension) ||
             (o->needs == RL_WITH_DAMAGE && scene->damage))
             return o;
     return NULL;

@@ -19,6 +19,7 @@ typedef struct {
     const rl_openings *openings;       /* null if periodic */
     const rl_throughflow *throughflow; /* null unless it has cells and openings */
     const rl_bodies *bodies;           /* null without any */
+    bool is_imported; /* whether the flow is another solver's, which only the damage field has */
 } rl_scene;
 
 typedef double rl_run_values[3][RL_LONGEST_RUN];
@@ -28,7 +29,7 @@ typedef struct {
     const char *label; /* for people */
     const char *unit;
     int components;
-    enum { RL_ALWAYS, RL_WITH_CELLS, RL_WITH_DAMAGE } needs;
+    enum { RL_ALWAYS, RL_WITH_OWN_FLOW, RL_WITH_CELLS, RL_WITH_DAMAGE } needs;
     void (*evaluate)(const rl_scene *scene, const rl_run *run, rl_run_values values);
 } rl_observable;
 

@@ -1,6 +1,7 @@
 #include "api/folder.h"
 
 #include "checkpoint/checkpoint.h"
+#include "report/comparison_pictures.h"
 #include "report/run_pictures.h"
 
 #include <dirent.h>
@@ -98,7 +99,7 @@ static int is_result(const struct dirent *entry) {
     for (size_t p = 0; p < RL_COUNT(patterns); p++)
         if (fnmatch(patterns[p], entry->d_name, 0) == 0)
             return true;
-    return rl_is_picture_name(entry->d_name);
+    return rl_is_picture_name(entry->d_name) || rl_is_comparison_picture(entry->d_name);
 }
 
 /* Only the summary tells a finished run whose checkpoints were removed from one that diverged. */
@@ -154,7 +155,7 @@ rl_status rl_folder_clear(const rl_folder *folder) {
     return rl_agree(&folder->comm, is_first(folder) ? clear(folder) : RL_OK);
 }
 
-static bool exists(const rl_folder *folder, const char *name) {
+bool rl_folder_has(const rl_folder *folder, const char *name) {
     return rl_comm_max(&folder->comm,
                        is_first(folder) && access(file_in(folder, name).text, F_OK) == 0) > 0;
 }
@@ -170,7 +171,7 @@ rl_status rl_folder_resume(const rl_folder *folder, const rl_case *c, rl_simulat
     rl_path damage = {""};
     for (size_t n = 0; n < RL_COUNT(names); n++) {
         bool damaged = false;
-        if (!exists(folder, names[n]))
+        if (!rl_folder_has(folder, names[n]))
             continue;
         const rl_status status = rl_checkpoint_read(
             c, folder->comm.mpi, file_in(folder, names[n]).text, simulation, &damaged);

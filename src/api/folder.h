@@ -24,6 +24,8 @@ rl_status rl_folder_check_free(const rl_folder *folder, int flags);
 /* Removes every file that has the name of a result. */
 rl_status rl_folder_clear(const rl_folder *folder);
 
+bool rl_folder_has(const rl_folder *folder, const char *name);
+
 /* Loads the newest whole checkpoint, or leaves *simulation null if there are no checkpoints. */
 rl_status rl_folder_resume(const rl_folder *folder, const rl_case *c, rl_simulation **simulation);
 

@@ -176,19 +176,26 @@ static rl_status finish(run *r, rl_status outcome) {
     return outcome;
 }
 
-rl_status rl_run_case(const rl_case *c, MPI_Comm comm, const char *folder, int flags,
-                      rl_observer *observer, void *context, rl_results *results) {
+rl_status rl_run_case(const rl_case *c, const rl_run_request *request, const rl_run_hooks *hooks,
+                      rl_results *results) {
     RL_IN_C_LOCALE;
     run r = {.folder = {.lock = -1, .file_lock = -1},
              .results = results,
              .callers_locale = callers_locale,
-             .observer = observer,
-             .context = context,
+             .observer = request->observer,
+             .context = request->context,
              .started = rl_now(),
              .checkpointed = rl_now()};
-    rl_status status = start(&r, c, comm, folder, flags);
+    rl_status status = start(&r, c, request->comm, request->folder, request->flags);
+    if (status == RL_OK && hooks->started)
+        status = hooks->started(hooks->owner, r.checkpoint_step >= 0);
     if (status == RL_OK)
         status = finish(&r, march(&r));
+    for (int n = r.notes_told;
+         status == RL_OK && hooks->tells_all_notes && n < results->notes.count; n++)
+        tell(&r, rl_path_format("note: %s", results->notes.text[n]).text);
+    if (status == RL_OK && hooks->completed)
+        status = hooks->completed(hooks->owner, r.simulation);
     rl_folder_release(&r.folder);
     rl_simulation_destroy(r.simulation);
     return status;
@@ -198,5 +205,6 @@ rl_status rl_case_run(const rl_case *c, MPI_Comm comm, const char *folder, int f
                       rl_observer *observer, void *context) {
     RL_TRY(rl_require(c && folder, __func__));
     RL_SCOPED_RESULTS rl_results results = {0};
-    return rl_run_case(c, comm, folder, flags, observer, context, &results);
+    return rl_run_case(c, &(rl_run_request){comm, folder, flags, observer, context},
+                       &(rl_run_hooks){0}, &results);
 }

@@ -13,6 +13,9 @@ static inline double rl_unit_speed(const rl_units *u) {
 static inline double rl_unit_volume(const rl_units *u) {
     return u->length * u->length * u->length;
 }
+static inline double rl_unit_flow(const rl_units *u) {
+    return rl_unit_volume(u) / u->time;
+}
 static inline double rl_unit_pressure(const rl_units *u) {
     return u->density * rl_unit_speed(u) * rl_unit_speed(u);
 }

@@ -16,7 +16,7 @@ typedef struct {
     double value;
     rl_path file;
     size_t folder_length; /* of what was put before the file's name as the case has it */
-    rl_label unit, time_unit, column, time_column;
+    rl_label unit, time_unit, column, time_column, id;
     double scale;
 } rl_signal;
 

@@ -31,6 +31,7 @@ static const rl_key geometry_keys[] = {
     {KEY(geometry, surface, PATHS), RL_MAY_CHANGE},
     {KEY(geometry, stl, PATHS), RL_MAY_CHANGE},
     {KEY(geometry, face_array, NAME), RL_MAY_CHANGE},
+    {KEY(geometry, field, PATH), RL_MAY_CHANGE},
     {KEY(geometry, unit, NUMBER), RL_POSITIVE | RL_BARE_UNIT, &rl_length},
     {KEY(geometry, periodic, CHOICE), RL_MAY_CHANGE | RL_SEVERAL, WORDS("x", "y", "z")},
     {0}};
@@ -46,24 +47,33 @@ static const rl_key lattice_keys[] = {
     {KEY(lattice, instruction_set, CHOICE), RL_MAY_BE_AUTO | RL_MAY_CHANGE, .words = rl_isa_names},
     {0}};
 
-static const rl_key fluid_keys[] = {
-    {KEY(fluid, density, NUMBER), RL_POSITIVE, &rl_density},
-    {KEY(fluid, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
-    {KEY(fluid, model, CHOICE), .fallback = "newtonian",
-     WORDS("newtonian", "carreau_yasuda", "casson")},
-    {KEY(fluid, rest_viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},
-    {KEY(fluid, relaxation_time, NUMBER), RL_POSITIVE, &rl_time},
-    {KEY(fluid, power_index, NUMBER), RL_POSITIVE},
-    {KEY(fluid, transition, NUMBER), RL_POSITIVE},
-    {KEY(fluid, yield_stress, NUMBER), RL_POSITIVE, &rl_pressure},
-    {0}};
+#define FLUID_KEYS(section)                                                                        \
+    {KEY(section, density, NUMBER), RL_POSITIVE, &rl_density},                                     \
+        {KEY(section, viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},                             \
+        {KEY(section, model, CHOICE), .fallback = "newtonian",                                     \
+         WORDS("newtonian", "carreau_yasuda", "casson")},                                          \
+        {KEY(section, rest_viscosity, NUMBER), RL_POSITIVE, &rl_viscosity},                        \
+        {KEY(section, relaxation_time, NUMBER), RL_POSITIVE, &rl_time},                            \
+        {KEY(section, power_index, NUMBER), RL_POSITIVE},                                          \
+        {KEY(section, transition, NUMBER), RL_POSITIVE}, {                                         \
+        KEY(section, yield_stress, NUMBER), RL_POSITIVE, &rl_pressure                              \
+    }
 
-static const rl_key flow_keys[] = {{KEY(flow, mean_velocity, NUMBER), 0, &rl_speed},
-                                   {KEY(flow, flow_rate, NUMBER), 0, &rl_flow_rate},
-                                   {KEY(flow, pressure_gradient, NUMBER), 0, &rl_pressure_gradient},
-                                   {KEY(flow, shear_rate, NUMBER), 0, &rl_shear_rate},
-                                   {KEY(flow, wall_shear_rate, NUMBER), 0, &rl_shear_rate},
-                                   {0}};
+static const rl_key fluid_keys[] = {FLUID_KEYS(fluid), {0}};
+static const rl_key continuum_keys[] = {FLUID_KEYS(continuum), {0}};
+
+static const rl_key flow_keys[] = {
+    {KEY(flow, mean_velocity, SIGNAL), 0, &rl_speed},
+    {KEY(flow, flow_rate, SIGNAL), 0, &rl_flow_rate},
+    {KEY(flow, pressure_gradient, SIGNAL), 0, &rl_pressure_gradient},
+    {KEY(flow, shear_rate, SIGNAL), 0, &rl_shear_rate},
+    {KEY(flow, wall_shear_rate, SIGNAL), 0, &rl_shear_rate},
+    {KEY(flow, period, NUMBER), RL_POSITIVE | RL_MAY_CHANGE, &rl_time},
+    {KEY(flow, repeat, SWITCH), RL_MAY_CHANGE},
+    {KEY(flow, velocity_array, NAME), RL_MAY_CHANGE},
+    {KEY(flow, velocity_unit, NUMBER), RL_POSITIVE | RL_BARE_UNIT, &rl_speed},
+    {KEY(flow, velocity_at, CHOICE), WORDS("points", "cells")},
+    {0}};
 
 static const rl_key opening_keys[] = {
     {ITEM(rl_opening_settings, name, NAME), RL_REQUIRED},
@@ -219,6 +229,7 @@ const rl_key rl_case_keys[] = {
     {SECTION(geometry), .flags = RL_REQUIRED},
     {SECTION(lattice)},
     {SECTION(fluid)},
+    {SECTION(continuum), .flags = RL_OFF_IF_ABSENT | RL_MAY_CHANGE},
     {SECTION(flow)},
     {ITEM(rl_settings, openings, LIST), .keys = opening_keys,
      .item_size = sizeof(rl_opening_settings)},

@@ -13,7 +13,7 @@ static const char *const RIVALS[][6] = {
                 "flow.wall_shear_rate"},
     {"run.duration", "run.steps", "run.cycles", "run.until"},
     {"lattice.time_step", "lattice.tau"},
-    {"geometry.shape", "geometry.surface", "geometry.stl"},
+    {"geometry.shape", "geometry.surface", "geometry.stl", "geometry.field"},
     {"cells.hematocrit", "cells.discharge_hematocrit", "cells.place", "cells.positions"}};
 
 bool rl_key_is_set(const rl_document *document, const char *path) {

@@ -16,6 +16,7 @@ const rl_key rl_signal_keys[] = {{OF_SIGNAL(file, PATH)},
                                  {OF_SIGNAL(scale, NUMBER)},
                                  {OF_SIGNAL(column, NAME)},
                                  {OF_SIGNAL(time_column, NAME)},
+                                 {OF_SIGNAL(id, NAME)},
                                  {0}};
 
 static void mark_absent(const rl_key *keys, char *settings) {

@@ -69,7 +69,11 @@ static rl_status check_periodic(const rl_document *document, const rl_settings *
 }
 
 static rl_status complete_geometry(const rl_document *document, rl_settings *s) {
-    if (s->geometry.shape < 0 && rl_surface_paths(s)->count == 0)
+    if (rl_flow_is_imported(s) && !rl_given(s->geometry.unit))
+        return RL_BAD_KEY(
+            document, "geometry.unit",
+            "a field's file does not say its units: give that of its lengths, such as m");
+    if (s->geometry.shape < 0 && rl_surface_paths(s)->count == 0 && !rl_flow_is_imported(s))
         return RL_BAD_KEY(document, "geometry.shape",
                           "the vessel is missing: give a shape, or a surface file");
     RL_TRY(check_sizes(document, s->geometry.shape < 0 ? RL_SURFACE : (rl_shape)s->geometry.shape));
@@ -104,7 +108,8 @@ static rl_status check_flow(const rl_document *document, const rl_settings *s) {
         s->geometry.shape != RL_STENOSIS)
         return RL_BAD_KEY(document, "openings",
                           "this shape is periodic: use a tube, a stenosis or a surface file");
-    const bool sheared = rl_given(s->flow.shear_rate) || rl_given(s->flow.wall_shear_rate);
+    const bool sheared =
+        rl_signal_given(&s->flow.shear_rate) || rl_signal_given(&s->flow.wall_shear_rate);
     if (s->geometry.shape == RL_COUETTE && !sheared)
         return RL_BAD_KEY(document, drive ? drive : "flow.shear_rate",
                           "a Couette cell is driven by its walls: give flow.shear_rate");
@@ -270,8 +275,8 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
     if (s->damage.paths > s->damage.tracers)
         return RL_BAD_KEY(document, "damage.paths",
                           "these are the paths of tracers: give damage.tracers, at least as many");
-    if (s->damage.solve == RL_SOLVE_STEADY &&
-        (!s->openings.items || s->damage.morphology != RL_TANK_TREADING))
+    if (s->damage.solve == RL_SOLVE_STEADY && (!(s->openings.items || rl_flow_is_imported(s)) ||
+                                               s->damage.morphology != RL_TANK_TREADING))
         return RL_BAD_KEY(document, "damage.solve",
                           "the steady solver takes the tank_treading model in a vessel with "
                           "openings: use transient");
@@ -302,7 +307,9 @@ rl_status rl_settings_read(const rl_document *document, rl_cell_model usual, rl_
     RL_TRY(rl_schema_read(rl_case_keys, document, s));
     RL_TRY(rl_rivals_check(document));
     RL_TRY(complete_geometry(document, s));
-    RL_TRY(check_flow(document, s));
+    RL_TRY(rl_import_settings_check(document, s));
+    if (!rl_flow_is_imported(s))
+        RL_TRY(check_flow(document, s));
     if (s->cells.given)
         RL_TRY(complete_cells(document, usual, s));
     RL_TRY(complete_fluid(document, s));

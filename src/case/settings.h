@@ -32,24 +32,30 @@ typedef struct {
 } rl_probe_settings;
 
 typedef struct {
+    int given, model;
+    double density, viscosity, rest_viscosity, relaxation_time, power_index, transition,
+        yield_stress;
+} rl_fluid_settings;
+
+typedef struct {
     struct {
         int given, shape, periodic[RL_MOST_VALUES + 1];
         double diameter, length, gap, height, width, throat_diameter, throat_length, unit;
         rl_item_list surface, stl; /* of rl_path: two names for the same */
         rl_label face_array;
+        rl_path field;
     } geometry;
     struct {
         int given, precision, collision, instruction_set;
         double spacing, time_step, tau, inertia_factor, subgrid;
     } lattice;
+    rl_fluid_settings fluid, continuum;
     struct {
-        int given, model;
-        double density, viscosity, rest_viscosity, relaxation_time, power_index, transition,
-            yield_stress;
-    } fluid;
-    struct {
-        int given;
-        double pressure_gradient, mean_velocity, flow_rate, shear_rate, wall_shear_rate;
+        int given, repeat, velocity_at;
+        /* Once a file has been read, `value` is its peak. */
+        rl_signal pressure_gradient, mean_velocity, flow_rate, shear_rate, wall_shear_rate;
+        double period, velocity_unit;
+        rl_label velocity_array;
     } flow;
     rl_item_list openings;         /* of rl_opening_settings */
     rl_item_list bodies;           /* of rl_body_settings */
@@ -87,6 +93,14 @@ rl_status rl_settings_override(rl_document *document, const char *path, const ch
 static inline const rl_item_list *rl_surface_paths(const rl_settings *s) {
     return s->geometry.surface.count > 0 ? &s->geometry.surface : &s->geometry.stl;
 }
+
+/* Whether another solver's field gives the vessel and its flow. */
+static inline bool rl_flow_is_imported(const rl_settings *s) {
+    return s->geometry.field.text[0];
+}
+
+/* A part of rl_settings_read. */
+rl_status rl_import_settings_check(const rl_document *document, const rl_settings *settings);
 
 /* The probes, and then the sections. */
 static inline const rl_probe_settings *rl_probe_settings_at(const rl_settings *s, size_t index) {

@@ -1,5 +1,6 @@
 #include "case/signal_file.h"
 
+#include "case/waveform_period.h"
 #include "formats/unit_remarks.h"
 
 #include <ctype.h>
@@ -226,15 +227,40 @@ static rl_status settle_units(rl_csv *csv, const rl_signal *signal, const signal
     return RL_OK;
 }
 
-/* A row that only repeats the one before is passed over. Two rows suffice for a steady value. */
-static rl_status read_samples(const rl_csv *csv, int time, int value, const rl_dimension *dimension,
-                              rl_waveform *w) {
+/* The column that tells the paths of a table apart, or -1. */
+static rl_status find_paths(rl_csv *csv, const rl_signal *signal, int *column) {
+    RL_TRY(rl_column_take(csv, (rl_wanted_column){.names = RL_NAMES("id")}, column));
+    if (signal->id.text[0] && *column < 0)
+        return RL_ERROR(RL_BAD_INPUT, "%s:%d: there is no column \"id\" to choose a path by; %s",
+                        csv->name, csv->header_line, rl_columns_listed(csv).text);
+    return RL_OK;
+}
+
+typedef struct {
+    int time, value, path;
+} signal_columns;
+
+/* A row that only repeats the one before is passed over. */
+static rl_status read_samples(const rl_csv *csv, const rl_signal *signal, signal_columns at,
+                              const rl_dimension *dimension, rl_waveform *w) {
     RL_TRY(RL_NEW(w->samples, csv->lines.count));
-    RL_TRY(rl_csv_numbers(csv, time, &rl_time, false, &w->samples->time, 2));
-    RL_TRY(rl_csv_numbers(csv, value, dimension, false, &w->samples->value, 2));
-    w->count = 1;
-    for (size_t row = 1; row < csv->lines.count; row++) {
-        const rl_sample here = w->samples[row], before = w->samples[w->count - 1];
+    RL_TRY(rl_csv_numbers(csv, at.time, &rl_time, false, &w->samples->time, 2));
+    RL_TRY(rl_csv_numbers(csv, at.value, dimension, false, &w->samples->value, 2));
+    for (size_t row = 0; row < csv->lines.count; row++) {
+        if (signal->id.text[0] && strcmp(rl_csv_field(csv, row, at.path), signal->id.text) != 0)
+            continue;
+        const rl_sample here = w->samples[row], before = w->count > 0
+                                                             ? w->samples[w->count - 1]
+                                                             : (rl_sample){.time = -HUGE_VAL};
+        const bool next_path =
+            !signal->id.text[0] && at.path >= 0 &&
+            strcmp(rl_csv_field(csv, row, at.path), rl_csv_field(csv, 0, at.path)) != 0;
+        if (here.time <= before.time && next_path)
+            return RL_ERROR(
+                RL_BAD_INPUT,
+                "%s:%d: another path begins here: choose one, as in {file: %s, id: %.40s}",
+                csv->name, csv->lines.items[row], signal->file.text + signal->folder_length,
+                rl_csv_field(csv, 0, at.path));
         if (here.time > before.time)
             w->samples[w->count++] = here;
         else if (here.time < before.time || here.value != before.value)
@@ -243,74 +269,48 @@ static rl_status read_samples(const rl_csv *csv, int time, int value, const rl_d
                 "%s:%d: the time does not increase here: sort the rows, and give each time once",
                 csv->name, csv->lines.items[row]);
     }
-    if (w->count < 2 || (w->count == 2 && w->samples[0].value != w->samples[1].value))
-        return RL_ERROR(
-            RL_BAD_INPUT,
-            "%s:%d: a waveform needs three rows or more: add some, or give a constant in the case",
-            csv->name, csv->lines.items[0]);
+    if (w->count == 0)
+        return RL_ERROR(RL_BAD_INPUT, "%s: no row has the id %s: the first has %.40s", csv->name,
+                        signal->id.text, rl_csv_field(csv, 0, at.path));
     return RL_OK;
 }
 
-/* Rows are evenly spaced within this share of a step. Of a waveform's range: its last value is the
- * same as its first within the second share, and near enough to need no note within the third. */
-static const double EVEN = 0.05, SAME_VALUE = 1e-4, NEAR_VALUE = 0.01;
-
-/* The last row either repeats the first, a period later, or comes one step before that. */
-static rl_status find_period(const char *path, double period, rl_waveform *w, rl_notes *notes) {
-    const rl_sample first = w->samples[0], last = w->samples[w->count - 1];
-    const double span = last.time - first.time, step = span / (double)(w->count - 1);
-    double size = 0;
-    bool even = true;
-    for (size_t n = 0; n < w->count; n++) {
-        size = rl_max(size, fabs(w->samples[n].value - first.value));
-        even = even && fabs(w->samples[n].time - first.time - (double)n * step) < EVEN * step;
-    }
-    const bool closed = fabs(last.value - first.value) <= SAME_VALUE * size;
-    w->period = period;
-    if (isnan(period))
-        w->period = closed ? span : span + step;
-    if (w->period < span * (1 - 1e-6))
-        return RL_ERROR(RL_BAD_INPUT, "%s covers %s, more than the period: give one period of it",
-                        path, rl_format_si(span, "s").text);
-    if (isnan(period) && !closed && !even)
-        return RL_ERROR(RL_BAD_INPUT,
-                        "%s does not end as it begins, so its period is not clear: repeat the "
-                        "first value in a last row, or give the opening a `period`",
-                        path);
-    if (isnan(period) && !closed)
-        rl_note(notes,
-                "%s does not end as it begins, so its period is taken as one step more than it "
-                "covers: %s",
-                path, rl_format_si(w->period, "s").text);
-    const bool overlaps = w->period < span * (1 + 1e-6);
-    if (overlaps && fabs(last.value - first.value) > NEAR_VALUE * size)
-        rl_note(notes,
-                "%s does not end as it begins, so its first row stands for its last, which is a "
-                "period later",
-                path);
-    w->count -= overlaps;
-    return RL_OK;
-}
-
-rl_status rl_waveform_read(const rl_signal *signal, const char *const *names,
-                           const rl_dimension *dimension, double period, rl_waveform *waveform,
-                           rl_notes *notes) {
-    const char *path = signal->file.text;
+/* Two rows suffice for a steady value, and for a history. */
+static rl_status read_table(const rl_signal *signal, const char *const *names,
+                            const rl_dimension *dimension, bool must_repeat, rl_waveform *w,
+                            rl_notes *notes) {
     const signal_kind other = {.dimension = dimension,
                                .key = names[0],
                                .usual_unit = dimension->example,
                                .names = {names[0]}},
                       *kind = kind_of(dimension) ? kind_of(dimension) : &other;
     RL_SCOPED_CSV rl_csv csv = {0};
-    int time, value;
-    RL_TRY(rl_csv_read(path, TIME_NAMES, notes, &csv));
-    RL_TRY(find_columns(&csv, signal, kind, names, &time, &value));
-    RL_TRY(drop_count(&csv, time));
-    RL_TRY(settle_units(&csv, signal, kind, time, value));
-    RL_TRY(read_samples(&csv, time, value, dimension, waveform));
-    RL_TRY(find_period(path, period, waveform, notes));
-    for (size_t n = 0; n < waveform->count && !isnan(signal->scale); n++)
-        waveform->samples[n].value *= signal->scale;
-    waveform->mean = creal(rl_waveform_harmonic(waveform, 0));
+    signal_columns at;
+    RL_TRY(rl_csv_read(signal->file.text, TIME_NAMES, notes, &csv));
+    RL_TRY(find_paths(&csv, signal, &at.path));
+    RL_TRY(find_columns(&csv, signal, kind, names, &at.time, &at.value));
+    RL_TRY(drop_count(&csv, at.time));
+    RL_TRY(settle_units(&csv, signal, kind, at.time, at.value));
+    RL_TRY(read_samples(&csv, signal, at, dimension, w));
+    if (w->count < 2 ||
+        (must_repeat && w->count == 2 && w->samples[0].value != w->samples[1].value))
+        return RL_ERROR(
+            RL_BAD_INPUT,
+            "%s:%d: a waveform needs three rows or more: add some, or give a constant in the case",
+            csv.name, csv.lines.items[0]);
+    for (size_t n = 0; n < w->count && !isnan(signal->scale); n++)
+        w->samples[n].value *= signal->scale;
     return RL_OK;
+}
+
+rl_status rl_samples_read(const rl_signal *signal, const char *const *names,
+                          const rl_dimension *dimension, rl_waveform *waveform, rl_notes *notes) {
+    return read_table(signal, names, dimension, false, waveform, notes);
+}
+
+rl_status rl_waveform_read(const rl_signal *signal, const char *const *names,
+                           const rl_dimension *dimension, double period, rl_waveform *waveform,
+                           rl_notes *notes) {
+    RL_TRY(read_table(signal, names, dimension, true, waveform, notes));
+    return rl_waveform_close(signal->file.text, period, waveform, notes);
 }

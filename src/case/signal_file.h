@@ -19,4 +19,8 @@ rl_status rl_waveform_read(const rl_signal *signal, const char *const *names,
                            const rl_dimension *dimension, double period, rl_waveform *waveform,
                            rl_notes *notes);
 
+/* The same, but only the rows, for a table that need not repeat. */
+rl_status rl_samples_read(const rl_signal *signal, const char *const *names,
+                          const rl_dimension *dimension, rl_waveform *waveform, rl_notes *notes);
+
 #endif

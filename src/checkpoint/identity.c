@@ -31,6 +31,11 @@ static json_t *identity_of(const rl_plan *plan) {
     if (rl_surface_paths(&plan->settings)->count > 0)
         put_surface(&plan->geometry->surface, plan->geometry->options.unit, "geometry.stl",
                     identity);
+    if (rl_flow_is_imported(&plan->settings))
+        json_object_set_new(identity, "geometry.field",
+                            json_sprintf("a field of %zu cells with the checksum %016llx",
+                                         plan->source.cells,
+                                         (unsigned long long)plan->source.checksum));
     if (plan->opening_count > 0 && !plan->choices.as_drawn)
         json_object_set_new(identity, ENDS_KEY, json_string("squared off"));
     for (int b = 0; b < plan->bodies.count; b++)

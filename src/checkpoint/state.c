@@ -47,6 +47,16 @@ static rl_status transfer_controls(const char *name, rl_plasma *plasma, rl_drive
     return RL_OK;
 }
 
+static rl_status transfer_course(rl_simulation *s, rl_archive *archive) {
+    static const rl_column columns[] = {REALS(rl_damage, "wall_share", wall_share), {0}};
+    if (archive->mode == RL_LOAD)
+        rl_simulation_follow_course(s);
+    if (!s->damage || !rl_course_varies(&s->plan.course))
+        return RL_OK;
+    return rl_archive_struct(archive, &(rl_table){"ambient", columns, sizeof *s->damage, false},
+                             s->damage);
+}
+
 static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_archive *archive) {
     /* Earlier releases summed another tensor there, which is read only for its checksum. */
     const bool is_earlier = rl_archive_lacks(archive, rl_path_format("%s/dipole_sum", name).text);
@@ -145,7 +155,7 @@ static const char STRESS[] = "ambient_stress", POTENTIAL[] = "face_potential";
 
 static rl_status transfer_fields(rl_simulation *s, rl_archive *archive, bool with_record) {
     rl_nodal_part parts[10] = {{"populations", &s->plasma->populations, s->plasma}};
-    size_t count = 1;
+    size_t count = !rl_flow_is_imported(&s->plan.settings);
     if (s->plasma->frame.data)
         parts[count++] = (rl_nodal_part){"frame_crossing", &s->plasma->crossing, NULL};
     if (s->damage) {
@@ -183,6 +193,7 @@ static void restore_damage(rl_simulation *s, const rl_archive *archive) {
 rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_record) {
     RL_TRY(transfer_clock(&s->clock, archive));
     RL_TRY(transfer_controls("controls", s->plasma, &s->drive, archive));
+    RL_TRY(transfer_course(s, archive));
     RL_TRY(transfer_fields(s, archive, with_record));
     RL_TRY(rl_wall_correction_transfer(s->plasma, archive));
     if (s->bodies)

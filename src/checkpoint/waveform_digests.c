@@ -53,7 +53,7 @@ static logged_signal read_log(const rl_simulation *s, size_t opening) {
         high = rl_max(high, c->signal.samples[n].value);
     }
     /* A ripple on a steady value is lost in the errors of reading that value. */
-    logged.swing = rl_max(high - low, rl_waveform_peak(&c->signal) / 4);
+    logged.swing = rl_max(high - low, fabs(rl_waveform_extreme(&c->signal)) / 4);
     return logged;
 }
 
@@ -103,7 +103,7 @@ static rl_status check_opening(const rl_simulation *s, size_t opening,
                             is->period, path, ratio * is->period);
     }
     const double harmonic = cabs(rl_waveform_harmonic(is, 1)),
-                 within = SAME_DIGEST * rl_waveform_peak(is);
+                 within = SAME_DIGEST * fabs(rl_waveform_extreme(is));
     if (was->rows != (double)is->count || fabs(is->mean - was->mean) > within ||
         fabs(harmonic - was->first_harmonic) > within)
         return RL_ERROR(RL_BAD_INPUT,

@@ -20,24 +20,19 @@ rl_path rl_waveform_key(const rl_plan *plan, size_t opening) {
     return rl_path_format("openings.%s.%s", entry->name.text, key);
 }
 
-double rl_waveform_peak(const rl_waveform *waveform) {
-    double peak = 0;
-    for (size_t n = 0; n < waveform->count; n++)
-        peak = rl_max(peak, fabs(waveform->samples[n].value));
-    return peak;
-}
+static const char OF_DRIVE[] = "waveform_of_drive";
 
 static rl_path group_of(size_t opening) {
     return rl_path_format("waveform_%zu", opening);
 }
 
 /* Loading gives `waveform` new samples, which the caller frees. */
-static rl_status transfer(size_t opening, rl_waveform *waveform, rl_archive *archive) {
+static rl_status transfer(const char *group, rl_waveform *waveform, rl_archive *archive) {
     static const rl_column cycle[] = {REALS(rl_waveform, "period", period), {0}};
     static const rl_column samples[] = {
         REALS(rl_sample, "time", time), REALS(rl_sample, "value", value), {0}};
-    const rl_path cycle_name = rl_path_format("%s/cycle", group_of(opening).text),
-                  samples_name = rl_path_format("%s/samples", group_of(opening).text);
+    const rl_path cycle_name = rl_path_format("%s/cycle", group),
+                  samples_name = rl_path_format("%s/samples", group);
     RL_TRY(rl_archive_struct(
         archive,
         &(rl_table){.name = cycle_name.text, .columns = cycle, .row_size = sizeof *waveform},
@@ -55,15 +50,23 @@ rl_status rl_waveforms_save(const rl_plan *plan, rl_archive *archive) {
     for (size_t o = 0; o < plan->opening_count; o++) {
         rl_waveform waveform = plan->conditions[o].signal;
         if (rl_has_own_waveform(plan, o))
-            RL_TRY(transfer(o, &waveform, archive));
+            RL_TRY(transfer(group_of(o).text, &waveform, archive));
     }
-    return RL_OK;
+    rl_waveform drive = plan->course.waveform;
+    return rl_course_varies(&plan->course) ? transfer(OF_DRIVE, &drive, archive) : RL_OK;
 }
 
-static rl_status compare(const rl_condition *condition, const rl_waveform *was, const char *path) {
-    const rl_waveform *is = &condition->signal;
-    const double in_time = SAME_WITHIN * was->period,
-                 in_value = SAME_WITHIN * rl_waveform_peak(was);
+static rl_status compare(const rl_waveform *is, const rl_waveform *was, const char *unit,
+                         const char *path) {
+    const double in_time =
+                     SAME_WITHIN * (is->is_history ? is->samples[is->count - 1].time : was->period),
+                 in_value = SAME_WITHIN * fabs(rl_waveform_extreme(was));
+    if (is->is_history != (was->period == 0))
+        return RL_ERROR(
+            RL_BAD_INPUT,
+            "this is now taken for a %s, but %s was written with the other: set flow.repeat: %s",
+            is->is_history ? "history and not a cycle" : "cycle and not a history", path,
+            is->is_history ? "true" : "false");
     if (fabs(is->period - was->period) > in_time)
         return RL_ERROR(RL_BAD_INPUT,
                         "the waveform has a period of %.10g s, but %s was written with one of "
@@ -85,26 +88,38 @@ static rl_status compare(const rl_condition *condition, const rl_waveform *was, 
             return RL_ERROR(RL_BAD_INPUT,
                             "at %.10g s the waveform gives %.10g %s, but %s was written with "
                             "%.10g %s: " RL_REMEDY_FOR_A_MISFIT,
-                            now.time, now.value, rl_waveform_unit(condition), path, before.value,
-                            rl_waveform_unit(condition));
+                            now.time, now.value, unit, path, before.value, unit);
     }
     return RL_OK;
+}
+
+static rl_status check(const char *group, const rl_waveform *waveform, const char *unit,
+                       rl_archive *archive) {
+    rl_waveform stored = {0};
+    if (H5Lexists(archive->h5.file, group, H5P_DEFAULT) == 0)
+        return RL_OK;
+    rl_status status = transfer(group, &stored, archive);
+    if (status == RL_OK)
+        status = compare(waveform, &stored, unit, archive->h5.path.text);
+    free(stored.samples);
+    return status;
+}
+
+static rl_status blame(rl_status status, const rl_document *document, const char *key) {
+    return status == RL_BAD_INPUT ? rl_document_blame(document, key) : status;
 }
 
 rl_status rl_waveforms_check(const rl_document *document, const rl_plan *plan,
                              rl_archive *archive) {
     for (size_t o = 0; o < plan->opening_count; o++) {
-        if (!rl_has_own_waveform(plan, o) ||
-            H5Lexists(archive->h5.file, group_of(o).text, H5P_DEFAULT) == 0)
-            continue;
-        rl_waveform stored = {0};
-        rl_status status = transfer(o, &stored, archive);
-        if (status == RL_OK)
-            status = compare(&plan->conditions[o], &stored, archive->h5.path.text);
-        free(stored.samples);
-        if (status == RL_BAD_INPUT)
-            return rl_document_blame(document, rl_waveform_key(plan, o).text);
-        RL_TRY(status);
+        const rl_condition *c = &plan->conditions[o];
+        if (rl_has_own_waveform(plan, o))
+            RL_TRY(blame(check(group_of(o).text, &c->signal, rl_waveform_unit(c), archive),
+                         document, rl_waveform_key(plan, o).text));
     }
-    return RL_OK;
+    const rl_course *course = &plan->course;
+    if (!rl_course_varies(course))
+        return RL_OK;
+    return blame(check(OF_DRIVE, &course->waveform, course->dimension->si, archive), document,
+                 course->key);
 }

@@ -1,4 +1,5 @@
-/* The openings' waveforms in a checkpoint, in SI, so that a run resumes only with the same. */
+/* The waveforms of the openings and of the drive in a checkpoint, in SI, so that a run resumes only
+ * with the same. */
 #ifndef RL_CHECKPOINT_WAVEFORMS_H
 #define RL_CHECKPOINT_WAVEFORMS_H
 
@@ -17,9 +18,6 @@ bool rl_has_own_waveform(const rl_plan *plan, size_t opening);
 
 /* The key that holds it, such as "openings.inlet.flow_rate". */
 rl_path rl_waveform_key(const rl_plan *plan, size_t opening);
-
-/* The largest of its values, whatever their sign. */
-double rl_waveform_peak(const rl_waveform *waveform);
 
 /* The unit of its values. A mean velocity has become a flow rate. */
 static inline const char *rl_waveform_unit(const rl_condition *condition) {

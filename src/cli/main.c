@@ -15,6 +15,8 @@ static const char USAGE[] =
     "Rouleau simulates blood: plasma, red cells and the damage to them.\n\n"
     "  rouleau run CASE [-o DIR] [--set KEY=VALUE]... [--resume | --overwrite] [--quiet]\n"
     "      Run a case, alone or under mpirun. Results go to DIR, or to results/NAME.\n"
+    "  rouleau compare CASE [-o DIR] [--set KEY=VALUE]... [--resume | --overwrite] [--quiet]\n"
+    "      Run a case with its cells and as a continuum, and report on both.\n"
     "  rouleau check CASE [--set KEY=VALUE]... [--ranks N] [--json]\n"
     "      Say what the run would be, or why it cannot be, without running it.\n"
     "  rouleau inspect SURFACE... [--unit UNIT] [--face-array NAME] [--picture FILE.png]\n"
@@ -44,6 +46,7 @@ typedef struct {
 
 static const command COMMANDS[] = {
     {"run", rl_command_run, "osrwq", NEEDS_FILE, ON_RANKS_FOR_LONG},
+    {"compare", rl_command_compare, "osrwq", NEEDS_FILE, ON_RANKS_FOR_LONG},
     {"check", rl_command_check, "sjn", NEEDS_FILE, ON_RANKS},
     {"inspect", rl_command_inspect, "oujwif", NEEDS_FILES, ONE_PROCESS},
     {"trace", rl_command_trace, "omhvtcw", NEEDS_FILE, ONE_PROCESS},

@@ -5,7 +5,7 @@
 
 static void ambient_gradient(const rl_damage *damage, const rl_run *run,
                              rl_run_gradient *gradient) {
-    rl_plasma_gradient(damage->plasma, &damage->ambient, run, gradient);
+    rl_plasma_gradient(damage->plasma, &damage->ambient, damage->wall_share, run, gradient);
     if (damage->bodies)
         rl_obstacles_correct_gradient(damage, run, gradient);
 }
@@ -47,8 +47,11 @@ rl_status rl_damage_create(rl_plasma *plasma, const rl_bodies *bodies,
                            const rl_damage_options *options, rl_damage **damage) {
     rl_status status = RL_NEW(*damage, 1);
     if (status == RL_OK) {
-        **damage = (rl_damage){
-            .plasma = plasma, .options = *options, .gradient = ambient_gradient, .bodies = bodies};
+        **damage = (rl_damage){.plasma = plasma,
+                               .options = *options,
+                               .wall_share = 1,
+                               .gradient = ambient_gradient,
+                               .bodies = bodies};
         status = allocate(*damage);
     }
     RL_TRY(rl_agree(&plasma->lattice->comm, status));
@@ -78,6 +81,7 @@ void rl_damage_destroy(rl_damage *damage) {
 void rl_damage_sense(rl_damage *damage, double samples) {
     rl_plasma_expect(damage->plasma, RL_HOLDS_VELOCITY, "the damage field");
     rl_field_blend(&damage->ambient, &damage->plasma->velocity, 1 / rl_max(samples, 1));
+    damage->wall_share += (damage->plasma->wall_share - damage->wall_share) / rl_max(samples, 1);
     rl_damage_take_flow(damage);
 }
 

@@ -34,9 +34,10 @@ typedef void rl_gradient_source(const rl_damage *damage, const rl_run *run,
 struct rl_damage {
     rl_plasma *plasma;
     rl_damage_options options;
-    rl_field state;   /* in double precision */
-    rl_field ambient; /* the velocity that the field sees */
-    rl_field carrier; /* that velocity as a rotating frame sees it; without one, the same field */
+    rl_field state;    /* in double precision */
+    rl_field ambient;  /* the velocity that the field sees */
+    double wall_share; /* the plasma's, averaged alike */
+    rl_field carrier;  /* that velocity as a rotating frame sees it; without one, the same field */
     rl_face_flows flows;
     rl_gradient_source *gradient; /* by default, of the ambient velocity, less a frame's spin */
     rl_gradient_source *load;     /* the gradient that deforms cells, if it is another; or null */

@@ -127,4 +127,15 @@ static inline double rl_scalar_shear(rl_stress_measure measure, double stretch_s
     return sqrt(2 * weight * stretch_squared + 4 * shear_squared);
 }
 
+/* Of a velocity gradient, by the second invariant. */
+static inline double rl_shear_rate_of(const rl_mat3 *m) {
+    const double mean = (m->row[0].x + m->row[1].y + m->row[2].z) / 3;
+    double stretch = 0, shear = 0;
+    for (int k = 0; k < 3; k++) {
+        stretch += rl_square(m->row[k].at[k] - mean);
+        shear += rl_square(m->row[k].at[(k + 1) % 3] + m->row[(k + 1) % 3].at[k]) / 4;
+    }
+    return rl_scalar_shear(RL_SECOND_INVARIANT, stretch, shear);
+}
+
 #endif

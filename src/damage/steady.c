@@ -9,7 +9,7 @@ enum { MOST_ROUNDS = 400, SWEEPS_A_ROUND = 2, ROUNDS_A_CYCLE = 4, BALANCING_ROUN
 
 /* The change in one cycle of directions, of what leaves the vessel and of the mean shape, that
  * counts as none. */
-static const double TOLERANCE = 5e-3;
+static const double TOLERANCE = 2e-4;
 
 /* A source is the change over this share of the recovery time. */
 static const double PROBE = 1e-4;

@@ -23,6 +23,30 @@ void rl_entry_destroy(rl_entry *entry) {
     free(entry);
 }
 
+static rl_status copy_text(const char *text, char **copy) {
+    if (!text)
+        return RL_OK;
+    RL_TRY(RL_NEW(*copy, strlen(text) + 1));
+    memcpy(*copy, text, strlen(text) + 1);
+    return RL_OK;
+}
+
+rl_status rl_entry_copy(const rl_entry *entry, rl_entry **copy) {
+    RL_TRY(RL_NEW(*copy, 1));
+    rl_entry *to = *copy;
+    *to = (rl_entry){
+        .kind = entry->kind, .line = entry->line, .encoding_guessed = entry->encoding_guessed};
+    RL_TRY(copy_text(entry->key, &to->key));
+    RL_TRY(copy_text(entry->text, &to->text));
+    RL_TRY(copy_text(entry->displaced, &to->displaced));
+    for (size_t i = 0; i < entry->children.count; i++) {
+        RL_TRY(rl_reserve(&to->children.items, &to->children.capacity, i + 1, sizeof(rl_entry *)));
+        to->children.items[to->children.count++] = NULL;
+        RL_TRY(rl_entry_copy(entry->children.items[i], &to->children.items[i]));
+    }
+    return RL_OK;
+}
+
 static bool is_called(const char *name, const char *step, size_t length) {
     return name && strlen(name) == length && strncasecmp(name, step, length) == 0;
 }

@@ -38,6 +38,9 @@ typedef struct {
 rl_status rl_entry_parse(const char *bytes, size_t size, const char *name, rl_entry **root);
 void rl_entry_destroy(rl_entry *entry);
 
+/* The copy must be destroyed even after a failure. */
+rl_status rl_entry_copy(const rl_entry *entry, rl_entry **copy);
+
 /* Follows a path such as "cells.place.0.position". Returns null if there is no such entry. */
 rl_entry *rl_entry_find(const rl_entry *entry, const char *path);
 

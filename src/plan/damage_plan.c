@@ -21,8 +21,8 @@ static rl_law custom_law(const rl_settings *s) {
 
 void rl_damage_plan_scale(rl_plan *plan) {
     const rl_settings *s = &plan->settings;
-    const double longest_ambient =
-        plan->period > 0 ? plan->period / AMBIENTS_A_CYCLE : LONGEST_AMBIENT;
+    const double pace = rl_plan_pace(plan),
+                 longest_ambient = isfinite(pace) ? pace / AMBIENTS_A_CYCLE : LONGEST_AMBIENT;
     const double ambient = plan->packing.count > 0
                                ? rl_min(AMBIENT_STRAIN / plan->forecast.shear_rate, longest_ambient)
                                : 0;

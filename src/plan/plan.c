@@ -9,6 +9,9 @@ void rl_plan_free(rl_plan *plan) {
     free(plan->membrane.room);
     rl_territory_destroy(plan->packing.territory);
     plan->packing.territory = NULL;
+    free(plan->course.waveform.samples);
+    rl_source_free(&plan->source);
+    free(plan->source_openings);
     free(plan->conditions);
     free(plan->opening_names);
     free(plan->opening_entries);
@@ -22,8 +25,7 @@ rl_drive rl_plan_drive(const rl_plan *plan, int64_t fluid_nodes) {
     const rl_units *u = &plan->units;
     const double flux =
         plan->forecast.flow_rate * u->time / rl_unit_volume(u) * rl_grid_period(&plan->grid);
-    return (rl_drive){.holds_speed = rl_given(plan->settings.flow.mean_velocity) ||
-                                     rl_given(plan->settings.flow.flow_rate),
+    return (rl_drive){.holds_speed = rl_plan_holds_speed(plan),
                       .target = flux / (double)fluid_nodes,
                       .drag = plan->settings.fluid.viscosity * plan->geometry->survey.resistance *
                               plan->geometry->survey.narrowest_area * u->time / u->density,

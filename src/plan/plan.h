@@ -5,6 +5,8 @@
 #include "base/units.h"
 #include "case/settings.h"
 #include "damage/damage.h"
+#include "imported/source.h"
+#include "plan/course.h"
 #include "plasma/drive.h"
 #include "plasma/openings.h"
 #include "suspension/suspension.h"
@@ -55,7 +57,10 @@ typedef struct {
     const char **opening_names;
     size_t *opening_entries; /* the index of each in the case's `openings` */
     double period;           /* of the waveforms, or zero */
-    rl_rheology rheology;    /* in SI */
+    rl_course course;
+    rl_source source;
+    rl_label *source_openings; /* the names that its openings are given */
+    rl_rheology rheology;      /* in SI */
     rl_body_set bodies;
     rl_membrane_design membrane;
     double body_speed, body_size;      /* the fastest and the largest radius, in SI */
@@ -104,6 +109,18 @@ static inline double rl_plan_viscous_rate(const rl_plan *plan, double radius) {
 
 static inline const char *rl_plan_body_name(const rl_plan *plan, int body) {
     return ((const rl_body_settings *)plan->settings.bodies.items)[body].name.text;
+}
+
+/* The time over which what drives the flow goes through its changes. Infinite if it is constant. */
+static inline double rl_plan_pace(const rl_plan *plan) {
+    if (rl_course_varies(&plan->course))
+        return plan->course.pace;
+    return plan->period > 0 ? plan->period : HUGE_VAL;
+}
+
+static inline bool rl_plan_holds_speed(const rl_plan *plan) {
+    return rl_given(plan->settings.flow.mean_velocity.value) ||
+           rl_given(plan->settings.flow.flow_rate.value);
 }
 
 /* The drive, for a lattice with this many fluid nodes. */

@@ -6,6 +6,7 @@
 #include "plan/cell_plan.h"
 #include "plan/conditions.h"
 #include "plan/damage_plan.h"
+#include "plan/import_plan.h"
 #include "plan/inlet_plan.h"
 #include "plan/open_forecast.h"
 #include "plan/resolution.h"
@@ -103,9 +104,10 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
         .tau = 0.5 + 3 * viscosity,
         .coupled = s->cells.given,
         .contrast = s->cells.given ? 3 * viscosity * (s->cells.viscosity_ratio - 1) : 0,
-        .wall_shear = s->geometry.shape == RL_COUETTE
-                          ? rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate) * u->time
-                          : 0};
+        .wall_shear =
+            s->geometry.shape == RL_COUETTE
+                ? rl_given_or(s->flow.shear_rate.value, s->flow.wall_shear_rate.value) * u->time
+                : 0};
     plan->plasma.parabolic_walls =
         plan->plasma.collision == RL_REGULARISED && plan->plasma.tau < RL_CURVATURE_BELOW_TAU &&
         plan->plasma.wall_shear == 0 && s->bodies.count == 0 && rl_plan_resolves_walls(plan);
@@ -136,13 +138,27 @@ static rl_status check_probes(const rl_document *document, const rl_plan *plan, 
     return RL_OK;
 }
 
+static rl_status forecast_and_choose(const rl_document *document, rl_plan *plan) {
+    if (rl_flow_is_imported(&plan->settings)) {
+        rl_import_plan_choose(plan);
+        return RL_OK;
+    }
+    if (plan->opening_count > 0)
+        RL_TRY(rl_open_flow_forecast(document, plan));
+    return rl_time_step_choose(document, plan);
+}
+
 rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, rl_plan *plan) {
     *plan = (rl_plan){.choices.as_drawn = earlier && earlier->as_drawn};
     const rl_settings *s = &plan->settings;
     RL_TRY(
         rl_settings_read(document, earlier ? earlier->cell_model : RL_CALIBRATED, &plan->settings));
-    RL_TRY(make_geometry(document, plan));
+    RL_TRY(rl_flow_is_imported(s) ? rl_import_plan_read(document, plan)
+                                  : make_geometry(document, plan));
     RL_TRY(make_grid(document, plan));
+    RL_TRY(rl_course_read(document, &plan->settings, &plan->course, &plan->notes));
+    if (plan->course.waveform.period > 0)
+        plan->period = plan->course.waveform.period;
     if (plan->settings.cells.given)
         RL_TRY(rl_cell_plan_size(document, plan));
     RL_TRY(rl_body_plan_make(document, plan));
@@ -154,9 +170,7 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
                                    .power = s->fluid.power_index,
                                    .transition = s->fluid.transition,
                                    .yield_rate = s->fluid.yield_stress / s->fluid.viscosity};
-    if (plan->opening_count > 0)
-        RL_TRY(rl_open_flow_forecast(document, plan));
-    RL_TRY(rl_time_step_choose(document, plan));
+    RL_TRY(forecast_and_choose(document, plan));
     if (earlier)
         plan->choices = *earlier;
     RL_TRY(scale_modules(document, plan));

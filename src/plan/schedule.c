@@ -23,6 +23,9 @@ static const double MOST_WINDOWS = 300, MOST_OPEN_WINDOWS = 40, MOST_CYCLES = 20
 /* A slow, open flow is sure to settle, but a wide chamber before a narrow channel fills slowly. */
 static const double MOST_SLOW_WINDOWS = 400;
 
+/* The mean residence times in which the slow layer by a wall fills with damaged blood. */
+static const double MARCHED_WASHES = 50;
+
 /* Of a body, in a run whose length is not given. */
 static const double MOST_TURNS = 40;
 
@@ -74,6 +77,9 @@ static double most_windows(const rl_plan *plan) {
 static int64_t wall_interval(const rl_plan *plan) {
     if (plan->period > 0)
         return whole_controls(plan->period / plan->units.time / WALL_SAMPLES_A_CYCLE);
+    if (plan->course.waveform.is_history)
+        return whole_controls(rl_min(plan->course.pace / plan->units.time / WALL_SAMPLES_A_CYCLE,
+                                     USUAL_WALL_INTERVAL));
     if (plan->bodies_move)
         return whole_controls(rl_clamp(plan->body_period / (WALL_SAMPLES_A_TURN * plan->units.time),
                                        SHORTEST_WALL_INTERVAL, USUAL_WALL_INTERVAL));
@@ -88,6 +94,17 @@ static double tolerance_of(const rl_plan *plan) {
     return plan->opening_count > 0 ? STEADY_OPEN_FLOW : STEADY_FLOW;
 }
 
+/* In seconds, for a run that does not wait for its flow to settle. Infinite for any other. */
+static double natural_length(const rl_plan *plan) {
+    if (plan->course.waveform.is_history)
+        return rl_course_length(&plan->course);
+    if (!rl_flow_is_imported(&plan->settings))
+        return HUGE_VAL;
+    return plan->damage.steady
+               ? 0
+               : MARCHED_WASHES * plan->geometry->survey.volume / plan->forecast.flow_rate;
+}
+
 static rl_status choose_end(const rl_document *document, rl_plan *plan, double per_strain) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
@@ -98,7 +115,14 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
     if (rl_given(s->run.cycles) && plan->period == 0 && turn == 0)
         return RL_BAD_KEY(
             document, "run.cycles",
-            "no opening has a waveform and no body moves, so there is no cycle: give a duration");
+            "no waveform repeats and no body moves, so there is no cycle: give a duration");
+    if (isfinite(natural_length(plan))) {
+        t->end = rl_given(s->run.steps)
+                     ? whole_steps(s->run.steps)
+                     : steps_of(plan, s->run.duration,
+                                whole_steps(natural_length(plan) / plan->units.time));
+        return RL_OK;
+    }
     t->until_steady = s->run.until >= 0 || (!timed && ((!cells && turn == 0) || plan->period > 0));
     t->may_freeze = s->damage.given && !plan->damage.steady && !cells && !plan->bodies_move &&
                     plan->period == 0 && s->geometry.shape != RL_BOX &&
@@ -117,11 +141,14 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
         t->end =
             steps_of(plan, s->run.duration,
                      whole_steps(rl_max(USUAL_STRAIN * per_strain, 10.0 * (double)t->settling)));
-    if ((double)t->end >= MOST_STEPS * 0.99)
-        return RL_BAD_KEY(document, "run.duration",
-                          "that is more than %g steps of %s: check the units", MOST_STEPS,
-                          rl_format_si(plan->units.time, "s").text);
     return RL_OK;
+}
+
+static int64_t usual_start_of_averages(const rl_plan *plan) {
+    const rl_schedule *t = &plan->schedule;
+    if (plan->course.waveform.is_history)
+        return 0;
+    return plan->period > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
 }
 
 rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
@@ -153,7 +180,12 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
                                     cycle > 0 ? cycle / 4 : HUGE_VAL)));
     RL_TRY(choose_end(document, plan, per_strain));
 
-    const int64_t usual = cycle > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
+    if ((double)t->end >= MOST_STEPS * 0.99)
+        return RL_BAD_KEY(document, "run.duration",
+                          "that is more than %g steps of %s: check the units", MOST_STEPS,
+                          rl_format_si(plan->units.time, "s").text);
+
+    const int64_t usual = usual_start_of_averages(plan);
     const bool fluctuates = cells || cycle > 0 || plan->bodies_move;
     const int64_t if_until_steady = fluctuates ? 0 : t->end;
     t->average_from =

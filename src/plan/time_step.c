@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "plan/compressibility.h"
+#include "plan/periodic_forecast.h"
 
 /* In nodes a step. */
 static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED = 0.3;
@@ -61,43 +62,14 @@ static const double DAMAGE_TRAVEL = 0.9, TRAVEL_IN_CELLS = 1.5, FARTHEST_AMONG_C
 /* That step is at most this share of the recovery time; and a cycle has at least so many. */
 static const double RECOVERY_SHARE = 0.01, DAMAGE_STEPS_A_CYCLE = 100;
 
+/* The controller of a held flow looks at it some sixty times in these. */
+static const double STEPS_A_PACE = 1000;
+
 /* The flow around a blade's tip, over the speed of the tip. */
 static const double TIP_FLOW = 1.2;
 
 /* Advice stays this far within a limit. */
 static const double MARGIN = 0.9;
-
-static rl_forecast forecast_flow(const rl_settings *s, const rl_geometry *geometry) {
-    const rl_survey *survey = &geometry->survey;
-    const rl_shape shape = geometry->options.shape;
-    const double shear_rate = rl_given_or(s->flow.shear_rate, s->flow.wall_shear_rate),
-                 width = survey->narrowest_width;
-    if (shape == RL_COUETTE)
-        return (rl_forecast){.peak_speed = fabs(shear_rate) * width / 2,
-                             .shear_rate = fabs(shear_rate),
-                             .speed_times_width = fabs(shear_rate) * width * width / 2};
-
-    const double resistance = s->fluid.viscosity * survey->resistance;
-    const double mean_area = survey->volume / rl_geometry_period(geometry);
-    rl_forecast f = {.flow_rate = rl_given_or(s->flow.flow_rate, s->flow.mean_velocity * mean_area),
-                     .pressure_gradient = rl_given_or(s->flow.pressure_gradient,
-                                                      s->fluid.viscosity * shear_rate *
-                                                          survey->wall_area / survey->volume)};
-    if (shape == RL_BOX) {
-        f.pressure_gradient = rl_given_or(f.pressure_gradient, 0);
-        f.flow_rate = rl_given_or(f.flow_rate, mean_area * f.pressure_gradient / s->fluid.density *
-                                                   rl_given_or(s->run.duration.seconds, 0));
-        f.peak_speed = fabs(f.flow_rate) / mean_area;
-        return f;
-    }
-    f.flow_rate = rl_given_or(f.flow_rate, rl_given_or(f.pressure_gradient, 0) / resistance);
-    f.pressure_gradient = rl_given_or(f.pressure_gradient, f.flow_rate * resistance);
-    const double speed = fabs(f.flow_rate) / survey->narrowest_area;
-    f.peak_speed = (shape == RL_CHANNEL ? 1.5 : 2) * speed;
-    f.shear_rate = (shape == RL_CHANNEL ? 6 : 8) * speed / width;
-    f.speed_times_width = speed * width;
-    return f;
-}
 
 /* The rho at which a contact bears the wall's stress over a cell's face, and its neighbours' pull.
  * Between plates the cells themselves are sheared as fast as the wall's plasma.
@@ -153,9 +125,8 @@ static double choose_inertia_factor(const rl_plan *plan) {
     factor = rl_min(factor,
                     rl_square(contact_time(plan) /
                               (rl_given_or(s->cells.move_every, USUAL_MOVE_INTERVAL) * true_step)));
-    if (plan->period > 0)
-        factor = rl_min(factor, rl_square(2 * WOMERSLEY / f->width) * viscosity * plan->period /
-                                    (2 * M_PI));
+    factor = rl_min(factor, rl_square(2 * WOMERSLEY / f->width) * viscosity * rl_plan_pace(plan) /
+                                (2 * M_PI));
     return true_step > 0 ? rl_max(factor, 1) : 1;
 }
 
@@ -291,8 +262,9 @@ static double choose_damage_interval(const rl_plan *plan) {
         rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
                RECOVERY_SHARE / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
         plan->choices.time_step;
-    if (plan->period > 0 && travel > 1)
-        longest = rl_min(longest, plan->period / (DAMAGE_STEPS_A_CYCLE * plan->choices.time_step));
+    if (travel > 1 || rl_course_varies(&plan->course))
+        longest =
+            rl_min(longest, rl_plan_pace(plan) / (DAMAGE_STEPS_A_CYCLE * plan->choices.time_step));
     return plan->choices.move_every *
            rl_max(floor(rl_min(longest, USUAL_DAMAGE_STEP) / plan->choices.move_every), 1);
 }
@@ -341,11 +313,8 @@ static void add_bodies(rl_plan *plan) {
 rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_choices *c = &plan->choices;
-    if (plan->opening_count == 0) {
-        plan->forecast = forecast_flow(s, plan->geometry);
-        plan->forecast.width = plan->geometry->survey.widest_width;
-        plan->forecast.length = rl_geometry_period(plan->geometry);
-    }
+    if (plan->opening_count == 0)
+        plan->forecast = rl_periodic_forecast(plan);
     add_bodies(plan);
     c->inertia_factor = choose_inertia_factor(plan);
     RL_TRY(choose_collision(document, plan));
@@ -354,6 +323,8 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
                           USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
     if (s->cells.given)
         usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
+    if (rl_course_varies(&plan->course))
+        usual = rl_min(usual, plan->course.pace / STEPS_A_PACE);
     const double compressibility = rl_compressibility_error(plan);
     if (plan->period > 0)
         usual = step_for_pulse(plan, usual, compressibility);
@@ -363,6 +334,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
         c->time_step = fit_cycle(plan, c->time_step * (1 + 1e-9));
     RL_TRY(check_stability(document, plan, usual));
     note_compressibility(plan, compressibility);
+    rl_note_lag_of_plates(plan);
     c->move_every =
         s->cells.given ? (int)rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
     return choose_damage_steps(document, plan);

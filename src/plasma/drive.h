@@ -12,8 +12,15 @@ typedef struct {
     double target;     /* the mean of u_x over the nodes, if that is held */
     double drag;       /* about the force that a unit of that mean needs */
     double force;      /* along x */
-    double last_speed; /* that mean at the last look */
+    double last_speed; /* that mean at the last look, less what the target had changed by */
+    /* Of a drive that varies: the target and the force are those at its peak, and it is now that
+     * share of them above it, and rising at so much a step. */
+    double change, rise;
 } rl_drive;
+
+/* Sets a drive that varies, for the coming step: the body force, and the speed of any walls that
+ * slide. */
+void rl_drive_follow(rl_drive *drive, rl_plasma *plasma, double share, double rise);
 
 /* To be called every RL_CONTROL_INTERVAL steps: sets the body force, has the walls balance their
  * mass, and returns the totals of the last step. Collective. */

@@ -14,8 +14,8 @@ double rl_slope_between(const rl_plasma *plasma, rl_beside behind, double here, 
 }
 
 /* What lies beside a node. Beyond an opening nothing is known, and the node itself stands in. */
-static rl_beside sample_beside(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                               int i, int q, const int *link, int k) {
+static rl_beside sample_beside(const rl_plasma *plasma, const rl_field *velocity, double wall_shear,
+                               const rl_run *run, int i, int q, const int *link, int k) {
     const rl_node beside = rl_run_neighbour(run, q) + i;
     if (!rl_lattice_is_cut(plasma->lattice, run, i, q))
         return (rl_beside){1, rl_field_get(velocity, k, beside)};
@@ -24,13 +24,13 @@ static rl_beside sample_beside(const rl_plasma *plasma, const rl_field *velocity
     const double distance = plasma->lattice->wall_fraction.items[*link];
     if (k != 0) /* walls slide only along x */
         return (rl_beside){distance, 0};
-    return (rl_beside){distance, rl_wall_velocity(plasma->lattice, plasma->options.wall_shear,
-                                                  run->y + rl_c[q][1] * distance)};
+    return (rl_beside){
+        distance, rl_wall_velocity(plasma->lattice, wall_shear, run->y + rl_c[q][1] * distance)};
 }
 
 /* Redoes the derivatives at the nodes that have no fluid on one side. */
-static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                             rl_run_gradient *gradient) {
+static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, double wall_shear,
+                             const rl_run *run, rl_run_gradient *gradient) {
     const rl_strip *first = plasma->lattice->strips.items + run->first_strip,
                    *end = first + run->strips + run->open_strips;
     int link[1 + RL_FACES][RL_LONGEST_RUN]; /* holds only where the link is cut */
@@ -43,14 +43,15 @@ static void correct_at_walls(const rl_plasma *plasma, const rl_field *velocity, 
             const int i = strip->offset + n / 3, k = n % 3, axis = (strip->direction - 1) / 2,
                       q = 2 * axis + 1;
             gradient->of[k][axis][i] = rl_slope_between(
-                plasma, sample_beside(plasma, velocity, run, i, q + 1, &link[q + 1][i], k),
+                plasma,
+                sample_beside(plasma, velocity, wall_shear, run, i, q + 1, &link[q + 1][i], k),
                 rl_field_get(velocity, k, rl_run_start(run) + i),
-                sample_beside(plasma, velocity, run, i, q, &link[q][i], k));
+                sample_beside(plasma, velocity, wall_shear, run, i, q, &link[q][i], k));
         }
 }
 
-void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                        rl_run_gradient *gradient) {
+void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, double wall_share,
+                        const rl_run *run, rl_run_gradient *gradient) {
     const rl_field u = *velocity;
     for (int axis = 0; axis < 3; axis++) {
         for (int k = 0; k < 3; k++) {
@@ -66,5 +67,5 @@ void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const
                 out[i] = (doubles[ahead + i] - doubles[behind + i]) / 2;
         }
     }
-    correct_at_walls(plasma, velocity, run, gradient);
+    correct_at_walls(plasma, velocity, wall_share * plasma->options.wall_shear, run, gradient);
 }

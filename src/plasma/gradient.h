@@ -8,9 +8,10 @@ typedef struct {
     double of[3][3][RL_LONGEST_RUN]; /* du_i / dx_j */
 } rl_run_gradient;
 
-/* The ghosts of `velocity` must be current, and it must be zero on solid nodes. */
-void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, const rl_run *run,
-                        rl_run_gradient *gradient);
+/* The ghosts of `velocity` must be current, and it must be zero on solid nodes. `wall_share` is the
+ * plasma's, from when it had that velocity. */
+void rl_plasma_gradient(const rl_plasma *plasma, const rl_field *velocity, double wall_share,
+                        const rl_run *run, rl_run_gradient *gradient);
 
 typedef struct {
     double distance, value;

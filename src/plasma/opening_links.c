@@ -221,12 +221,19 @@ static rl_status set_up_opening(rl_openings *openings, size_t index, const rl_ca
     for (size_t l = 0; l < o->links.count; l++)
         weight += llround(36 * rl_weight(o->links.items[l].direction));
     o->link_weight = (double)rl_comm_total(&lattice->comm, weight) / 36;
-    RL_TRY(rl_opening_check_clear(lattice, cap, index));
+    if (!openings->options.idle)
+        RL_TRY(rl_opening_check_clear(lattice, cap, index));
     if (o->link_weight == 0)
         return RL_ERROR(
             RL_BAD_INPUT,
             "no link of the lattice crosses opening number %zu: use a finer lattice.spacing",
             index + 1);
+    if (openings->options.idle) {
+        openings->state[index] = (rl_opening_state){.flow = condition->expected_flow /
+                                                            rl_unit_flow(&openings->options.units),
+                                                    .pressure = NAN};
+        return RL_OK;
+    }
     if (!condition->sets_flow)
         openings->state[index].stored =
             (condition->signal.mean - condition->distal_resistance * condition->expected_flow) /

@@ -4,10 +4,6 @@
 
 #include "plasma/opening_set.h"
 
-static inline double rl_unit_flow(const rl_units *u) {
-    return rl_unit_volume(u) / u->time;
-}
-
 /* Conditions are updated after each pair of steps, whose mean hides the lattice's odd-even mode. */
 enum { RL_OPENING_INTERVAL = 2 };
 

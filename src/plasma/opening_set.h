@@ -29,7 +29,8 @@ typedef struct {
     rl_units units;
     double viscosity; /* of developed flow, in lattice units */
     double ramp;      /* the steps over which all starts from rest */
-    bool stiff;       /* whether to keep the vessel from storing fluid: see RL_OPENING_STIFFNESS */
+    bool idle;  /* whether the plasma takes no step, so that they only carry their expected flows */
+    bool stiff; /* whether to keep the vessel from storing fluid: see RL_OPENING_STIFFNESS */
 } rl_openings_options;
 
 /* In lattice units. */

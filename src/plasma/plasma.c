@@ -36,7 +36,7 @@ rl_status rl_plasma_create(const rl_lattice *lattice, const rl_plasma_options *o
                            rl_plasma **plasma) {
     rl_status status = rl_agree(&lattice->comm, RL_NEW(*plasma, 1));
     if (status == RL_OK) {
-        **plasma = (rl_plasma){.lattice = lattice, .options = *options};
+        **plasma = (rl_plasma){.lattice = lattice, .options = *options, .wall_share = 1};
         status = rl_basins_find(lattice, &(*plasma)->basins);
     }
     if (status == RL_OK)

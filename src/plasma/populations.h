@@ -38,7 +38,7 @@ typedef struct {
     double flux;         /* of u along the grid's flow axis */
     double energy;       /* of u^2 */
     double peak_squared; /* the largest u^2 */
-    double wall_power;   /* the work that sliding walls did */
+    double wall_power;   /* the force on sliding walls, times their full speed */
     double wall_leak;    /* the mass that the walls made */
 } rl_plasma_tally;
 
@@ -80,6 +80,7 @@ typedef struct {
     rl_plasma_options options;
     rl_plasma_state state;
     rl_vec3 body_force;
+    double wall_share; /* of `wall_shear`, at which walls slide at present */
 
     rl_field populations;
     rl_field load; /* if coupled: the force on each node, and then its occupancy by cells */

@@ -69,7 +69,7 @@ RL_INLINE void rl_reflect_strip(const rl_plasma *plasma, rl_link_slots slot,
         if (speeds) {
             const rl_pack speed = rl_load(speeds + link + i);
             if (after)
-                term -= 6 * weight * (1 + slope) * speed;
+                term -= 6 * weight * (rl_real)plasma->wall_share * (1 + slope) * speed;
             sum->power -= rl_where(rl_first_lanes(count), speed * (after ? 2 * back + term : term));
         }
         rl_store_some((after ? kept : slot.back) + i, back + term, count);

@@ -17,6 +17,10 @@ rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, bool by_damage, c
 rl_status rl_draw_wall(const rl_wall_mesh *mesh, const double *values, const char *title,
                        const char *unit, double largest, const char *path);
 
+/* The value below which 99 % of the wall lies, so that one hot spot does not darken the rest. Not
+ * collective. */
+double rl_wall_nearly_largest(const rl_wall_mesh *mesh, const double *values);
+
 /* The surface from two sides. Its certain caps are numbered from 1, and the suspect ones after
  * them. `in_metres` says whether a scale bar can be drawn. Not collective. */
 rl_status rl_draw_ends(const rl_surface *surface, const rl_caps *caps,

@@ -1,79 +1,7 @@
 #include "report/report.h"
 
-#include "base/memory.h"
-#include "base/text.h"
 #include "formats/text_file.h"
 #include "results/display.h"
-#include "results/subjects.h"
-
-#include <string.h>
-
-static const char STYLE[] =
-    "body{font:16px/1.5 "
-    "system-ui,sans-serif;color:#212429;max-width:1100px;margin:auto;padding:24px}"
-    "h1{margin:0;font-size:30px;overflow-wrap:anywhere}"
-    "h2{font-size:21px;margin:36px 0 12px;border-bottom:2px solid #b3202a}"
-    "h3{font-size:16px;margin:0 0 4px}"
-    ".quiet,figcaption,.card span{color:#5a6068;font-size:14px}"
-    ".cards{display:flex;flex-wrap:wrap;gap:12px;margin:20px 0}"
-    ".card{flex:1 1 130px;background:#f5f6f8;border-radius:8px;padding:10px 14px}"
-    ".card b{display:block;font-size:22px;white-space:nowrap}"
-    ".grid{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(420px,100%),1fr));gap:"
-    "20px 32px}"
-    ".wide{grid-column:1/-1}figure{margin:0;break-inside:avoid}img{max-width:100%;display:block}"
-    "table{border-collapse:collapse;width:100%}td{padding:3px 0;border-top:1px solid #e3e5e8}"
-    "td+td{text-align:right;font-variant-numeric:tabular-nums}"
-    ".note{background:#fff6e0;border-left:4px solid #e6a100;padding:6px 12px;margin:6px 0}"
-    "pre{background:#f5f6f8;padding:12px;overflow-x:auto;font-size:14px}";
-
-/* Whatever a user may have named goes through here, and stays text. */
-static void element(FILE *page, const char *opening, const char *text, const char *closing) {
-    fputs(opening, page);
-    for (; text && *text; text++) {
-        if (strchr("&<>\"'", *text))
-            fprintf(page, "&#%d;", *text);
-        else
-            fputc(*text, page);
-    }
-    fputs(closing, page);
-}
-
-static void write_base64(FILE *page, const unsigned char *bytes, size_t size) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        unsigned group = 0;
-        for (size_t k = 0; k < 3; k++)
-            group = group << 8 | (at + k < size ? bytes[at + k] : 0);
-        for (size_t k = 0; k < 4; k++)
-            fputc(at + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=', page);
-    }
-}
-
-static void write_head(FILE *page, const rl_results *results) {
-    fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
-          "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">",
-          page);
-    element(page, "<title>", rl_results_text(results, "case"), " · Rouleau</title>");
-    fprintf(page, "<style>%s</style></head><body>\n", STYLE);
-    element(page, "<h1>", rl_results_text(results, "case"), "</h1>\n");
-    element(page, "<div class=\"quiet\">", rl_results_text(results, "description"), "");
-    element(page, " · ", rl_results_text(results, "status"), "");
-    element(page, " · Rouleau ", rl_results_text(results, "version"),
-            "</div>\n<div class=\"cards\">");
-    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++) {
-        if (r->figure->prominence != RL_HEADLINE)
-            continue;
-        element(page, "<div class=\"card\"><span>", r->figure->label, "</span>");
-        element(page, "<b>", rl_result_text(r).text, "</b></div>");
-    }
-    fputs("</div>\n", page);
-    for (int n = 0; n < results->notes.count; n++) {
-        const char *note = results->notes.text[n];
-        RL_SCOPED char *text = NULL; /* it may name a file, which need not be UTF-8 */
-        element(page, "<p class=\"note\">Note: ",
-                rl_text_decode(note, strlen(note), &text) == RL_OK ? text : note, ".</p>\n");
-    }
-}
 
 static void write_sections(FILE *page, const rl_results *results) {
     fputs("<h2>Figures</h2>\n<div class=\"grid\">", page);
@@ -84,98 +12,31 @@ static void write_sections(FILE *page, const rl_results *results) {
             if (!rl_section_lists(section, r))
                 continue;
             if (rows++ == 0)
-                element(page, "<div><h3>", section->title, "</h3><table>");
-            element(page, "<tr><td>", r->figure->label, "</td>");
-            element(page, "<td>", rl_result_text(r).text, "</td></tr>\n");
+                rl_html_element(page, "<div><h3>", section->title, "</h3><table>");
+            rl_html_element(page, "<tr><td>", r->figure->label, "</td>");
+            rl_html_element(page, "<td>", rl_result_text(r).text, "</td></tr>\n");
         }
         fputs(rows > 0 ? "</table></div>\n" : "", page);
     }
     fputs("</div>\n", page);
 }
 
-/* A table with a row for each item, and a column for each listed figure whose key has `mark`. */
-typedef struct {
-    const char *title, *heading, *mark;
-} item_table;
-
-static const item_table ITEM_TABLES[] = {{"Openings", "Name", ".openings.*"},
-                                         {"Kinds", "Name", ".kinds.*"},
-                                         {"Bodies", "Name", "bodies.*"},
-                                         {"Hemolysis, by each estimate", "Law", ".laws.*"}};
-
-/* That of any item, if `name` is null. */
-static const rl_result *find(const rl_results *results, const rl_figure *figure, const char *name) {
-    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++)
-        if (r->figure == figure && (!name || strcmp(r->name, name) == 0))
-            return r;
-    return NULL;
-}
-
-/* The headings, if `name` is null. An opening's pressure is given in mmHg as well. */
-static void write_cells(FILE *page, const rl_results *results, const item_table *table,
-                        const char *name) {
-    for (const rl_subject *const *subject = rl_subjects; *subject; subject++)
-        for (const rl_figure *figure = (*subject)->figures; figure->key; figure++) {
-            if (figure->prominence == RL_UNLISTED || !strstr(figure->key, table->mark) ||
-                !find(results, figure, NULL))
-                continue;
-            const rl_result *result = find(results, figure, name);
-            element(page, "<td>", name ? rl_result_text(result).text : figure->label, "</td>");
-            if (strstr(figure->key, ".pressure"))
-                element(page, "<td>", name ? rl_result_text_as(result, RL_IN_MMHG).text : "",
-                        "</td>");
-        }
-    fputs("</tr>\n", page);
-}
-
-static void write_items(FILE *page, const rl_results *results, const item_table *table) {
-    const rl_figure *first = NULL; /* which every item has */
-    for (const rl_result *r = results->of.items; r < results->of.items + results->of.count; r++) {
-        if (!first && strstr(r->figure->key, table->mark)) {
-            first = r->figure;
-            element(page, "<h2>", table->title, "</h2>\n<table><tr class=\"quiet\">");
-            element(page, "<td>", table->heading, "</td>");
-            write_cells(page, results, table, NULL);
-        }
-        if (r->figure == first) {
-            element(page, "<tr><td>", r->name, "</td>");
-            write_cells(page, results, table, r->name);
-        }
-    }
-    fputs(first ? "</table>\n" : "", page);
-}
-
-static rl_status write_pictures(FILE *page, const rl_report *report, const char *folder) {
-    const size_t largest_picture = 100000000;
-    for (int p = 0; p < report->picture_count; p++) {
-        const rl_picture *picture = &report->pictures[p];
-        RL_SCOPED char *png = NULL;
-        size_t size;
-        if (rl_file_read(rl_path_format("%s/%s", folder, picture->file).text, largest_picture, &png,
-                         &size) != RL_OK)
-            return RL_FAILED;
-        if (p == 0 || strcmp(picture->section, picture[-1].section) != 0)
-            element(page, p ? "</div>\n<h2>" : "<h2>", picture->section,
-                    "</h2>\n<div class=\"grid\">");
-        element(page, picture->wide ? "<figure class=\"wide\"><img alt=\"" : "<figure><img alt=\"",
-                picture->caption, "\" src=\"data:image/png;base64,");
-        write_base64(page, (const unsigned char *)png, size);
-        element(page, "\"><figcaption>", picture->caption, "</figcaption></figure>\n");
-    }
-    fputs(report->picture_count ? "</div>\n" : "", page);
-    return RL_OK;
-}
+static const rl_item_table ITEM_TABLES[] = {{"Openings", "Name", ".openings.*"},
+                                            {"Kinds", "Name", ".kinds.*"},
+                                            {"Bodies", "Name", "bodies.*"},
+                                            {"Hemolysis, by each estimate", "Law", ".laws.*"}};
 
 rl_status rl_report_save(const rl_report *report, const char *folder) {
     rl_text_file page;
     RL_TRY(rl_text_file_begin(&page));
-    write_head(page.stream, report->results);
+    rl_html_head(page.stream, report->results, report->results);
     for (size_t t = 0; t < RL_COUNT(ITEM_TABLES); t++)
-        write_items(page.stream, report->results, &ITEM_TABLES[t]);
-    const rl_status pictures = write_pictures(page.stream, report, folder);
+        rl_html_items(page.stream, report->results, &ITEM_TABLES[t]);
+    const rl_status pictures =
+        rl_html_pictures(page.stream, report->pictures, report->picture_count, folder);
     write_sections(page.stream, report->results);
-    element(page.stream, "<h2>The case, as resolved</h2>\n<pre>", report->resolved_case,
-            "</pre>\n</body></html>\n");
+    rl_html_element(page.stream, "<h2>The case, as resolved</h2>\n<pre>", report->resolved_case,
+                    "</pre>\n</body></html>\n");
     RL_TRY(rl_text_file_save(&page, rl_path_format("%s/report.html", folder).text));
     return pictures;
 }

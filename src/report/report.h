@@ -2,19 +2,7 @@
 #ifndef RL_REPORT_REPORT_H
 #define RL_REPORT_REPORT_H
 
-#include "base/file.h"
-#include "results/results.h"
-
-#include <stdbool.h>
-
-enum { RL_MOST_PICTURES = 40 };
-
-typedef struct {
-    const char *section;
-    const char *file; /* in the report's folder */
-    const char *caption;
-    bool wide;
-} rl_picture;
+#include "report/html.h"
 
 typedef struct {
     const rl_results *results;

@@ -35,10 +35,10 @@ static const rl_picture PLOTS[] = {
                       "The strain-based index below which each share of the cells or tracers lies, "
                       "beside the field's mean.",
                       false},
-    [DRIVE_HISTORY] =
-        {"History", "history_flow.png",
-         "The flow's response to its drive. It should have levelled off before the averages begin.",
-         false},
+    [DRIVE_HISTORY] = {"History", "history_flow.png",
+                       "The flow's response to its drive. Under a constant one it should have "
+                       "levelled off before the averages begin.",
+                       false},
     [FLOW_HISTORY] = {"History", "history_opening_flow.png",
                       "Into the vessel, at up to six openings; openings.csv has all.", false},
     [PRESSURE_HISTORY] = {"History", "history_opening_pressure.png", "At the same openings.",
@@ -79,7 +79,8 @@ static rl_status add_profiles(const rl_simulation *s, const rl_profile *profile,
         "m/s",
         {{"Simulated", profile->distance, profile->speed, count, 1, false},
          {"Poiseuille, same flow rate", profile->distance, parabola,
-          (shape == RL_TUBE || shape == RL_CHANNEL) && s->plan.period == 0 ? count : 0, 1, true}}};
+          (shape == RL_TUBE || shape == RL_CHANNEL) && isinf(rl_plan_pace(&s->plan)) ? count : 0, 1,
+          true}}};
     RL_TRY(rl_plot_save(&plot, rl_report_hang(&PLOTS[SPEED_PROFILE], folder, report).text));
     if (s->plan.packing.count == 0)
         return RL_OK;
@@ -165,21 +166,25 @@ static rl_status add_histories(const rl_simulation *s, const char *folder, rl_re
                     "s",
                     "m/s",
                     {over_time(record, NULL, &row->readings.of[RL_PEAK_SPEED])}};
-    if (s->plan.geometry->options.shape == RL_COUETTE)
-        plot = (rl_plot){"Power of the walls",
+    if (s->plan.plasma.wall_shear != 0)
+        plot = (rl_plot){"Stress on the walls",
                          "Time",
                          "s",
-                         "W",
-                         {over_time(record, NULL, &row->readings.of[RL_WALL_POWER])}};
+                         "Pa",
+                         {over_time(record, NULL, &row->readings.of[RL_WALL_POWER])},
+                         .y_scale =
+                             1 / (s->plan.forecast.shear_rate * s->plan.geometry->survey.volume)};
     else if (s->drive.holds_speed)
         plot = (rl_plot){"Pressure gradient",
                          "Time",
                          "s",
                          "Pa/m",
                          {over_time(record, NULL, &row->readings.of[RL_PRESSURE_GRADIENT])}};
-    RL_TRY(s->openings
-               ? add_opening_histories(s, folder, report)
-               : rl_plot_save(&plot, rl_report_hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
+    if (!rl_flow_is_imported(&s->plan.settings))
+        RL_TRY(
+            s->openings
+                ? add_opening_histories(s, folder, report)
+                : rl_plot_save(&plot, rl_report_hang(&PLOTS[DRIVE_HISTORY], folder, report).text));
     if (s->bodies)
         RL_TRY(rl_report_add_body_histories(s, folder, report));
     if (!s->damage || s->plan.damage.steady)

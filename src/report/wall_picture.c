@@ -78,8 +78,7 @@ static void draw_side(const drawing *d, int side, double left, double top, cairo
     rl_raster_paint(&d->raster, canvas, left, top);
 }
 
-/* The value below which 99 % of the wall lies, so that one hot spot does not darken the rest. */
-static double nearly_largest(const rl_wall_mesh *mesh, const double *values) {
+double rl_wall_nearly_largest(const rl_wall_mesh *mesh, const double *values) {
     double low = 0, high = 0;
     for (size_t p = 0; p < mesh->points.count; p++)
         high = rl_max(values[p], high);
@@ -94,8 +93,9 @@ static double nearly_largest(const rl_wall_mesh *mesh, const double *values) {
 
 rl_status rl_draw_wall(const rl_wall_mesh *mesh, const double *values, const char *title,
                        const char *unit, double largest, const char *path) {
-    drawing d = {mesh, values,
-                 rl_axis_over(0, largest > 0 ? largest : nearly_largest(mesh, values), unit)};
+    drawing d = {
+        mesh, values,
+        rl_axis_over(0, largest > 0 ? largest : rl_wall_nearly_largest(mesh, values), unit)};
     choose_frame(&d);
     const rl_vec3 size = rl_sub(d.box.high, d.box.low);
     const double stacked = rl_min(RL_WIDEST_VIEW / size.x, (TALLEST - GAP) / (2 * size.y)),

@@ -28,7 +28,9 @@ static double bulk_shear_rate(const rl_evidence *e) {
 }
 
 static double bulk_viscosity(const rl_evidence *e) {
-    return rl_mean_couette_stress(e) / bulk_shear_rate(e);
+    return isnan(rl_course_mean_share(&e->plan->course))
+               ? NAN
+               : rl_mean_couette_stress(e) / fabs(bulk_shear_rate(e));
 }
 
 static double bulk_hematocrit(const rl_evidence *e) {

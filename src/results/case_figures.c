@@ -32,6 +32,12 @@ static rl_path name(const rl_evidence *e) {
     return e->s->name;
 }
 
+static const char *kind_of_flow(const rl_plan *plan) {
+    if (rl_flow_is_imported(&plan->settings))
+        return "Another solver's";
+    return plan->period > 0 ? "Pulsatile" : "Steady";
+}
+
 static rl_path description(const rl_evidence *e) {
     static const char *const names[] = {
         [RL_TUBE] = "a tube", [RL_CHANNEL] = "a channel",   [RL_COUETTE] = "a Couette cell",
@@ -39,8 +45,7 @@ static rl_path description(const rl_evidence *e) {
     const rl_plan *plan = e->plan;
     const rl_geometry *g = plan->geometry;
     if (plan->opening_count > 0 && plan->bodies.count == 0)
-        return rl_path_format("%s %s through a vessel of %s with %zu openings",
-                              plan->period > 0 ? "Pulsatile" : "Steady",
+        return rl_path_format("%s %s through a vessel of %s with %zu openings", kind_of_flow(plan),
                               plan->packing.count > 0 ? "flow of cells and plasma" : "flow",
                               rl_format_si(1e3 * g->survey.volume, "L").text, plan->opening_count);
     if (plan->bodies.count > 0)
@@ -140,10 +145,12 @@ static const rl_figure CASE[] = {
     {"geometry.diameter", "Diameter", "m", RL_SETTING, .number = diameter},
     {"lattice.spacing", "Spacing", "m", RL_SETTING, RL_LISTED, .number = spacing},
     {"lattice.time_step", "Time step", "s", RL_SETTING, RL_LISTED, .number = time_step},
-    {"lattice.tau", "Relaxation time tau", "", RL_SETTING, RL_LISTED, .number = tau},
+    {"lattice.tau", "Relaxation time tau", "", RL_SETTING, RL_LISTED, .number = tau,
+     .needs_own_flow = true},
     {"lattice.inertia_factor", "Inertia factor", "", RL_SETTING, RL_LISTED,
-     .number = inertia_factor},
-    {"lattice.collision", "Collision", "", RL_SETTING, RL_LISTED, .text = collision},
+     .number = inertia_factor, .needs_own_flow = true},
+    {"lattice.collision", "Collision", "", RL_SETTING, RL_LISTED, .text = collision,
+     .needs_own_flow = true},
     {"lattice.subgrid", "Smagorinsky constant", "", RL_SETTING, RL_LISTED, .number = subgrid},
     {"lattice.precision", "Precision", "", RL_SETTING, RL_LISTED, .text = precision},
     {"flow.period", "Period", "s", RL_SETTING, RL_LISTED, .number = period},

@@ -41,7 +41,8 @@ double rl_tube_hematocrit(const rl_evidence *e) {
 double rl_discharge_hematocrit(const rl_evidence *e) {
     if (e->s->throughflow)
         return rl_total_cell_flow_rate(e, true) / rl_mean_flow_rate(e);
-    if (e->plan->geometry->options.shape == RL_COUETTE || e->plan->forecast.flow_rate == 0)
+    if (e->plan->geometry->options.shape == RL_COUETTE || e->plan->forecast.flow_rate == 0 ||
+        isnan(rl_course_mean_share(&e->plan->course)))
         return NAN;
     return rl_summed(e, &rl_flow_sum, 0, RL_MEAN_CELL_FLOW_RATE) / rl_mean_flow_rate(e);
 }

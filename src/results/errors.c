@@ -74,7 +74,7 @@ rl_status rl_errors_add(const rl_evidence *e, rl_results *results, double speed_
     for (size_t b = 0; b < RL_MOST_BINS; b++)
         speed_error[b] = hematocrit_error[b] = NAN;
     if (count < RL_FEWEST_BLOCKS) {
-        if (e->plan->packing.count > 0 && e->plan->period == 0 && e->span.steps > 0)
+        if (e->plan->packing.count > 0 && isinf(rl_plan_pace(e->plan)) && e->span.steps > 0)
             rl_note(&results->notes, "the averages are too short to give standard errors");
         return RL_OK;
     }

@@ -10,7 +10,8 @@
 typedef enum {
     RL_PLANNED, /* and not built */
     RL_FAILED_RUN,
-    RL_SOUND_RUN /* which alone has sums */
+    RL_SOUND_RUN, /* which alone has sums */
+    RL_COMPARED   /* a run with cells and its twin, of which there are only the results */
 } rl_stage;
 
 /* What `check` expects of a run. */
@@ -41,6 +42,8 @@ typedef struct {
     const rl_size_counts *rouleaux;
     rl_cell_totals cells; /* at present */
     uint64_t checksum;
+
+    const struct rl_results *particulate, *continuum; /* that are compared */
 
     size_t item; /* the opening, kind, law or body that is being asked about */
     int part;    /* as in the figure's row */

@@ -48,9 +48,10 @@ typedef struct {
     rl_status (*list)(const rl_evidence *e, rl_numbers *numbers);
 
     bool is_count;
-    bool has_error;     /* from its value in each block of time, as KEY_error */
-    int error_part;     /* or else the part of `sum` that is its error, if not zero */
-    double noted_drift; /* the share of itself from which a drift is worth a note; or zero */
+    bool needs_own_flow; /* so that a run on another solver's has no such figure */
+    bool has_error;      /* from its value in each block of time, as KEY_error */
+    int error_part;      /* or else the part of `sum` that is its error, if not zero */
+    double noted_drift;  /* the share of itself from which a drift is worth a note; or zero */
 } rl_figure;
 
 typedef struct {

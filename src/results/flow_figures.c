@@ -21,10 +21,11 @@ static double gradient(const rl_evidence *e) {
 static double relative_viscosity(const rl_evidence *e) {
     const rl_survey *survey = &e->plan->geometry->survey;
     const double viscosity = e->plan->settings.fluid.viscosity;
-    if (e->s->bodies || survey->wall_area == 0)
+    const double share = rl_course_mean_share(&e->plan->course);
+    if (e->s->bodies || survey->wall_area == 0 || isnan(share))
         return NAN;
     if (e->plan->geometry->options.shape == RL_COUETTE)
-        return rl_mean_couette_stress(e) / (viscosity * e->plan->forecast.shear_rate);
+        return rl_mean_couette_stress(e) / (viscosity * fabs(share) * e->plan->forecast.shear_rate);
     const double resistance =
         survey->resistance_is_exact ? survey->resistance : e->s->plasma_resistance;
     return gradient(e) / (rl_mean_flow_rate(e) * viscosity * resistance);
@@ -32,7 +33,7 @@ static double relative_viscosity(const rl_evidence *e) {
 
 static double wall_shear_balance(const rl_evidence *e) {
     const rl_survey *survey = &e->plan->geometry->survey;
-    if (e->s->bodies)
+    if (e->s->bodies || isnan(rl_course_mean_share(&e->plan->course)))
         return NAN;
     if (e->plan->geometry->options.shape == RL_COUETTE)
         return rl_mean_couette_stress(e);
@@ -101,15 +102,16 @@ static const rl_figure FLOW[] = {
     {"flow.peak_velocity", "Peak velocity", "m/s", RL_TIME_MEAN, RL_LISTED, .sum = &rl_flow_sum,
      .part = RL_MEAN_PEAK_SPEED},
     {"lattice.mach", "Mach number", "", RL_TIME_MEAN, RL_LISTED, .sum = &rl_flow_sum,
-     .number = mach},
+     .number = mach, .needs_own_flow = true},
     {"flow.pressure_gradient", "Pressure gradient", "Pa/m", RL_TIME_MEAN, RL_LISTED,
      .sum = &rl_flow_sum, .number = gradient, .has_error = true},
     {"flow.wall_shear_balance", "Wall shear from the balance of forces", "Pa", RL_TIME_MEAN,
      .sum = &rl_flow_sum, .number = wall_shear_balance},
     {"flow.reynolds", "Reynolds number", "", RL_TIME_MEAN, RL_LISTED, .sum = &rl_opening_sum,
-     .also = &rl_peak_flow_sum, .number = rl_measured_reynolds},
+     .also = &rl_peak_flow_sum, .number = rl_measured_reynolds, .needs_own_flow = true},
     {"flow.mass_correction", "Mass made good, over the flow", "", RL_TIME_MEAN, RL_LISTED,
-     RL_IN_PERCENT, .sum = &MASS, .also = &rl_flow_sum, .number = mass_correction},
+     RL_IN_PERCENT, .sum = &MASS, .also = &rl_flow_sum, .number = mass_correction,
+     .needs_own_flow = true},
     {"flow.average_from", "Averaged from", "s", RL_FINAL, RL_LISTED, .number = average_from},
     {"flow.average_to", "Averaged to", "s", RL_FINAL, RL_LISTED, .number = average_to},
     {0}};

@@ -92,6 +92,6 @@ double rl_mean_pressure_drop(const rl_evidence *e) {
 double rl_mean_couette_stress(const rl_evidence *e) {
     if (e->plan->geometry->options.shape != RL_COUETTE)
         return NAN;
-    return rl_summed(e, &rl_flow_sum, 0, RL_MEAN_WALL_POWER) /
+    return fabs(rl_summed(e, &rl_flow_sum, 0, RL_MEAN_WALL_POWER)) /
            (e->plan->forecast.shear_rate * e->plan->geometry->survey.volume);
 }

@@ -51,13 +51,15 @@ static const rl_figure FORECAST[] = {
     {"lattice.fluid_volume", "Volume of those nodes", "m3", RL_FORECAST, .number = fluid_volume},
     {"lattice.steps", "Steps", "", RL_FORECAST, RL_LISTED, .number = steps, .is_count = true},
     {"lattice.time", "Simulated time", "s", RL_FORECAST, RL_LISTED, .number = simulated_time},
-    {"lattice.mach", "Mach number", "", RL_FORECAST, RL_LISTED, .number = mach},
+    {"lattice.mach", "Mach number", "", RL_FORECAST, RL_LISTED, .number = mach,
+     .needs_own_flow = true},
     {"flow.peak_velocity", "Peak velocity", "m/s", RL_FORECAST, RL_LISTED, .number = peak_velocity},
-    {"flow.reynolds", "Reynolds number", "", RL_FORECAST, RL_LISTED, .number = reynolds},
+    {"flow.reynolds", "Reynolds number", "", RL_FORECAST, RL_LISTED, .number = reynolds,
+     .needs_own_flow = true},
     {"cells.count", "Cells", "", RL_FORECAST, RL_LISTED, .number = cells, .is_count = true},
     {"performance.memory", "Memory, estimated", "B", RL_FORECAST, RL_LISTED, .number = memory},
     {"performance.estimated_seconds", "Wall time, estimated", "s", RL_FORECAST, RL_LISTED,
-     RL_AS_A_WAIT, .number = seconds},
+     RL_AS_A_WAIT, .number = seconds, .needs_own_flow = true},
     {0}};
 
 const rl_subject rl_forecast_figures = {.figures = FORECAST, .applies = is_planned};

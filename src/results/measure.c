@@ -15,13 +15,14 @@ static rl_status add_subject(const rl_subject *subject, rl_evidence e, rl_result
         if (subject->name && !name)
             continue;
         for (const rl_figure *figure = subject->figures; figure->key; figure++)
-            if (rl_results_add(results, figure, name, &e) != RL_OK)
+            if (!(figure->needs_own_flow && rl_flow_is_imported(&e.plan->settings)) &&
+                rl_results_add(results, figure, name, &e) != RL_OK)
                 status = RL_FAILED;
     }
     e.item = 0;
     if (subject->remark)
         subject->remark(&e, &results->notes);
-    return rl_agree(&e.s->comm, status);
+    return e.s ? rl_agree(&e.s->comm, status) : status;
 }
 
 static rl_status add_subjects(const rl_evidence *e, rl_results *results) {
@@ -36,6 +37,14 @@ rl_status rl_measure_plan(const rl_simulation *s, int ranks, rl_results *results
     results->notes = s->plan.notes;
     RL_TRY(rl_expect(s, ranks, &e.expected));
     return add_subjects(&e, results);
+}
+
+rl_status rl_measure_comparison(const rl_results *particulate, const rl_results *continuum,
+                                rl_results *results) {
+    const rl_evidence e = {
+        .stage = RL_COMPARED, .particulate = particulate, .continuum = continuum};
+    RL_TRY(add_subject(&rl_comparison_figures, e, results));
+    return add_subject(&rl_split_figures, e, results);
 }
 
 static void measure_blood(const rl_evidence *e, rl_blood *blood) {
@@ -66,7 +75,8 @@ static rl_status measure_sound_run(rl_simulation *s, rl_evidence e, rl_size_coun
     RL_TRY(add_subjects(&e, results));
     RL_TRY(rl_agree(&s->comm,
                     rl_errors_add(&e, results, details->speed_error, details->hematocrit_error)));
-    rl_settling_note(&e, results);
+    if (!e.scene.is_imported)
+        rl_settling_note(&e, results);
     return RL_OK;
 }
 

@@ -17,4 +17,8 @@ rl_status rl_measure_plan(const rl_simulation *s, int ranks, rl_results *results
 rl_status rl_measure_run(rl_simulation *s, rl_status outcome, rl_results *results,
                          rl_details *details);
 
+/* Adds to any notes that `results` has. Not collective. */
+rl_status rl_measure_comparison(const rl_results *particulate, const rl_results *continuum,
+                                rl_results *results);
+
 #endif

@@ -47,6 +47,14 @@ static void remark(const rl_evidence *e, rl_notes *notes) {
     const rl_plan *plan = e->plan;
     if (e->outcome != RL_OK || !(imbalance(e) > NOTED_IMBALANCE))
         return;
+    if (e->scene.is_imported) {
+        rl_note(notes,
+                "the field does not conserve mass: its inflow and outflow differ by %.1f %% "
+                "(flow.imbalance), and the index may be off by as much. Check that its solver had "
+                "converged, and that no opening was missed",
+                100 * imbalance(e));
+        return;
+    }
     double net = 0, inflow = 0;
     for (size_t o = 0; o < plan->opening_count; o++) {
         net += rl_mean_opening_flow(e, o);
@@ -83,12 +91,19 @@ static double radius(const rl_evidence *e) {
     return rl_cap_radius(&e->plan->geometry->openings.items[e->item]);
 }
 
+static rl_status centre(const rl_evidence *e, rl_numbers *place) {
+    for (int k = 0; k < 3; k++)
+        RL_TRY(RL_APPEND(*place, rl_cap_place(&e->plan->geometry->openings.items[e->item]).at[k]));
+    return RL_OK;
+}
+
 static const rl_figure OPENING[] = {
     {"flow.openings.*.flow_rate", "Flow rate in", "m3/s", RL_TIME_MEAN, RL_LISTED,
      RL_IN_LITRES_A_MINUTE, .sum = &rl_opening_sum, .part = RL_OPENING_FLOW_RATE},
     {"flow.openings.*.pressure", "Pressure", "Pa", RL_TIME_MEAN, RL_LISTED, .sum = &rl_opening_sum,
      .part = RL_OPENING_PRESSURE},
     {"flow.openings.*.radius", "Radius", "m", RL_SETTING, RL_LISTED, .number = radius},
+    {"flow.openings.*.centre", "Centre", "m", RL_SETTING, .list = centre},
     {0}};
 
 const rl_subject rl_opening_figures = {

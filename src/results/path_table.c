@@ -9,23 +9,13 @@ static int compare_rows(const void *left, const void *right) {
     return (a->time > b->time) - (a->time < b->time);
 }
 
-static double shear_rate_of(const rl_mat3 *m) {
-    const double mean = (m->row[0].x + m->row[1].y + m->row[2].z) / 3;
-    double stretch = 0, shear = 0;
-    for (int k = 0; k < 3; k++) {
-        stretch += rl_square(m->row[k].at[k] - mean);
-        shear += rl_square(m->row[k].at[(k + 1) % 3] + m->row[(k + 1) % 3].at[k]) / 4;
-    }
-    return rl_scalar_shear(RL_SECOND_INVARIANT, stretch, shear);
-}
-
 static void put_row(FILE *stream, const rl_tracer_move *row, double time) {
     fprintf(stream, "%lld,%.15g", (long long)row->id, time);
     for (int k = 0; k < 3; k++)
         fprintf(stream, ",%.7g", row->position.at[k]);
     for (int k = 0; k < 9; k++)
         fprintf(stream, ",%.7g", row->load.row[k / 3].at[k % 3]);
-    fprintf(stream, ",%.7g,%.7g\n", shear_rate_of(&row->load), row->weight);
+    fprintf(stream, ",%.7g,%.7g\n", rl_shear_rate_of(&row->load), row->weight);
 }
 
 /* A path gets one more row, at the end of its last move. Sets how many paths were cut short. */
@@ -33,7 +23,8 @@ static rl_status save(rl_tracer_move *rows, size_t count, const char *folder, do
     rl_text_file file;
     qsort(rows, count, sizeof *rows, compare_rows);
     RL_TRY(rl_text_file_begin(&file));
-    fputs("id,t,x,y,z,dudx,dudy,dudz,dvdx,dvdy,dvdz,dwdx,dwdy,dwdz,shear_rate,weight\n",
+    fputs("id,t [s],x [m],y [m],z [m],dudx [1/s],dudy [1/s],dudz [1/s],dvdx [1/s],dvdy [1/s],dvdz "
+          "[1/s],dwdx [1/s],dwdy [1/s],dwdz [1/s],shear_rate [1/s],weight\n",
           file.stream);
     for (size_t n = 0, first = 0; n < count; n++) {
         put_row(file.stream, &rows[n], rows[n].time);

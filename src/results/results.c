@@ -19,6 +19,12 @@ void rl_results_free(rl_results *results) {
     *results = (rl_results){0};
 }
 
+void rl_comparison_free(rl_comparison *comparison) {
+    rl_results_free(&comparison->particulate);
+    rl_results_free(&comparison->continuum);
+    rl_results_free(&comparison->both);
+}
+
 double rl_figure_number(const rl_figure *figure, const rl_evidence *e) {
     rl_evidence asked = *e;
     asked.part = figure->part;

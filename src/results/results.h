@@ -14,7 +14,7 @@ typedef struct {
     rl_numbers list;
 } rl_result;
 
-typedef struct {
+typedef struct rl_results {
     RL_LIST(rl_result) of; /* in the order of the table */
     rl_notes notes;
 } rl_results;
@@ -22,6 +22,13 @@ typedef struct {
 void rl_results_free(rl_results *results);
 
 #define RL_SCOPED_RESULTS __attribute__((cleanup(rl_results_free)))
+
+/* Of a run with cells, of its twin, and of the two together. */
+typedef struct {
+    rl_results particulate, continuum, both;
+} rl_comparison;
+
+void rl_comparison_free(rl_comparison *comparison);
 
 /* Adds a figure's value for the evidence's item, unless it has none. */
 rl_status rl_results_add(rl_results *results, const rl_figure *figure, const char *name,

@@ -6,10 +6,14 @@
 enum { INFLOW, OWN_FLOW, PARTS };
 
 static size_t pulsating_openings(const rl_simulation *s) {
+    if (rl_course_varies(&s->plan.course))
+        return 1;
     return s->plan.period > 0 ? s->plan.opening_count : 0;
 }
 
 static rl_status sample_flows(const rl_simulation *s, double *values) {
+    if (!s->openings)
+        values[INFLOW] = fabs(s->latest.of[RL_FLOW_RATE]);
     for (size_t o = 0; o < s->plan.opening_count; o++) {
         values[PARTS * o + OWN_FLOW] = s->record.openings[o].latest.flow_rate;
         values[INFLOW] += rl_max(values[PARTS * o + OWN_FLOW], 0);
@@ -82,10 +86,11 @@ double rl_measured_reynolds(const rl_evidence *e) {
         return rl_plan_reynolds(plan); /* whose walls' speed is set */
     if (survey->wall_area == 0 && plan->bodies.count == 0)
         return NAN;
-    double speed_times_width =
-        plan->opening_count > 0
-            ? open_speed_times_width(e)
-            : fabs(rl_mean_flow_rate(e)) / survey->narrowest_area * survey->narrowest_width;
+    const double flow = rl_course_varies(&plan->course) ? rl_summed(e, &rl_peak_flow_sum, 0, INFLOW)
+                                                        : fabs(rl_mean_flow_rate(e));
+    double speed_times_width = plan->opening_count > 0
+                                   ? open_speed_times_width(e)
+                                   : flow / survey->narrowest_area * survey->narrowest_width;
     if (plan->body_speed * plan->body_size > speed_times_width)
         speed_times_width = plan->body_speed * plan->body_size;
     return speed_times_width * plan->settings.fluid.density / plan->settings.fluid.viscosity;

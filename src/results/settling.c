@@ -127,7 +127,7 @@ static void note_late_sums(const rl_evidence *e, rl_results *results) {
 }
 
 void rl_settling_note(const rl_evidence *e, rl_results *results) {
-    if (e->outcome == RL_OK)
+    if (e->outcome == RL_OK && !e->plan->course.waveform.is_history)
         note_start(e, &results->notes);
     note_span(e, &results->notes);
     note_late_sums(e, results);

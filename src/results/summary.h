@@ -7,4 +7,7 @@
 /* The caller frees it. */
 rl_status rl_summary_text(const rl_results *results, char **text);
 
+/* It holds the summary of each run under its name. */
+rl_status rl_comparison_summary_text(const rl_comparison *comparison, char **text);
+
 #endif

@@ -123,7 +123,7 @@ void rl_averages_tally(const rl_simulation *s, rl_profile *profile, rl_tally *ta
 static bool is_block_due(const rl_simulation *s, int64_t steps) {
     const rl_schedule *schedule = &s->plan.schedule;
     const rl_averages *a = &s->averages;
-    if (s->plan.packing.count == 0 || s->plan.period > 0)
+    if (s->plan.packing.count == 0 || isfinite(rl_plan_pace(&s->plan)))
         return false;
     const int64_t since = s->clock.step - a->from,
                   planned = schedule->until_steady ? schedule->window : schedule->end - a->from;

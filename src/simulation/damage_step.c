@@ -89,7 +89,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
         rl_plasma_refresh_velocity(s->plasma);
         if (behind)
             rl_damage_sample_flow(s);
-        if (s->plan.damage.steady && !s->suspension &&
+        if (s->plan.damage.steady && !s->suspension && !s->clock.frozen &&
             s->clock.step <= s->averages.from + s->damage->options.interval)
             rl_damage_sense(s->damage, 1);
         RL_TRY(restore_load(s));

@@ -118,7 +118,9 @@ static double shape_change(rl_simulation *s, int64_t window) {
 static rl_status judge(rl_simulation *s, int64_t window) {
     const rl_schedule *schedule = &s->plan.schedule;
     const rl_scene scene = rl_simulation_scene(s);
-    const bool flow_steady = rl_record_close_window(&s->record, &scene) < schedule->tolerance;
+    const bool flow_steady =
+        rl_record_close_window(&s->record, &scene, !isnan(rl_course_mean_share(&s->plan.course))) <
+        schedule->tolerance;
     if (!s->clock.frozen && flow_steady && schedule->may_freeze) {
         RL_TRY(rl_simulation_catch_up(s));
         s->clock.frozen = s->clock.step;
@@ -155,7 +157,9 @@ rl_status rl_monitor_record(rl_simulation *s, int64_t steps) {
     RL_TRY(rl_averages_add(s, steps));
     const int64_t between = steps_between_rows(s, window);
     const bool row_is_due = rl_clock_has_crossed(
-        &s->clock, steps, s->damage && between < COSTLY_ROW ? COSTLY_ROW : between);
+        &s->clock, steps,
+        s->damage && between < COSTLY_ROW && !rl_course_varies(&s->plan.course) ? COSTLY_ROW
+                                                                                : between);
     if (row_is_due)
         RL_TRY(rl_record_add_row(&s->record, &scene, &s->latest));
     if (!s->clock.frozen &&

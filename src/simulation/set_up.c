@@ -3,6 +3,7 @@
 #include "plan/planner.h"
 #include "plan/resources.h"
 #include "simulation/averages.h"
+#include "simulation/imported_flow.h"
 #include "simulation/reference_flow.h"
 
 #include <string.h>
@@ -80,15 +81,18 @@ rl_status rl_simulation_build(rl_simulation *s) {
     RL_TRY(rl_reference_flow_measure(s));
     RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
     rl_plasma_set_drive_force(s->plasma, s->drive.force);
+    rl_simulation_follow_course(s);
     if (plan->opening_count > 0) {
         const double viscosity = rl_viscosity_of_tau(plan->plasma.tau) *
                                  rl_thickening(&plan->rheology, plan->forecast.shear_rate);
         /* A plunger changes the volume, and a steady flow stores nothing. */
         const bool stiff = plan->period > 0 && plan->stroke_period == 0;
-        RL_TRY(rl_openings_create(s->plasma, plan->geometry,
-                                  &(rl_openings_options){plan->conditions, plan->units, viscosity,
-                                                         (double)plan->schedule.ramp, stiff},
-                                  &s->openings));
+        RL_TRY(rl_openings_create(
+            s->plasma, plan->geometry,
+            &(rl_openings_options){plan->conditions, plan->units, viscosity,
+                                   (double)plan->schedule.ramp,
+                                   .idle = rl_flow_is_imported(&plan->settings), .stiff = stiff},
+            &s->openings));
     }
     if (plan->bodies.count > 0)
         RL_TRY(rl_bodies_create(s->plasma, &plan->bodies, &s->bodies));
@@ -102,6 +106,8 @@ rl_status rl_simulation_build(rl_simulation *s) {
     RL_TRY(begin_record(s)); /* first, since it needs memory for a while */
     if (plan->settings.damage.given)
         RL_TRY(rl_damage_create(s->plasma, s->bodies, &plan->damage, &s->damage));
+    if (rl_flow_is_imported(&plan->settings))
+        RL_TRY(rl_imported_flow_take(s));
     if (plan->settings.damage.tracers > 0)
         RL_TRY(rl_tracers_create(s->damage, plan->geometry, &s->tracers));
     s->hematocrit_control = (rl_hematocrit_control){

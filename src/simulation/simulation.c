@@ -8,6 +8,17 @@ double rl_simulation_time(const rl_simulation *simulation) {
     return simulation ? (double)simulation->clock.step * simulation->plan.units.time : 0;
 }
 
+/* A step has the drive of its middle. */
+void rl_simulation_follow_course(rl_simulation *s) {
+    const rl_course *course = &s->plan.course;
+    if (!rl_course_varies(course))
+        return;
+    const double step = s->plan.units.time, time = rl_max((double)s->clock.step - 0.5, 0) * step;
+    rl_drive_follow(&s->drive, s->plasma, rl_course_share(course, time),
+                    rl_course_share(course, time + step / 2) -
+                        rl_course_share(course, time - step / 2));
+}
+
 rl_scene rl_simulation_scene(const rl_simulation *s) {
     const rl_blood_means *means = rl_reported_blood(&s->averages);
     return (rl_scene){.geometry = s->plan.geometry,
@@ -21,5 +32,6 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       .time = (double)s->clock.step * s->plan.units.time,
                       .openings = s->openings,
                       .throughflow = s->throughflow,
-                      .bodies = s->bodies};
+                      .bodies = s->bodies,
+                      .is_imported = rl_flow_is_imported(&s->plan.settings)};
 }

@@ -5,6 +5,7 @@
 #include "analysis/record.h"
 #include "analysis/tally.h"
 #include "damage/tracers.h"
+#include "imported/sampling.h"
 #include "plan/plan.h"
 #include "rouleau/rouleau.h"
 #include "simulation/sums.h"
@@ -89,6 +90,7 @@ struct rl_simulation {
     rl_damage *damage;
     rl_tracers *tracers;
     rl_carried_list departed_cells;
+    rl_sampling sampling; /* of another solver's flow */
 
     rl_clock clock;
     rl_readings latest;
@@ -101,6 +103,10 @@ struct rl_simulation {
     double frozen_seconds;  /* the part of them in which the plasma stood still */
     int64_t steps_timed;    /* of the plasma, within those seconds */
 };
+
+/* Brings a drive that varies to the time of the clock's step, which is about to be taken or has
+ * just been. */
+void rl_simulation_follow_course(rl_simulation *simulation);
 
 rl_scene rl_simulation_scene(const rl_simulation *simulation);
 

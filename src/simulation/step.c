@@ -24,6 +24,7 @@ static rl_status step(rl_simulation *s, double *since) {
     const bool deform = s->damage && step % s->damage->options.interval == 0;
     const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
+    rl_simulation_follow_course(s);
     rl_plasma_step(s->plasma, move_cells || deform);
     if (s->openings)
         rl_openings_step(s->openings);
