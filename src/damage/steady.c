@@ -1,6 +1,7 @@
-/* The steady field, by Gauss-Seidel sweeps in all directions on the limited upwind differences, so
- * that one sweep carries news the whole way along the flow. The sources are found anew between
- * rounds of sweeps. Lattice units. */
+/* The steady field, by Gauss-Seidel sweeps in all directions, so that one sweep carries news the
+ * whole way along the flow. Its faces carry what they do in marching: the value upwind, which is
+ * implicit, and that node's limited slope, which lags. The sources are found anew between rounds of
+ * sweeps. Lattice units. */
 #include "damage/damage.h"
 
 #include "damage/obstacles.h"
@@ -14,8 +15,9 @@ static const double TOLERANCE = 2e-4;
 /* A source is the change over this share of the recovery time. */
 static const double PROBE = 1e-4;
 
-/* Slopes move this share of the way at each visit, or the limiter would keep them flickering. */
-static const double RELAXATION = 0.5;
+/* Slopes move this share of the way at each visit, and half as far after so many rounds, or the
+ * limiter would keep them flickering. */
+static const double RELAXATION = 0.6, HALVING_ROUNDS = 50;
 
 /* Blood that never leaves has no steady dose, so doses fade over this many recovery times. */
 static const double HORIZON = 2500;
@@ -25,10 +27,6 @@ static const double HORIZON = 2500;
  * what. */
 static const double RECOVERY_PULL = 1.2, STRAIN_PULL = 0.7;
 
-/* An upwind neighbour keeps this share of its weight, so that every node stays tied to its inflow.
- */
-static const double LEAST_WEIGHT = 0.05;
-
 /* A run with more than this share of its flow going the other way is swept in both by turns. */
 static const double MIXED_FLOW = 0.02;
 
@@ -36,8 +34,9 @@ typedef struct {
     rl_damage *damage;
     rl_field source;    /* each component's rate of change, plus `pull` times its value */
     rl_field stiffness; /* the pull on the shape at each node */
-    rl_field slopes;    /* along each axis, of one component; of use only on ghosts */
+    rl_field slopes;    /* of each component, along each axis */
     rl_field excess;    /* of what leaves each node by its faces, over what enters */
+    double relaxation;
 } solver;
 
 static bool is_dose(const rl_damage_model *model, int c) {
@@ -110,26 +109,15 @@ static void find_sources(const solver *s) {
     }
 }
 
-/* The weight of the neighbour on one side, from the speeds towards the node at the face between
- * them and away from it at the opposite face. */
-static double weight_of(double in, double out, double difference, double own_slope,
-                        double its_slope) {
-    if (in <= 0 && out <= 0)
-        return 0;
-    const double half = difference != 0 ? 0.5 / difference : 0;
-    return rl_max(in, 0) * rl_clamp(1 - its_slope * half, LEAST_WEIGHT, 1) +
-           rl_max(out, 0) * rl_clamp(own_slope * half, 0, 1);
-}
-
-/* Van Leer's limiter: smoother than the marching one, which lets the sweeps converge. */
-static double smooth_slope(double behind, double ahead) {
-    return behind * ahead > 0 ? 2 * behind * ahead / (behind + ahead) : 0;
+/* Monotonised central. */
+static double limited_slope(double behind, double ahead) {
+    return rl_clamp((behind + ahead) / 2, rl_min(2 * rl_max(behind, ahead), 0),
+                    rl_max(2 * rl_min(behind, ahead), 0));
 }
 
 static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field *slopes,
                       bool backwards) {
     const rl_damage *d = s->damage;
-
     double *value = (double *)d->state.data + rl_field_slot(&d->state, c, 0);
     const double *source = (const double *)s->source.data + rl_field_slot(&d->state, c, 0),
                  *pull = s->stiffness.data;
@@ -149,16 +137,18 @@ static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field 
                          front = closed & 1 ? 0 : rl_field_get(&d->flows.through, axis, node);
             const double before = value[node] - value[behind], after = value[ahead] - value[node];
             double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
-            slope[node] += RELAXATION * ((closed ? 0 : smooth_slope(before, after)) - slope[node]);
-            const double from_behind = weight_of(rear, front, before, slope[node], slope[behind]),
-                         from_ahead = weight_of(-front, -rear, after, slope[node], slope[ahead]);
-            gain += from_behind * value[behind] + from_ahead * value[ahead];
-            loss += from_behind + from_ahead;
+            slope[node] +=
+                s->relaxation * ((closed ? 0 : limited_slope(before, after)) - slope[node]);
+            gain += rear > 0 ? rear * (value[behind] + slope[behind] / 2) : -rear * slope[node] / 2;
+            gain -= front < 0 ? front * (value[ahead] - slope[ahead] / 2) : front * slope[node] / 2;
+            loss += rl_max(rear, 0) + rl_max(-front, 0);
         }
         /* The flows through the faces do not quite balance. Counting the remainder as a loss keeps
          * it from making or losing doses, which are large where blood circles. */
-        if (fading > 0)
+        if (fading > 0) {
             loss += rl_max(rl_field_get(&s->excess, 0, node), -loss / 2);
+            gain = rl_max(gain, 0); /* only a slope that still lags makes it negative */
+        }
         /* What comes in mixes as it is stored, and then takes its dose. */
         value[node] = beta == 1 ? (gain + source[node]) / loss
                                 : pow(pow(gain / loss, 1 / beta) + source[node] / loss, beta);
@@ -219,7 +209,7 @@ static void measure(const solver *s, double *sums) {
 }
 
 /* The shapes do not depend on the doses, so they are found first. Returns whether it converged. */
-static bool iterate(const solver *s, bool doses) {
+static bool iterate(solver *s, bool doses) {
     rl_damage *d = s->damage;
     double before[RL_MOST_COMPONENTS] = {0}, after[RL_MOST_COMPONENTS] = {0};
     int active[RL_MOST_COMPONENTS], count = 0;
@@ -227,6 +217,7 @@ static bool iterate(const solver *s, bool doses) {
         if (is_dose(&d->options.model, c) == doses)
             active[count++] = c;
     for (int round = 0; round < MOST_ROUNDS; round++) {
+        s->relaxation = RELAXATION / (1 + rl_square(round / HALVING_ROUNDS));
         if (!doses || round == 0)
             find_sources(s);
         for (int n = 0; n < count; n++) {

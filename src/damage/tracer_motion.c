@@ -1,7 +1,7 @@
 #include "damage/tracer_motion.h"
 
 #include "base/random.h"
-#include "damage/tracer_cube.h"
+#include "damage/tracer_flow.h"
 
 enum { MOST_MOVES = 40000 };
 
@@ -20,32 +20,6 @@ static const double LONGEST_JUMP = 0.45;
 
 static const rl_lattice *lattice_of(const rl_tracers *t) {
     return t->damage->plasma->lattice;
-}
-
-static void tabulate_gradient(const rl_tracers *t, rl_gradient_source *source, const rl_run *run,
-                              int first) {
-    rl_run_gradient gradient;
-    source(t->damage, run, &gradient);
-    for (int k = 0; k < 9; k++)
-        for (int i = 0; i < run->count; i++)
-            rl_field_put(&t->flow, rl_field_slot(&t->flow, first + k, rl_run_start(run) + i),
-                         gradient.of[k / 3][k % 3][i]);
-}
-
-void rl_tracers_tabulate_flow(const rl_tracers *t) {
-    const rl_lattice *lattice = lattice_of(t);
-#pragma omp parallel for schedule(static)
-    for (size_t r = 0; r < lattice->runs.count; r++) {
-        const rl_run *run = &lattice->runs.items[r];
-        for (int k = 0; k < 3; k++)
-            for (rl_node node = rl_run_start(run), end = node + run->count; node < end; node++)
-                rl_field_put(&t->flow, rl_field_slot(&t->flow, k, node),
-                             rl_field_get(&t->damage->carrier, k, node));
-        tabulate_gradient(t, t->damage->gradient, run, RL_TRACER_GRADIENT);
-        if (t->damage->load)
-            tabulate_gradient(t, t->damage->load, run, RL_TRACER_LOAD);
-    }
-    rl_halo_refresh(&t->halo, &t->flow);
 }
 
 static rl_vec3 frame_spin_at(const rl_tracers *t, rl_vec3 position) {
@@ -77,56 +51,12 @@ static rl_vec3 clear_of_bodies(const rl_bodies *bodies, rl_vec3 position, double
     return position;
 }
 
-static rl_mat3 tensor_at(const rl_tracers *t, int first, rl_node node) {
-    rl_mat3 tensor;
-    for (int k = 0; k < 9; k++)
-        tensor.row[k / 3].at[k % 3] = rl_field_get(&t->flow, first + k, node);
-    return tensor;
-}
-
-/* The flow at a tracer. */
-typedef struct {
-    rl_vec3 velocity;
-    rl_mat3 gradient, load;
-    rl_vec3 nudge; /* off the wall */
-} local_flow;
-
-/* Each fluid corner gives its velocity carried half the way by its gradient, which is exact for a
- * parabola; beside a wall, where some are missing, it is carried the whole way. */
-static local_flow interpolate(const rl_tracers *t, const rl_tracer_cube *around, rl_vec3 position) {
-    rl_vec3 sum = {{0}}, carried = {{0}};
-    rl_mat3 gradients = {0}, loads = {0};
-    double total = 0, in_fluid = 0;
-    int fluid = 0;
-    for (int c = 0; c < 8; c++) {
-        if (!around->reached[c])
-            continue;
-        const rl_node node = around->node[c];
-        const rl_vec3 offset = rl_sub(position, rl_tracer_cube_corner(around, c));
-        const double weight =
-            (1 - fabs(offset.x)) * (1 - fabs(offset.y)) * (1 - fabs(offset.z)) + 1e-12;
-        const rl_mat3 gradient = tensor_at(t, RL_TRACER_GRADIENT, node),
-                      load = t->damage->load ? tensor_at(t, RL_TRACER_LOAD, node) : gradient;
-        rl_mat3_add_scaled(&gradients, weight, &gradient);
-        rl_mat3_add_scaled(&loads, weight, &load);
-        carried = rl_add_scaled(carried, weight, rl_apply(&gradient, offset));
-        sum = rl_add_scaled(sum, weight, rl_field_vector(&t->flow, node));
-        /* A covered node has its body's velocity, and no gradient. */
-        in_fluid += (rl_bodies_cover(t->damage->bodies, node) ? 1e-9 : 1) * weight;
-        total += weight;
-        fluid++;
-    }
-    local_flow flow = {.velocity =
-                           rl_scale(1 / total, rl_add_scaled(sum, fluid == 8 ? 0.5 : 1, carried))};
-    rl_mat3_add_scaled(&flow.gradient, 1 / in_fluid, &gradients);
-    rl_mat3_add_scaled(&flow.load, 1 / in_fluid, &loads);
-    /* The speed rises away from the wall, which is as far off as the speed over that rise. */
-    const rl_vec3 rise = rl_apply_transposed(&flow.gradient, sum);
+/* The speed rises away from the wall, which is as far off as the speed over that rise. */
+static rl_vec3 nudge_off_wall(const rl_tracer_flow *flow) {
+    const rl_vec3 rise = rl_apply_transposed(&flow->gradient, flow->at_nodes);
     const double steepness = rl_norm(rise) + 1e-300,
-                 distance = rl_dot(flow.velocity, sum) / steepness;
-    if (fluid < 8 && rl_norm(frame_spin_at(t, position)) == 0)
-        flow.nudge = rl_scale(rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness, rise);
-    return flow;
+                 distance = rl_dot(flow->velocity, flow->at_nodes) / steepness;
+    return rl_scale(rl_clamp(CLEARANCE - distance, 0, CLEARANCE) / steepness, rise);
 }
 
 /* A random step, which depends on the tracer and the time alone. One towards a node that is not
@@ -193,7 +123,7 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue,
     rl_tracer_cube around;
     if (!rl_tracer_cube_find(t, tracer->position, &around))
         return RL_TRACER_ELSEWHERE;
-    local_flow flow = interpolate(t, &around, tracer->position);
+    const rl_tracer_flow flow = rl_tracer_flow_at(t, &around, tracer->position);
     const rl_vec3 u = flow.velocity;
     if (isnan(tracer->carried.weight))
         tracer->carried.weight =
@@ -208,18 +138,20 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue,
         rl_min(rl_min(LONGEST_MOVE / rl_norm(u),
                       rl_min(LARGEST_TURN * rl_norm(u) / rl_norm(bend), LARGEST_STRAIN / rate)),
                rl_min(rl_square(LONGEST_JUMP) / (6 * dispersion), tracer->steps_left));
+    const rl_vec3 spin = frame_spin_at(t, tracer->position);
+    rl_vec3 nudge = flow.by_wall && rl_norm(spin) == 0 ? nudge_off_wall(&flow) : rl_vec(0, 0, 0);
     if (dispersion > 0)
-        flow.nudge = rl_add(flow.nudge, random_step(t, &around, tracer, steps));
+        nudge = rl_add(nudge, random_step(t, &around, tracer, steps));
     *row = (rl_tracer_move){.id = tracer->carried.id,
                             .time = tracer->carried.state[RL_RESIDENCE],
                             .duration = steps * time_step,
                             .weight = tracer->carried.weight,
                             .position = rl_grid_position(grid, tracer->position)};
     rl_mat3_add_scaled(&row->load, 1 / time_step, &flow.load);
-    queue->frame = rl_scale(1 / time_step, frame_spin_at(t, tracer->position));
+    queue->frame = rl_scale(1 / time_step, spin);
     tracer->steps_left -= steps;
-    rl_vec3 next = rl_add_scaled(rl_add(tracer->position, flow.nudge), steps,
-                                 rl_add_scaled(u, steps / 2, bend));
+    rl_vec3 next =
+        rl_add_scaled(rl_add(tracer->position, nudge), steps, rl_add_scaled(u, steps / 2, bend));
     if (around.by_thin_wall)
         next = rl_tracer_step_within_walls(t, tracer->position, rl_sub(next, tracer->position));
     tracer->position =

@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     const rl_damage *damage;
     const rl_geometry *geometry;
-    rl_field flow;         /* see rl_tracer_flow_components; with all 26 neighbours */
+    rl_field flow, curvature; /* see tracer_flow.c; with all 26 neighbours */
     rl_field by_thin_wall; /* 1 on the nodes that have a link through one; not in use if none has */
     rl_halo halo;
     rl_peers peers;

@@ -1,5 +1,6 @@
 #include "damage/tracers.h"
 
+#include "damage/tracer_flow.h"
 #include "damage/tracer_motion.h"
 
 enum { MOST_DRAWS = 1000000 };
@@ -27,8 +28,7 @@ rl_status rl_tracers_create(const rl_damage *damage, const rl_geometry *geometry
     const rl_lattice *lattice = damage->plasma->lattice;
     RL_TRY(rl_agree(&lattice->comm, RL_NEW(*tracers, 1)));
     **tracers = (rl_tracers){.damage = damage, .geometry = geometry};
-    RL_TRY(rl_agree(&lattice->comm, rl_field_create(lattice, rl_tracer_flow_components(damage),
-                                                    damage->ambient.precision, &(*tracers)->flow)));
+    RL_TRY(rl_agree(&lattice->comm, rl_tracer_flow_create(*tracers)));
     RL_TRY(rl_agree(&lattice->comm, rl_peers_find(lattice, 3, &(*tracers)->peers)));
     RL_TRY(rl_halo_create(lattice, RL_HALO_ALL, &(*tracers)->halo));
     return mark_thin_walls(*tracers);
@@ -38,6 +38,7 @@ void rl_tracers_destroy(rl_tracers *tracers) {
     if (!tracers)
         return;
     rl_field_free(&tracers->flow);
+    rl_field_free(&tracers->curvature);
     rl_field_free(&tracers->by_thin_wall);
     rl_halo_free(&tracers->halo);
     rl_peers_free(&tracers->peers);
@@ -253,7 +254,7 @@ static rl_status move_own(rl_tracers *t, int64_t now, size_t *first, rl_delivery
 }
 
 rl_status rl_tracers_advance(rl_tracers *t, double steps, int64_t now) {
-    rl_tracers_tabulate_flow(t);
+    rl_tracer_flow_tabulate(t);
     for (size_t i = 0; i < t->own.count; i++)
         t->own.items[i].steps_left = steps;
     for (size_t first = 0, shared = 1; shared > 0;) {

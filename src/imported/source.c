@@ -139,8 +139,7 @@ static rl_status make_vessel(const rl_source_options *o, rl_boundary *boundary, 
         return RL_ERROR(RL_BAD_INPUT,
                         "its cells enclose nothing: they are flat, or each is there twice");
     g->box = rl_surface_box(&g->surface);
-    RL_TRY(
-        rl_crossings_find(boundary, &g->surface, o->velocity.notes, &g->openings, &source->flows));
+    RL_TRY(rl_patches_find(boundary, &g->surface, o->velocity.notes, &g->openings, &source->flows));
     hold_walls(boundary, &g->surface, source);
     source->wall_shear_rate = wall_shear_rate(&source->mesh, boundary, &g->surface);
     for (size_t t = 0; t < g->surface.count; t++)

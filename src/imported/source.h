@@ -3,8 +3,8 @@
 #define RL_IMPORTED_SOURCE_H
 
 #include "geometry/geometry.h"
-#include "imported/crossings.h"
 #include "imported/field_arrays.h"
+#include "imported/patches.h"
 
 typedef struct {
     const char *path;

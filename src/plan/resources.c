@@ -42,7 +42,8 @@ static double body_bytes(const rl_plan *plan, double real) {
 }
 
 /* For each node. The steady solver adds a source and three slopes to each component, and has two
- * values of its own. Tracers tabulate the velocity, its gradient and any other load. */
+ * values of its own. Tracers tabulate the velocity, its gradient, its curvature and any other load.
+ */
 static double damage_bytes(const rl_plan *plan, double real) {
     const int velocity_and_face_flows = 3 + 4, flags = 2;
     if (!plan->settings.damage.given)
@@ -53,7 +54,8 @@ static double damage_bytes(const rl_plan *plan, double real) {
     if (plan->settings.cells.given)
         reals += RL_STRESS_COMPONENTS + RL_GRADIENT_COMPONENTS;
     if (plan->settings.damage.tracers > 0)
-        reals += 3 + RL_GRADIENT_COMPONENTS * (plan->damage.fluidity > 0 ? 2 : 1);
+        reals += 2 * (3 + RL_GRADIENT_COMPONENTS) +
+                 (plan->damage.fluidity > 0 ? RL_GRADIENT_COMPONENTS : 0);
     return doubles * sizeof(double) + reals * real + flags;
 }
 

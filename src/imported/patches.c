@@ -1,4 +1,4 @@
-#include "imported/crossings.h"
+#include "imported/patches.h"
 
 #include "base/sets.h"
 #include "geometry/caps.h"
@@ -175,8 +175,8 @@ static rl_status find(search *s, rl_notes *notes, rl_caps *caps, rl_opening_flow
     return RL_OK;
 }
 
-rl_status rl_crossings_find(const rl_boundary *boundary, rl_surface *surface, rl_notes *notes,
-                            rl_caps *caps, rl_opening_flows *flows) {
+rl_status rl_patches_find(const rl_boundary *boundary, rl_surface *surface, rl_notes *notes,
+                          rl_caps *caps, rl_opening_flows *flows) {
     search s = {.boundary = boundary, .mesh = {.surface = surface}};
     const rl_status status = find(&s, notes, caps, flows);
     rl_mesh_free(&s.mesh);
