@@ -28,8 +28,11 @@ CHANGED = [
     ("*", "version", FREE, "it names the program"),
     ("*", "performance.*", FREE, "it describes the last resumption"),
     ("*", "notes.*", FREE, "their words are no part of the format"),
-    (OPEN_DAMAGE + " membrane tube_of_blood", "lattice.checksum", FREE,
-     "the state of walls and openings has more to it"),
+    ("*", "lattice.checksum", FREE, "the state of walls, openings and damage has more to it"),
+    ("tube_of_blood feeders", "damage.*particulate*", 0.01,
+     "the cells' last few steps take the suspension's stress for their load"),
+    ("steady_damage", "damage.laws.giersiepen.tracers", 0.5,
+     "a few of the twenty tracers carry it, and the release drew those away from the wall"),
     ("tube_of_blood", "damage.*", 1e-7, "they are found anew, from fields in single precision"),
     ("*", "flow.reynolds", FREE, "the release gave the forecast"),
     ("*", "cells.deepest_overlap", FREE, "the release's was not the deepest of the run"),
@@ -101,6 +104,8 @@ class Release(Case):
         released, again = summary(sample), self.resume(sample)
         released["performance"].pop("packing_seconds", None)  # a resumed run packs no cells
         self.assert_keys_remain(released, again)
+        self.assertEqual(any("old load" in note for note in again["notes"]),
+                         "damage" in released and "cells" in released)
         now = leaves(again)
         self.assertEqual({key: (was, now.get(key)) for key, was in leaves(released).items()
                           if not same(was, now.get(key), leeway(name, key))}, {})

@@ -152,15 +152,17 @@ class Survival(Case):
         self.simulate(case, *settings(f"run.steps={last_good}"), "--resume", into=into)
 
     def test_stored_checkpoints_resume(self):
-        """Each was written by the release that brought in its format."""
+        """Each was written by the release that brought in its format. The shapes go on under a
+        corrected load; test_earlier_releases.py holds those that were stored."""
         for stored in sorted((SOURCE / "tests" / "data").glob("format_*")):
             into = shutil.copytree(stored, self.folder / stored.name)
             expected = summary(into)
             self.simulate(stored / "case.yaml", "--resume", into=into)
             self.assertIn("resuming", self.last.stdout)
             for part, key in (("flow", "pressure_gradient"), ("cells", "discharge_hematocrit"),
-                              ("damage", "effective_shear_mean")):
+                              ("damage", "residence_time")):
                 np.testing.assert_allclose(summary(into)[part][key], expected[part][key], 1e-3)
+            self.assertIn("old load", self.last.stderr)
         self.assertGreater(self.runs, 0)
 
 

@@ -49,12 +49,17 @@ static rl_path join(const char *path, const char *name) {
     return rl_path_format("%s%s%.100s", path, *path ? "." : "", name);
 }
 
+/* A name's last word says what it is, so leaving out the others is as little as one slip. */
+static double slips(const char *typed, const char *name) {
+    const char *last = strrchr(name, '_');
+    return last && strcmp(last + 1, typed) == 0 ? 1 : (double)rl_text_distance(typed, name);
+}
+
 static const rl_key *nearest_key(const rl_key *keys, const char *typed) {
     const rl_key *nearest = NULL;
     for (const rl_key *key = keys; key->name; key++)
         if (rl_text_is_close(typed, key->name) &&
-            (!nearest ||
-             rl_text_distance(typed, key->name) < rl_text_distance(typed, nearest->name)))
+            (!nearest || slips(typed, key->name) < slips(typed, nearest->name)))
             nearest = key;
     return nearest;
 }

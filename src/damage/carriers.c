@@ -4,28 +4,67 @@
 
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
+/* At its centre, a cell would take its own stress for a load, and its dose in dilute blood would
+ * be 40 % too high. So it takes the load at pairs of points on its axes, this many radii away. A
+ * pair leaves a linear stress unchanged. One that reaches beyond the fluid is left out, and the
+ * centre has only enough weight to stand in when all of them do. */
+static const double SURROUNDINGS = 2, WEIGHT_OF_CENTRE = 0.05;
+
+enum { CENTRE = 3 };
+
+typedef struct {
+    rl_mat3 sum;
+    double weight;
+} mean_load;
+
+static void add_load_at(const rl_damage *damage, rl_vec3 position, rl_kernel_sums *sums) {
+    const rl_corners corners = rl_own_corners(damage->plasma->lattice, position);
+    for (int n = 0; n < corners.count; n++) {
+        sums->w += corners.weight[n];
+        for (int k = 0; k < 9; k++)
+            sums->wur.row[k / 3].at[k % 3] +=
+                corners.weight[n] * rl_field_get(&damage->tabulated, k, corners.node[n]);
+    }
+}
+
 /* Leaves a weight and the load times it in each own cell's sums, as `w` and `wur`. */
-static void gather_loads(const rl_damage *damage, rl_cell_store *store) {
+static void gather_pair(const rl_damage *damage, rl_cell_store *store, int axis) {
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < store->cells.count; i++) {
-        const rl_corners corners =
-            rl_own_corners(store->lattice, store->cells.items[i].pose.position);
-        rl_kernel_sums *sums = &store->sums.items[i];
-        *sums = (rl_kernel_sums){0};
-        for (int n = 0; n < corners.count; n++) {
-            sums->w += corners.weight[n];
-            for (int k = 0; k < 9; k++)
-                sums->wur.row[k / 3].at[k % 3] +=
-                    corners.weight[n] * rl_field_get(&damage->tabulated, k, corners.node[n]);
-        }
+        const rl_pose *pose = &store->cells.items[i].pose;
+        /* No farther than other ranks know of the cell. */
+        const double distance =
+            rl_min(SURROUNDINGS * rl_ellipsoid_radius(pose->semi_axes), store->cutoff - 1);
+        const rl_vec3 offset = axis == CENTRE
+                                   ? rl_vec(0, 0, 0)
+                                   : rl_scale(distance, rl_body_axes(pose->orientation).row[axis]);
+        store->sums.items[i] = (rl_kernel_sums){0};
+        add_load_at(damage, rl_add(pose->position, offset), &store->sums.items[i]);
+        add_load_at(damage, rl_sub(pose->position, offset), &store->sums.items[i]);
     }
     rl_cell_store_add_up_sums(store);
 }
 
-void rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
+static void gather_loads(const rl_damage *damage, rl_cell_store *store, mean_load *loads) {
+    for (int axis = 0; axis <= CENTRE; axis++) {
+        gather_pair(damage, store, axis);
+        for (size_t i = 0; i < store->own; i++) {
+            const rl_kernel_sums *sums = &store->sums.items[i];
+            const double weight = axis == CENTRE ? WEIGHT_OF_CENTRE : rl_max(2 * sums->w - 3, 0);
+            if (sums->w > 0) {
+                rl_mat3_add_scaled(&loads[i].sum, weight / sums->w, &sums->wur);
+                loads[i].weight += weight;
+            }
+        }
+    }
+}
+
+rl_status rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
     rl_cell_store *store = &suspension->store;
     const double time_step = damage->options.time_step;
-    gather_loads(damage, store);
+    RL_SCOPED mean_load *loads = NULL;
+    RL_TRY(rl_agree(&store->lattice->comm, RL_NEW(loads, store->own)));
+    gather_loads(damage, store, loads);
 #pragma omp parallel
     {
         rl_damage_queue queue = {.model = &damage->options.model,
@@ -33,10 +72,9 @@ void rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
 #pragma omp for schedule(static) nowait
         for (size_t i = 0; i < store->own; i++) {
             rl_cell *cell = &store->cells.items[i];
-            const rl_kernel_sums *sums = &store->sums.items[i];
-            if (cell->moves > 0 && sums->w > 0) { /* or else it is still outside an inlet */
+            if (cell->moves > 0 && loads[i].weight > 0) { /* or else it is still outside an inlet */
                 rl_mat3 load = {0};
-                rl_mat3_add_scaled(&load, 1 / (sums->w * time_step), &sums->wur);
+                rl_mat3_add_scaled(&load, 1 / (loads[i].weight * time_step), &loads[i].sum);
                 rl_damage_queue_add(&queue, &load,
                                     cell->moves * suspension->options.coupling.interval * time_step,
                                     cell->cargo);
@@ -46,6 +84,7 @@ void rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
         }
         rl_damage_queue_flush(&queue);
     }
+    return RL_OK;
 }
 
 static rl_status list_departures(const rl_throughflow *throughflow, int64_t first_entered_id,

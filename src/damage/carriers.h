@@ -14,9 +14,9 @@ typedef struct {
 
 typedef RL_LIST(rl_carried) rl_carried_list;
 
-/* Advances each own cell, over its moves since the last call, under the load at its centre.
+/* Advances each own cell, over its moves since the last call, under the load around it.
  * Collective. */
-void rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension);
+rl_status rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension);
 
 /* Appends the cells that left by an outlet in the last move, having entered during the run. */
 rl_status rl_cells_note_departures(const rl_throughflow *throughflow, int64_t first_entered_id,

@@ -16,6 +16,9 @@ static const double MIH_IN_A_PERCENT = 1e4;
 /* Of the flow; and the times that the vessel's volume must pass before its outflow is settled. */
 static const double NOTED_LOST_SHARE = 0.02, FEWEST_WASHES = 2.5;
 
+/* Cells and bodies make the index fluctuate by more, so only flows without them are held to it. */
+static const double NOTED_RISE = 0.02;
+
 static bool has_damage(const rl_evidence *e) {
     return rl_is_sound(e) && e->s->damage;
 }
@@ -101,17 +104,45 @@ static rl_path law_source(const rl_evidence *e) {
     return rl_path_format("%s", e->s->damage->options.model.laws[0].source);
 }
 
+/* Of the history's strain-based index, which is the last to settle. NaN if there are too few rows.
+ */
+static double mean_index(const rl_record *record, double from, double to) {
+    const int fewest_rows = 8;
+    double sum = 0, rows = 0;
+    for (const rl_history_row *row = record->history.items;
+         row < record->history.items + record->history.count; row++)
+        if (row->time > from && row->time <= to) {
+            sum += row->strain_hemolysis;
+            rows++;
+        }
+    return from >= 0 && rows >= fewest_rows ? sum / rows : NAN;
+}
+
+/* From one cycle, or one fifth of the run, to the last. */
+static double last_rise(const rl_evidence *e) {
+    const double end = e->scene.time, span = e->plan->period > 0 ? e->plan->period : end / 5;
+    return mean_index(&e->s->record, end - span, end) /
+               mean_index(&e->s->record, end - 2 * span, end - span) -
+           1;
+}
+
 static void note_washes(const rl_evidence *e, rl_notes *notes) {
+    if (!e->s->openings || e->plan->damage.steady)
+        return;
     const double until = e->plan->period > 0
                              ? (e->span.from + e->span.steps / 2) * e->plan->units.time
                              : e->scene.time;
     const double washes = until * rl_mean_flow_rate(e) / e->plan->geometry->survey.volume;
-    if ((e->s->bodies || e->plan->period > 0 || e->scene.is_imported) && e->s->openings &&
-        !e->plan->damage.steady && washes < FEWEST_WASHES)
+    if ((e->s->bodies || e->plan->period > 0 || e->scene.is_imported) && washes < FEWEST_WASHES)
         rl_note(notes,
                 "only %.2g times the vessel's volume has passed, so the hemolysis at the outlet is "
                 "still rising: run for longer",
                 washes);
+    else if (!e->s->bodies && !e->s->suspension && last_rise(e) > NOTED_RISE)
+        rl_note(notes,
+                "the hemolysis at the outlet is still rising, by %.1f %% in the last %s: the slow "
+                "blood by the wall has yet to come out. Run for longer",
+                100 * last_rise(e), e->plan->period > 0 ? "cycle" : "fifth of the run");
 }
 
 static void remark(const rl_evidence *e, rl_notes *notes) {

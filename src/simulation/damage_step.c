@@ -31,26 +31,20 @@ void rl_damage_sample_flow(rl_simulation *s) {
         rl_damage_sense(s->damage, samples_of_ambient(s));
 }
 
-static void damage_cells(rl_simulation *s) {
+static rl_status damage_cells(rl_simulation *s) {
     rl_load_sense_stress(s->damage, s->suspension, samples_of_ambient(s));
     rl_load_tabulate(s->damage);
-    rl_cells_take_damage(s->damage, s->suspension);
+    return rl_cells_take_damage(s->damage, s->suspension);
 }
 
 static rl_status restore_load(rl_simulation *s) {
     return s->suspension ? rl_agree(&s->comm, rl_suspension_load(s->suspension)) : RL_OK;
 }
 
-rl_status rl_damage_step(rl_simulation *s) {
+static rl_status march(rl_simulation *s, double steps, bool first) {
     const rl_plan *plan = &s->plan;
-    const double steps = (double)(s->clock.step - s->clock.damage_step),
-                 tracers = plan->settings.damage.tracers;
-    const bool first = s->clock.damage_step == 0;
-    s->clock.damage_step = s->clock.step;
-    if (s->suspension)
-        damage_cells(s);
-    if (plan->damage.steady)
-        return RL_OK;
+    const double tracers = plan->settings.damage.tracers;
+
     rl_damage_advance(s->damage, steps, s->clock.damage_turns++);
     RL_TRY(restore_load(s));
     if (!s->tracers)
@@ -63,6 +57,23 @@ rl_status rl_damage_step(rl_simulation *s) {
                               s->openings ? rl_min(tracers * steps / washing_steps(plan), tracers)
                                           : first * tracers));
     return rl_tracers_advance(s->tracers, steps, s->clock.step);
+}
+
+rl_status rl_damage_step(rl_simulation *s) {
+    const double steps = (double)(s->clock.step - s->clock.damage_step);
+    const bool first = s->clock.damage_step == 0;
+    s->clock.damage_step = s->clock.step;
+    if (s->suspension)
+        RL_TRY(damage_cells(s));
+    if (s->plan.damage.steady)
+        return RL_OK;
+    /* A run that ended under the old load gives the same field when it is opened again. */
+    rl_gradient_source *const load = s->damage->load;
+    if (s->clock.step == s->clock.old_load_until)
+        s->damage->load = NULL;
+    const rl_status status = march(s, steps, first);
+    s->damage->load = load;
+    return status;
 }
 
 static rl_status solve_steady(rl_simulation *s) {

@@ -124,15 +124,3 @@ def bifurcation() -> Figures:
                          -flows["narrow"]["flow_rate"] / flows["inlet"]["flow_rate"])
             yield Figure(f"{name}: of the cells", cells["openings"]["narrow"]["share"])
             yield Figure(f"{name}: by the law", summary["reference"]["openings"]["narrow"]["share"])
-
-
-def narrowing() -> Figures:
-    """Four estimates of hemolysis in a narrowed microvessel, at three hematocrits."""
-    for percent in (10, 25, 45):
-        damage = run(f"narrowing_{percent}", example("narrowing_damage"),
-                     f"cells.hematocrit={percent} %")["damage"]
-        for kind in ("stress", "strain", "strain_weighted", "particulate"):
-            yield Figure(f"{percent} %: {kind}", damage["hemolysis_percent"][kind])
-        quantiles = damage["particulate"]["hemolysis_quantiles"]
-        yield Figure(f"{percent} %: 95th percentile of cells over the 5th",
-                     quantiles[19] / quantiles[1])

@@ -48,13 +48,13 @@ def set_options(*settings: str) -> list[str]:
     return [word for setting in settings for word in ("--set", setting)]
 
 
-def run(name: str, case: Path, *settings: str) -> Any:
+def run(name: str, case: Path, *settings: str, command: str = "run") -> Any:
     """Returns the summary."""
     options = set_options(*settings)
     summary = folder_for(name, case, options) / "summary.json"
     if not summary.exists() or json.loads(summary.read_text())["status"] != "completed":
-        subprocess.run([PROGRAM, "run", str(case), "-o", str(summary.parent), "--resume", "--quiet",
-                        *options], check=True)
+        subprocess.run([PROGRAM, command, str(case), "-o", str(summary.parent), "--resume",
+                        "--quiet", *options], check=True)
     return json.loads(summary.read_text())
 
 

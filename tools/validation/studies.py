@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Callable
 
-from . import blood, pumps, suites, vessels
+from . import blood, comparison, pumps, suites, vessels
 from .record import Figures
 from .runs import ROOT
 
@@ -50,7 +50,9 @@ STUDIES = [
     study(vessels.surfaces),
     study(vessels.aorta),
     study(vessels.hemolysis),
-    study(blood.narrowing),
+    study(comparison.plates),
+    study(comparison.tube_load),
+    study(comparison.narrowing),
     study(pumps.stirrer),
     study(pumps.rotary_pump),
     study(pumps.pump_curves),
