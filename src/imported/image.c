@@ -77,7 +77,15 @@ typedef struct {
     double share; /* of fluid, by a bell of one voxel's width */
 } surroundings;
 
-/* Beyond the box of an image of points, the vessel is taken to go straight on. */
+static bool has_fluid_level_with(const surroundings *s, int axis) {
+    for (int n = 0; n < s->count; n++)
+        if (s->samples[n].place.at[axis] == 0)
+            return true;
+    return false;
+}
+
+/* Beyond the box of an image of points, the vessel is taken to go straight on. A node on a face
+ * that cuts the fluid stays on that face. */
 static void look_around(const grid *g, const int node[3], surroundings *s) {
     double total = 0, nearest = HUGE_VAL;
     rl_vec3 pull = {{0}};
@@ -109,7 +117,8 @@ static void look_around(const grid *g, const int node[3], surroundings *s) {
         nearest = rl_min(squared, nearest);
     }
     for (int k = 0; k < 3 && !g->margin; k++)
-        pull.at[k] = node[k] == 0 || node[k] == g->size[k] - 1 ? 0 : pull.at[k];
+        if ((node[k] == 0 || node[k] == g->size[k] - 1) && has_fluid_level_with(s, k))
+            pull.at[k] = 0;
     s->inward = rl_norm(pull) > s->share / 4 ? rl_unit(pull) : rl_vec(0, 0, 0);
     s->share /= total;
 }
