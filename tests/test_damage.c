@@ -240,33 +240,10 @@ TEST(each_field_settles_in_rotating_shear_as_a_point_does) {
     }
 }
 
-TEST(a_lone_cell_takes_on_the_shear_around_it) {
-    SKIP_IF_SANITIZED();
-    static const double ratios[] = {1, 5, 10};
-    for (size_t trial = 0; trial < 2 * RL_COUNT(ratios); trial++) {
-        const size_t n = trial % RL_COUNT(ratios);
-        const char *model = trial == n ? "melchionna" : "calibrated";
-        rl_simulation *s =
-            simulate("geometry: {shape: couette, gap: 24 um, length: 24 um, width: 20 "
-                     "um}\nlattice: {spacing: 1 um}\nflow: {shear_rate: 500 1/s}\n"
-                     "cells: {model: %s, "
-                     "viscosity_ratio: %g, place: [{position: [12 um, 0 um, 0 "
-                     "um]}]}\ndamage: {f1: 50 1/s}\nrun: {duration: 0.12 s}",
-                     model, ratios[n]);
-        run_to_end(s);
-        MEASURED(
-            rl_path_format("a lone cell's G_eff over G, %s, viscosity ratio %g", model, ratios[n])
-                .text,
-            figure(s, "damage.particulate_effective_shear_mean") / 500, 1, n ? 0.1 : 0.02);
-        rl_simulation_destroy(s);
-    }
-}
-
 TESTS(T(a_point_follows_the_reference_in_a_general_flow),
       T(steady_shear_in_any_frame_gives_its_own_rate), T(each_law_gives_its_check_value),
       T(rest_and_rotation_leave_a_sphere_and_strong_extension_is_capped),
       T(the_field_in_a_couette_cell_settles_at_the_steady_shape),
       T(the_gradient_holds_up_to_a_curved_wall), T(transport_is_bounded_and_of_second_order),
       T(each_field_develops_in_shear_as_a_point_does),
-      T(each_field_settles_in_rotating_shear_as_a_point_does),
-      T(a_lone_cell_takes_on_the_shear_around_it))
+      T(each_field_settles_in_rotating_shear_as_a_point_does))

@@ -62,8 +62,9 @@ static const double DAMAGE_TRAVEL = 0.9, TRAVEL_IN_CELLS = 1.5, FARTHEST_AMONG_C
 /* That step is at most this share of the recovery time; and a cycle has at least so many. */
 static const double RECOVERY_SHARE = 0.01, DAMAGE_STEPS_A_CYCLE = 100;
 
-/* The controller of a held flow looks at it some sixty times in these. */
-static const double STEPS_A_PACE = 1000;
+/* For a drive that varies. The controller of a held flow lags, by 3 % of the peak with a thousand
+ * steps, and by a ninth of that with three times as many. */
+static const double STEPS_A_PACE = 1000, HELD_STEPS_A_PACE = 3000;
 
 /* The flow around a blade's tip, over the speed of the tip. */
 static const double TIP_FLOW = 1.2;
@@ -310,6 +311,19 @@ static void add_bodies(rl_plan *plan) {
     f->speed_times_width = rl_max(f->speed_times_width, plan->body_speed * plan->body_size);
 }
 
+static double step_for_course(const rl_plan *plan) {
+    if (!rl_course_varies(&plan->course))
+        return HUGE_VAL;
+    return plan->course.pace / (rl_plan_holds_speed(plan) ? HELD_STEPS_A_PACE : STEPS_A_PACE);
+}
+
+static void note_coarse_course(rl_plan *plan) {
+    if (plan->choices.time_step > 2 * step_for_course(plan))
+        rl_note(&plan->notes,
+                "the flow will not follow %s closely at this time step: use %s or less",
+                plan->course.key, rl_format_si(step_for_course(plan), "s").text);
+}
+
 rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_choices *c = &plan->choices;
@@ -323,8 +337,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
                           USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
     if (s->cells.given)
         usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
-    if (rl_course_varies(&plan->course))
-        usual = rl_min(usual, plan->course.pace / STEPS_A_PACE);
+    usual = rl_min(usual, step_for_course(plan));
     const double compressibility = rl_compressibility_error(plan);
     if (plan->period > 0)
         usual = step_for_pulse(plan, usual, compressibility);
@@ -335,6 +348,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     RL_TRY(check_stability(document, plan, usual));
     note_compressibility(plan, compressibility);
     rl_note_lag_of_plates(plan);
+    note_coarse_course(plan);
     c->move_every =
         s->cells.given ? (int)rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
     return choose_damage_steps(document, plan);
