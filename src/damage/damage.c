@@ -171,14 +171,38 @@ void rl_damage_react(rl_damage *damage, double time) {
     damage->unconverged = unconverged;
 }
 
+static void convert_shapes(const rl_damage *damage, bool to_carried) {
+    const rl_lattice *lattice = damage->plasma->lattice;
+#pragma omp parallel for schedule(static) if (lattice->chunks.count > 1)
+    for (size_t r = 0; r < lattice->runs.count; r++)
+        for (int c = 0; rl_is_shape(c); c++) {
+            const rl_run *run = &lattice->runs.items[r];
+            double *values =
+                (double *)damage->state.data + rl_field_slot(&damage->state, c, rl_run_start(run));
+            for (int i = 0; i < run->count; i++)
+                values[i] =
+                    to_carried ? rl_shape_as_carried(values[i]) : rl_shape_from_carried(values[i]);
+        }
+}
+
+static void advect(const rl_damage *damage, double steps, bool reversed) {
+    double inflow[RL_MOST_COMPONENTS];
+    for (int c = 0; c < damage->state.components; c++)
+        inflow[c] = rl_is_shape(c) ? rl_shape_as_carried(damage->options.fresh[c])
+                                   : damage->options.fresh[c];
+    convert_shapes(damage, true);
+    rl_transport_advect(&damage->transport, &damage->flows.through, steps, reversed, inflow,
+                        &damage->state);
+    convert_shapes(damage, false);
+}
+
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
     damage->plasma->buffer_role = RL_HOLDS_SCRATCH;
     rl_face_flows_balance(&(rl_balancing){.transport = &damage->transport,
                                           .velocity = &damage->carrier,
                                           .flows = &damage->flows,
                                           .bodies_move = damage->options.bodies_move});
-    rl_transport_advect(&damage->transport, &damage->flows.through, steps, turn % 2,
-                        damage->options.fresh, &damage->state);
+    advect(damage, steps, turn % 2);
     rl_damage_react(damage, steps * damage->options.time_step);
     if (damage->bodies)
         rl_obstacles_extend(damage);

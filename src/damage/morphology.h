@@ -52,6 +52,21 @@ enum {
 };
 enum { RL_BY_STRESS, RL_BY_STRAIN };
 
+static inline bool rl_is_shape(int component) {
+    return component < RL_RESIDENCE;
+}
+
+/* A field mixes what it carries, and an index goes about as the square of the distortion. So the
+ * logarithms are carried as squares: their plain means would make the index a tenth too low behind
+ * a narrowing. */
+static inline double rl_shape_as_carried(double logarithm) {
+    return logarithm * fabs(logarithm);
+}
+
+static inline double rl_shape_from_carried(double carried) {
+    return copysign(sqrt(fabs(carried)), carried);
+}
+
 static inline int rl_dose_index(int law, int basis) {
     return RL_FIRST_DOSE + 2 * law + basis;
 }

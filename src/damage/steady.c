@@ -115,43 +115,87 @@ static double limited_slope(double behind, double ahead) {
                     rl_max(2 * rl_min(behind, ahead), 0));
 }
 
+/* Sums over a node's faces, each weighted by its flow. */
+typedef struct {
+    double inflow;
+    double entering, entering_squares; /* of the values that come in */
+    double beyond, beyond_squares; /* of what the slopes add to the node's own, on the way out */
+} face_sums;
+
+/* `flow` is inwards. Each value is that at the face, from its own side. */
+static void add_face(face_sums *sums, double flow, double outer_value, double own_rise) {
+    const double in = rl_max(flow, 0), out = rl_max(-flow, 0);
+    sums->inflow += in;
+    sums->entering += in * outer_value;
+    sums->entering_squares += in * rl_square(outer_value);
+    sums->beyond += out * own_rise;
+    sums->beyond_squares += out * rl_square(own_rise);
+}
+
+/* It also brings the node's slopes nearer to what they should be. */
+static face_sums visit_faces(const solver *s, const rl_run *run, int i, const double *value,
+                             const rl_field *slopes) {
+    const rl_damage *d = s->damage;
+    const rl_node node = rl_run_start(run) + i;
+    face_sums sums = {0};
+    for (int axis = 0; axis < 3; axis++) {
+        const int closed = d->transport.closed[node] >> 2 * axis & 3;
+        const rl_node ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
+                      behind = rl_run_neighbour(run, 2 * axis + 2) + i;
+        const double before = value[node] - value[behind], after = value[ahead] - value[node];
+        double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
+        slope[node] += s->relaxation * ((closed ? 0 : limited_slope(before, after)) - slope[node]);
+        if (!(closed & 2))
+            add_face(&sums, rl_field_get(&d->flows.through, axis, behind),
+                     value[behind] + slope[behind] / 2, -slope[node] / 2);
+        if (!(closed & 1))
+            add_face(&sums, -rl_field_get(&d->flows.through, axis, node),
+                     value[ahead] - slope[ahead] / 2, slope[node] / 2);
+    }
+    return sums;
+}
+
+/* A logarithm x is carried as its square, which changes by 2 x (source - pull x). */
+static double balanced_shape(int c, const face_sums *f, double source, double pull) {
+    const double loss = f->inflow + 2 * pull, rise = source - f->beyond,
+                 root = sqrt(
+                     rl_max(rise * rise + loss * (f->entering_squares - f->beyond_squares), 0));
+    return (rise + (c == RL_LOG_LAMBDA1 ? root : -root)) / loss;
+}
+
+/* The flows through the faces do not quite balance. Counting the excess as a loss keeps it from
+ * making or losing doses, which are large where blood circles. What comes in mixes as it is stored,
+ * and then takes its dose. */
+static double balanced_dose(const face_sums *f, double source, double fading, double excess,
+                            double beta) {
+    const double loss = f->inflow + fading + rl_max(excess, -(f->inflow + fading) / 2);
+    /* Only a slope that still lags makes it negative. */
+    const double gain = rl_max(f->entering - f->beyond, 0);
+    return beta == 1 ? (gain + source) / loss
+                     : pow(pow(gain / loss, 1 / beta) + source / loss, beta);
+}
+
 static void sweep_run(const solver *s, const rl_run *run, int c, const rl_field *slopes,
                       bool backwards) {
     const rl_damage *d = s->damage;
+    const rl_damage_model *model = &d->options.model;
     double *value = (double *)d->state.data + rl_field_slot(&d->state, c, 0);
     const double *source = (const double *)s->source.data + rl_field_slot(&d->state, c, 0),
                  *pull = s->stiffness.data;
-    const double fading =
-        is_dose(&d->options.model, c) ? d->options.model.f1 * d->options.time_step / HORIZON : 0;
-    const double beta =
-        fading > 0 && c >= RL_FIRST_DOSE ? d->options.model.laws[(c - RL_FIRST_DOSE) / 2].beta : 1;
+    const bool dose = is_dose(model, c);
+    const double fading = model->f1 * d->options.time_step / HORIZON,
+                 beta = dose && c >= RL_FIRST_DOSE ? model->laws[(c - RL_FIRST_DOSE) / 2].beta : 1;
     for (int n = 0; n < run->count; n++) {
         const int i = backwards ? run->count - 1 - n : n;
         const rl_node node = rl_run_start(run) + i;
-        double gain = 0, loss = fading > 0 ? fading : pull[node];
-        for (int axis = 0; axis < 3; axis++) {
-            const int closed = d->transport.closed[node] >> 2 * axis & 3;
-            const rl_node ahead = rl_run_neighbour(run, 2 * axis + 1) + i,
-                          behind = rl_run_neighbour(run, 2 * axis + 2) + i;
-            const double rear = closed & 2 ? 0 : rl_field_get(&d->flows.through, axis, behind),
-                         front = closed & 1 ? 0 : rl_field_get(&d->flows.through, axis, node);
-            const double before = value[node] - value[behind], after = value[ahead] - value[node];
-            double *slope = (double *)slopes->data + rl_field_slot(slopes, axis, 0);
-            slope[node] +=
-                s->relaxation * ((closed ? 0 : limited_slope(before, after)) - slope[node]);
-            gain += rear > 0 ? rear * (value[behind] + slope[behind] / 2) : -rear * slope[node] / 2;
-            gain -= front < 0 ? front * (value[ahead] - slope[ahead] / 2) : front * slope[node] / 2;
-            loss += rl_max(rear, 0) + rl_max(-front, 0);
-        }
-        /* The flows through the faces do not quite balance. Counting the remainder as a loss keeps
-         * it from making or losing doses, which are large where blood circles. */
-        if (fading > 0) {
-            loss += rl_max(rl_field_get(&s->excess, 0, node), -loss / 2);
-            gain = rl_max(gain, 0); /* only a slope that still lags makes it negative */
-        }
-        /* What comes in mixes as it is stored, and then takes its dose. */
-        value[node] = beta == 1 ? (gain + source[node]) / loss
-                                : pow(pow(gain / loss, 1 / beta) + source[node] / loss, beta);
+        const face_sums f = visit_faces(s, run, i, value, slopes);
+        if (rl_is_shape(c))
+            value[node] = balanced_shape(c, &f, source[node], pull[node]);
+        else if (dose)
+            value[node] =
+                balanced_dose(&f, source[node], fading, rl_field_get(&s->excess, 0, node), beta);
+        else
+            value[node] = (f.entering - f.beyond + source[node]) / (f.inflow + pull[node]);
     }
 }
 
@@ -193,7 +237,7 @@ static void measure(const solver *s, double *sums) {
              run < lattice->runs.items + lattice->runs.count; run++) {
             const double *value =
                 (const double *)d->state.data + rl_field_slot(&d->state, c, rl_run_start(run));
-            for (int i = 0; c < RL_RESIDENCE && i < run->count; i++)
+            for (int i = 0; rl_is_shape(c) && i < run->count; i++)
                 sums[c] += value[i];
             for (int n = run->strips; c > RL_RESIDENCE && n < run->strips + run->open_strips; n++) {
                 const rl_strip strip = lattice->strips.items[run->first_strip + n];

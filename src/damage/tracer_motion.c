@@ -128,7 +128,8 @@ static int move(const rl_tracers *t, rl_tracer *tracer, rl_damage_queue *queue,
     if (isnan(tracer->carried.weight))
         tracer->carried.weight =
             rl_max(rl_dot(u, t->geometry->openings.items[tracer->carried.opening].axis), 0);
-    if (tracer->carried.weight == 0)
+    if (tracer->carried.weight == 0 ||
+        (t->longest_stay > 0 && tracer->carried.state[RL_RESIDENCE] > t->longest_stay))
         return RL_TRACER_LOST;
     if (tracer->steps_left <= 0)
         return RL_TRACER_ARRIVED;

@@ -49,6 +49,8 @@ typedef struct {
     rl_carried_list departed;
     rl_tracer_totals totals;
     rl_tracer_losses losses;
+    bool flow_holds;      /* whether `flow` is known to be what it was at the last move */
+    double longest_stay;  /* in seconds, after which one is given up; zero for none */
     int64_t paths_wanted; /* the next to be released keep their paths, until there are so many */
     RL_LIST(rl_tracer_move) paths; /* in no order */
 } rl_tracers;

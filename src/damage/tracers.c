@@ -254,7 +254,8 @@ static rl_status move_own(rl_tracers *t, int64_t now, size_t *first, rl_delivery
 }
 
 rl_status rl_tracers_advance(rl_tracers *t, double steps, int64_t now) {
-    rl_tracer_flow_tabulate(t);
+    if (!t->flow_holds)
+        rl_tracer_flow_tabulate(t);
     for (size_t i = 0; i < t->own.count; i++)
         t->own.items[i].steps_left = steps;
     for (size_t first = 0, shared = 1; shared > 0;) {

@@ -2,8 +2,9 @@
 
 #include "damage/load.h"
 
-/* A tracer in a steady flow is followed for at most this many times the vessel's volume over its
- * flow. */
+/* A tracer is followed for at most this many times the vessel's volume over its flow, unless bodies
+ * stir it. Those that linger by the wall have the greatest doses, so to wait for them would leave
+ * the index a tenth too low. */
 static const double MOST_WASHES = 12;
 
 static double washing_steps(const rl_plan *plan) {
@@ -41,22 +42,34 @@ static rl_status restore_load(rl_simulation *s) {
     return s->suspension ? rl_agree(&s->comm, rl_suspension_load(s->suspension)) : RL_OK;
 }
 
+/* The caller charges all of its time to the damage. */
+static void charge_tracers(rl_simulation *s, double since) {
+    const double seconds = rl_now() - since;
+    s->seconds[RL_TRACERS] += seconds;
+    s->seconds[RL_DAMAGE] -= seconds;
+}
+
 static rl_status march(rl_simulation *s, double steps, bool first) {
     const rl_plan *plan = &s->plan;
     const double tracers = plan->settings.damage.tracers;
-
     rl_damage_advance(s->damage, steps, s->clock.damage_turns++);
     RL_TRY(restore_load(s));
     if (!s->tracers)
         return RL_OK;
+    const double begun = rl_now();
     if (!s->openings || s->clock.step > s->averages.from)
         s->tracers->paths_wanted = paths_wanted(plan);
+    if (s->openings && !s->bodies)
+        s->tracers->longest_stay = MOST_WASHES * washing_steps(plan) * plan->units.time;
     if (first && s->openings && s->bodies)
         RL_TRY(rl_tracers_prime(s->tracers, tracers, plan->nodes / washing_steps(plan)));
     RL_TRY(rl_tracers_release(s->tracers,
                               s->openings ? rl_min(tracers * steps / washing_steps(plan), tracers)
                                           : first * tracers));
-    return rl_tracers_advance(s->tracers, steps, s->clock.step);
+    RL_TRY(rl_tracers_advance(s->tracers, steps, s->clock.step));
+    s->tracers->flow_holds = s->clock.frozen;
+    charge_tracers(s, begun);
+    return RL_OK;
 }
 
 rl_status rl_damage_step(rl_simulation *s) {
@@ -87,14 +100,14 @@ static rl_status solve_steady(rl_simulation *s) {
     RL_TRY(rl_tracers_advance(s->tracers, rl_min(MOST_WASHES * washing_steps(&s->plan), 1e12),
                               INT64_MAX));
     RL_TRY(rl_tracers_give_up(s->tracers));
-    s->seconds[RL_TRACERS] += rl_now() - begun;
+    charge_tracers(s, begun);
     return RL_OK;
 }
 
 rl_status rl_simulation_catch_up(rl_simulation *s) {
     if (!s->damage)
         return RL_OK;
-    const double begun = rl_now(), tracing = s->seconds[RL_TRACERS];
+    const double begun = rl_now();
     const bool behind = s->clock.damage_step < s->clock.step;
     if (behind || s->plan.damage.steady) {
         rl_plasma_refresh_velocity(s->plasma);
@@ -109,7 +122,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
         RL_TRY(rl_damage_step(s));
     if (s->plan.damage.steady)
         RL_TRY(solve_steady(s));
-    s->seconds[RL_DAMAGE] += rl_now() - begun - (s->seconds[RL_TRACERS] - tracing);
+    s->seconds[RL_DAMAGE] += rl_now() - begun;
     s->frozen_seconds += rl_now() - begun;
     return RL_OK;
 }

@@ -36,7 +36,7 @@ def derivatives(x: Any, r: Any, values: Any) -> tuple[Any, Any]:
     return np.gradient(values, x, axis=0) - outwards * np.gradient(r, x, axis=0), outwards
 
 
-def flux_means(case: Path, size: float, rings: int) -> dict[str, float]:
+def flux_means(case: Path, size: float, rings: int) -> list[float]:
     """By stress and by strain. The lines crowd towards the wall, where the index is singular."""
     x, r, u, v = read_wedge(case, size, rings)
     fields = np.array([u, *derivatives(x, r, u), *derivatives(x, r, v), v / r])
@@ -63,6 +63,5 @@ def flux_means(case: Path, size: float, rings: int) -> dict[str, float]:
                    stdout=subprocess.DEVNULL)
     with (case / "damage.csv").open() as file:
         last = {row["id"]: row for row in csv.DictReader(file)}.values()
-    return {basis: float(np.average([float(row[column]) for row in last], weights=weights))
-            for basis, column in (("stress", "hemolysis_percent_stress"),
-                                  ("strain", "hemolysis_percent"))}
+    return [float(np.average([float(row[column]) for row in last], weights=weights))
+            for column in ("hemolysis_percent_stress", "hemolysis_percent")]

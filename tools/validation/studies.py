@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Callable
 
-from . import blood, comparison, pumps, suites, vessels
+from . import blood, comparison, imports, pumps, suites, vessels
 from .record import Figures
 from .runs import ROOT
 
@@ -50,9 +50,12 @@ STUDIES = [
     study(vessels.surfaces),
     study(vessels.aorta),
     study(vessels.hemolysis),
+    study(vessels.marched),
     study(comparison.plates),
     study(comparison.tube_load),
     study(comparison.narrowing),
+    study(imports.openfoam),
+    study(imports.large_meshes),
     study(pumps.stirrer),
     study(pumps.rotary_pump),
     study(pumps.pump_curves),

@@ -4,7 +4,7 @@ import csv
 import math
 import struct
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from .record import Figure, Figures, Skipped
 from .runs import DATA, RESULTS, ROOT, example, run, starter
@@ -50,7 +50,7 @@ def surfaces() -> Figures:
 
 def with_damage(name: str, spacing: str) -> Any:
     return run(f"{name}_{spacing}", example(name), f"lattice.spacing={spacing} mm",
-               "damage.solve=steady", "damage.tracers=4000", "output.fields=false")
+               "damage.solve=steady", "damage.tracers=20000", "output.fields=false")
 
 
 def nozzle() -> Figures:
@@ -88,20 +88,33 @@ def aorta() -> Figures:
     yield Figure("wall time, s", summary["performance"]["seconds"]["total"])
 
 
+def field_and_tracers(label: str, summary: Any, target: Optional[float]) -> Figures:
+    index = summary["damage"]["hemolysis_percent"]
+    for basis, tracers in (("stress", "tracers_stress"), ("strain", "tracers")):
+        yield Figure(f"{label}: {basis}, tracers, %", index[tracers])
+        yield Figure(f"{label}: its relative error", index[f"{tracers}_error"] / index[tracers])
+        yield Figure(f"{label}: {basis}, field over tracers",
+                     index[basis] / index[tracers], target, 0.05)
+
+
 def hemolysis() -> Figures:
     """The index at the outlet, from the steady field and from tracers, as the grid is refined."""
     for name, spacings in (("stenosis", ("0.3", "0.2", "0.125")), ("fda_nozzle", ("0.4", "0.3"))):
         for spacing in spacings:
-            summary = with_damage(name, spacing)
-            index = summary["damage"]["hemolysis_percent"]
+            summary, label = with_damage(name, spacing), f"{name}, {spacing} mm"
+            yield from field_and_tracers(label, summary, 1 if spacing == spacings[-1] else None)
             seconds = summary["performance"]["seconds"]
-            label, target = f"{name}, {spacing} mm", 1 if spacing == spacings[-1] else None
-            for basis, tracers in (("stress", "tracers_stress"), ("strain", "tracers")):
-                yield Figure(f"{label}: {basis}, tracers, %", index[tracers])
-                yield Figure(f"{label}: {basis}, field over tracers",
-                             index[basis] / index[tracers], target, 0.05)
             yield Figure(f"{label}: time of the solve over the flow's",
                          seconds["damage"] / seconds["plasma"], 0, 0.2, timed=True)
+
+
+def marched() -> Figures:
+    """The same by marching, until the vessel has been washed through about fifteen times."""
+    for name, spacing, start, end in (("fda_nozzle", "0.4", 46, 58), ("stenosis", "0.3", 14, 22)):
+        summary = run(f"{name}_marched", example(name), f"lattice.spacing={spacing} mm",
+                      "damage.solve=transient", "damage.tracers=1500", "output.fields=false",
+                      f"run.average_from={start} s", f"run.duration={end} s")
+        yield from field_and_tracers(f"{name}, {spacing} mm", summary, 1)
 
 
 def write_wavy_tube(path: Path, rings: int, sides: int) -> None:
