@@ -15,8 +15,8 @@ from vtkmodules.vtkIOCore import vtkDelimitedTextWriter
 
 from flows import slow
 from harness import THOROUGH, Case, rouleau, settings, summary
+from meshes import FLOW, LAWS, LENGTH, RADIUS, WALL_SHEAR, poiseuille_index
 
-RADIUS, LENGTH, FLOW, VISCOSITY = 1.5e-3, 12e-3, 0.5e-6, 3.5e-3
 PIPE = """\
 geometry: {shape: tube, diameter: 3 mm, length: 12 mm}
 lattice: {spacing: 0.2 mm}
@@ -27,15 +27,6 @@ damage: {hemolysis: [zhang, giersiepen], tracers: 1000, shear_thresholds: [100 1
 run: {until: steady}
 output: {fields: false, pictures: false}
 """
-LAWS = {"zhang": (1.228e-5, 1.9918, 0.6606), "giersiepen": (3.62e-5, 2.416, 0.785)}
-WALL_SHEAR = 4 * FLOW / (math.pi * RADIUS ** 3)
-
-
-def poiseuille_index(a, alpha, beta):
-    r = (np.arange(100000) + 0.5) / 100000
-    speed = 2 * FLOW / (math.pi * RADIUS ** 2) * (1 - r * r)
-    return np.average(a * (VISCOSITY * WALL_SHEAR * r) ** alpha * (LENGTH / speed) ** beta,
-                      weights=speed * r)
 
 
 class Pipe(Case):
@@ -74,8 +65,25 @@ class Pipe(Case):
         one, three = (summary(self.simulate(PIPE, ranks=n))["damage"] for n in (1, 3))
         self.assertEqual(one["tracers"]["count"], three["tracers"]["count"])
         for kind, value in one["hemolysis_percent"].items():
-            np.testing.assert_allclose(three["hemolysis_percent"][kind], value,
-                                       1e-3 if "tracers" in kind else 0.01)
+            self.measured(f"{kind}, 3 ranks over 1", three["hemolysis_percent"][kind] / value, 1,
+                          1e-3)
+
+    def test_marched_tracers_balance_and_those_that_linger_count(self):
+        short = settings("geometry.length=3 mm", "openings.out.near=[3 mm, 0 mm, 0 mm]",
+                         "lattice.spacing=0.3 mm")
+        steady = summary(self.simulate(PIPE, *short))["damage"]["hemolysis_percent"]
+        early = summary(self.simulate(PIPE, *short, *settings("run.duration=0.15 s",
+                                                              "damage.tracers=0")))
+        self.assertIn("still rising", " ".join(early["notes"]))
+        damage = summary(self.simulate(PIPE, *short, *settings(
+            "run.duration=1.2 s", "run.average_from=0.7 s", "damage.tracers=200")))["damage"]
+        count = damage["tracers"]
+        self.assertGreater(min(count["lost"], count["inside"]), 0)
+        self.assertEqual(count["initial_count"] + count["entered"],
+                         sum(count[fate] for fate in ("left", "returned", "lost", "inside")))
+        self.measured("marched tracers over steady ones",
+                      damage["hemolysis_percent"]["tracers_stress"] / steady["tracers_stress"],
+                      1, 0.02)
 
     def test_tracers_pass_through_a_checkpoint(self):
         case = PIPE.replace("until: steady", "duration: 0.24 s, average_from: 0.1 s")

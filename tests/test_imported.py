@@ -9,7 +9,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from flows import slow
-from harness import Case, arrays, newest, node_places, rouleau, settings, summary
+from harness import Case, arrays, newest, node_places, rouleau, settings, summary, table
 from meshes import (FLOW, KINDS, LAWS, LENGTH, RADIUS, WALL_SHEAR, attach, pipe_image, pipe_mesh,
                     poiseuille, poiseuille_index, save)
 
@@ -151,6 +151,48 @@ output: {pictures: false}
                            "lattice.spacing=0.2 mm")
         self.measured("read back, over the first",
                       again / summary(own)["damage"]["hemolysis_percent"]["stress"], 1, 0.1)
+
+
+def narrowed(x):
+    return RADIUS * (1 - 0.4 * np.cos(np.pi * np.clip(2 * x / LENGTH - 1, -0.5, 0.5)) ** 2)
+
+
+def creeping(x, r):
+    """Poiseuille's profile at each section, and the radial flow that conserves mass."""
+    u = 2 * FLOW / (np.pi * narrowed(x) ** 2) * (1 - (r / narrowed(x)) ** 2)
+    return np.array([u, u * r / narrowed(x) * (narrowed(x + 1e-8) - narrowed(x - 1e-8)) / 2e-8])
+
+
+class Narrowing(Imported):
+    def along_streamlines(self):
+        """They crowd to the wall, where 1 % of the flow has a third of the strain-based index."""
+        depths, x, h = (np.arange(60) + 0.5) / 60, np.linspace(0, LENGTH, 301), 1e-7
+        lines = []
+        for n, share in enumerate(np.sqrt(1 - depths ** 1.5)):
+            r = share * narrowed(x)
+            u, v = creeping(x, r)
+            along = (creeping(x + h, r) - creeping(x - h, r)) / (2 * h)
+            outwards = (creeping(x, r + h) - creeping(x, r - h)) / (2 * h)
+            times = np.r_[0, np.cumsum(np.diff(x) * (1 / u[1:] + 1 / u[:-1]) / 2)]
+            lines.append(np.c_[0 * x + n, times, along.T, outwards.T, v / r])
+        paths, traced = self.folder / "paths.csv", self.folder / "traced.csv"
+        np.savetxt(paths, np.vstack(lines), "%.9g", ",", header="id,t,dudx,dvdx,dudy,dvdy,dwdz")
+        self.assertEqual(rouleau("trace", paths, "-o", traced).returncode, 0)
+        ends = table(traced)[len(x) - 1::len(x)]
+        return {basis: np.average(ends[column], weights=depths ** 2) for basis, column in (
+            ("stress", "hemolysis_percent_stress"), ("strain", "hemolysis_percent"))}
+
+    @slow
+    def test_the_field_does_not_mix_distortion_away(self):
+        grid = pipe_mesh("hexahedra", 28, 80)
+        points = vtk_to_numpy(grid.GetPoints().GetData())
+        points[:, 1:] *= narrowed(points[:, :1]) / RADIUS
+        r = np.hypot(points[:, 1], points[:, 2]) + 1e-15
+        u, v = creeping(points[:, 0], r)
+        attach(grid.GetPointData(), "U", np.c_[u, points[:, 1:] * (v / r)[:, None]])
+        index = self.solve(grid)["damage"]["hemolysis_percent"]
+        for basis, exact in self.along_streamlines().items():
+            self.measured(f"{basis}, over the streamlines'", index[basis] / exact, 1, 0.08)
 
 
 class Files(Imported):

@@ -19,6 +19,10 @@ static const double NOTED_LOST_SHARE = 0.02, FEWEST_WASHES = 2.5;
 /* Cells and bodies make the index fluctuate by more, so only flows without them are held to it. */
 static const double NOTED_RISE = 0.02;
 
+/* The history of a pulse is too spiky to show that. In a pulsing pipe, the index is 12 % short of
+ * its last value after 12 washes, and 3 % after 23. */
+static const double WASHES_FOR_WALL_LAYER = 25;
+
 static bool has_damage(const rl_evidence *e) {
     return rl_is_sound(e) && e->s->damage;
 }
@@ -104,10 +108,10 @@ static rl_path law_source(const rl_evidence *e) {
     return rl_path_format("%s", e->s->damage->options.model.laws[0].source);
 }
 
-/* Of the history's strain-based index, which is the last to settle. NaN if there are too few rows.
+/* Of the history's strain-based index, which is the last to settle. NaN with no rows.
  */
 static double mean_index(const rl_record *record, double from, double to) {
-    const int fewest_rows = 8;
+
     double sum = 0, rows = 0;
     for (const rl_history_row *row = record->history.items;
          row < record->history.items + record->history.count; row++)
@@ -115,14 +119,14 @@ static double mean_index(const rl_record *record, double from, double to) {
             sum += row->strain_hemolysis;
             rows++;
         }
-    return from >= 0 && rows >= fewest_rows ? sum / rows : NAN;
+    return sum / rows;
 }
 
-/* From one cycle, or one fifth of the run, to the last. */
+/* From one fifth of the run to the last. */
 static double last_rise(const rl_evidence *e) {
-    const double end = e->scene.time, span = e->plan->period > 0 ? e->plan->period : end / 5;
-    return mean_index(&e->s->record, end - span, end) /
-               mean_index(&e->s->record, end - 2 * span, end - span) -
+    const double end = e->scene.time;
+    return mean_index(&e->s->record, 0.8 * end, end) /
+               mean_index(&e->s->record, 0.6 * end, 0.8 * end) -
            1;
 }
 
@@ -138,11 +142,19 @@ static void note_washes(const rl_evidence *e, rl_notes *notes) {
                 "only %.2g times the vessel's volume has passed, so the hemolysis at the outlet is "
                 "still rising: run for longer",
                 washes);
-    else if (!e->s->bodies && !e->s->suspension && last_rise(e) > NOTED_RISE)
+    else if (e->s->bodies || e->s->suspension)
+        return;
+    else if (e->plan->period > 0 && washes < WASHES_FOR_WALL_LAYER)
         rl_note(notes,
-                "the hemolysis at the outlet is still rising, by %.1f %% in the last %s: the slow "
+                "%.0f times the vessel's volume has passed, and the slow blood by the wall needs "
+                "about %.0f to come out: the hemolysis at the outlet may be a tenth too low",
+                washes, WASHES_FOR_WALL_LAYER);
+    else if (e->plan->period == 0 && last_rise(e) > NOTED_RISE)
+        rl_note(notes,
+                "the hemolysis at the outlet is still rising, by %.1f %% in the last fifth of the "
+                "run: the slow "
                 "blood by the wall has yet to come out. Run for longer",
-                100 * last_rise(e), e->plan->period > 0 ? "cycle" : "fifth of the run");
+                100 * last_rise(e));
 }
 
 static void remark(const rl_evidence *e, rl_notes *notes) {

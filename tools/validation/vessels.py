@@ -110,11 +110,16 @@ def hemolysis() -> Figures:
 
 def marched() -> Figures:
     """The same by marching, until the vessel has been washed through about fifteen times."""
-    for name, spacing, start, end in (("fda_nozzle", "0.4", 46, 58), ("stenosis", "0.3", 14, 22)):
+    for name, spacing, start, end in (("stenosis", "0.3", 14, 22), ("fda_nozzle", "0.6", 46, 58)):
         summary = run(f"{name}_marched", example(name), f"lattice.spacing={spacing} mm",
-                      "damage.solve=transient", "damage.tracers=1500", "output.fields=false",
+                      "damage.solve=transient", "damage.tracers=1000", "output.fields=false",
                       f"run.average_from={start} s", f"run.duration={end} s")
-        yield from field_and_tracers(f"{name}, {spacing} mm", summary, 1)
+        label = f"{name}, {spacing} mm"
+        yield from field_and_tracers(label, summary, 1)
+        steady = with_damage(name, spacing)["damage"]["hemolysis_percent"]
+        for basis in ("stress", "strain"):
+            yield Figure(f"{label}: {basis}, marched field over steady",
+                         summary["damage"]["hemolysis_percent"][basis] / steady[basis])
 
 
 def write_wavy_tube(path: Path, rings: int, sides: int) -> None:
