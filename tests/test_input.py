@@ -84,6 +84,9 @@ BAD = [
     ("20 %", "20 %\n  kinds: [{name: a, fraction: 1 %, semi_axes: [1 nm, 1 um, 1 um]}]",
      "cells.kinds.0", 15, "semi-axes"),
     ("cells:", "damage:\n  every: 1e6\ncells:", "damage.every", 14, "at most"),
+    ("cells:", "damage:\n  load: shear_rate\ncells:", "damage.load", 14, "viscosity varies"),
+    ("cells:", "damage:\n  paths: 5\ncells:", "damage.paths", 14, "give damage.tracers"),
+    ("run:", "  velocity_unit: m/s\nrun:", "flow.velocity_unit", 9, "give geometry.field"),
     ("cells:", "damage:\n  hemolysis: zang\ncells:", "damage.hemolysis", 14, "did you mean zhang"),
 ]
 

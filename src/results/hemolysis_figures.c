@@ -180,9 +180,9 @@ static void remark(const rl_evidence *e, rl_notes *notes) {
 static const rl_figure FIRST_LAW[] = {
     {"damage.law", "Name of the first law", "", RL_SETTING, .text = first_law},
     {"damage.law_source", "Law", "", RL_SETTING, RL_LISTED, .text = law_source},
-    {"damage.hemolysis_percent.stress", "Hemolysis, stress-based", "%", RL_CYCLE_MEAN, RL_LISTED,
+    {"damage.hemolysis_percent.stress", "Hemolysis, stress-based", "%", RL_CYCLE_MEAN, RL_HEADLINE,
      .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_STRESS, .number = field_mean},
-    {"damage.hemolysis_percent.strain", "Hemolysis, strain-based", "%", RL_CYCLE_MEAN, RL_LISTED,
+    {"damage.hemolysis_percent.strain", "Hemolysis, strain-based", "%", RL_CYCLE_MEAN, RL_HEADLINE,
      .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_STRAIN, .number = field_mean},
     {"damage.hemolysis_percent.strain_weighted", "Hemolysis, weighted by hematocrit", "%",
      RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW, .also = &VOLUME, .part = RL_DOSE_CELL_STRAIN,
