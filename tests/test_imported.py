@@ -34,14 +34,15 @@ def save_as_vtkhdf(path, *parts):
     columns = {}
     for grid in parts:
         cells = grid.GetCells()
-        for name, values in {"NumberOfPoints": [grid.GetNumberOfPoints()],
-                             "NumberOfCells": [grid.GetNumberOfCells()],
-                             "NumberOfConnectivityIds": [cells.GetNumberOfConnectivityIds()],
-                             "Points": vtk_to_numpy(grid.GetPoints().GetData()),
-                             "Types": vtk_to_numpy(grid.GetCellTypesArray()),
-                             "Offsets": vtk_to_numpy(cells.GetOffsetsArray()),
-                             "Connectivity": vtk_to_numpy(cells.GetConnectivityArray()),
-                             "PointData/U": vtk_to_numpy(grid.GetPointData().GetArray("U"))}.items():
+        part = {"NumberOfPoints": [grid.GetNumberOfPoints()],
+                "NumberOfCells": [grid.GetNumberOfCells()],
+                "NumberOfConnectivityIds": [cells.GetNumberOfConnectivityIds()],
+                "Points": vtk_to_numpy(grid.GetPoints().GetData()),
+                "Types": vtk_to_numpy(grid.GetCellTypesArray()),
+                "Offsets": vtk_to_numpy(cells.GetOffsetsArray()),
+                "Connectivity": vtk_to_numpy(cells.GetConnectivityArray()),
+                "PointData/U": vtk_to_numpy(grid.GetPointData().GetArray("U"))}
+        for name, values in part.items():
             columns.setdefault(name, []).append(values)
     with h5py.File(path, "w") as file:
         root = file.create_group("VTKHDF")
@@ -241,9 +242,9 @@ class Files(Imported):
             "wide.vti: it is too large": self.write("wide.vti", re.sub(
                 rb'Extent="[^"]*"', b'Extent="0 9000 0 9000 0 9000"', image.read_bytes())),
             "the point 99999": edited("point.vtu", rb'(Name="connectivity"[^>]*>\s*)\d+',
-                                   rb"\g<1>99999", text),
+                                      rb"\g<1>99999", text),
             "type 72": edited("kind.vtu", rb'(Name="types"[^>]*>\s*)12', rb"\g<1>72", text),
-            "velocity is (nan": save(small(flow=lambda p: np.where(p > 1e-2, np.nan, poiseuille(p))),
+            "velocity is (nan": save(small(flow=lambda p: np.where(p > 1e-2, np.nan, p)),
                                      self.folder / "nan.vtu"),
             "zero everywhere": save(small(flow=np.zeros_like), self.folder / "rest.vtu"),
             "both in and out": save(small(flow=lambda p: poiseuille(p) * p[:, :1]),

@@ -39,8 +39,4 @@ void rl_cli_print_results(const rl_results *results, bool all, int notes_told);
 /* Prints it and releases it. */
 rl_status rl_cli_print_json(json_t *json);
 
-/* Whether a signal has asked the run to stop. */
-bool rl_cli_stop_requested(void);
-void rl_cli_catch_signals(void);
-
 #endif

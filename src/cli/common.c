@@ -4,7 +4,6 @@
 #include "formats/text_file.h"
 #include "results/display.h"
 
-#include <signal.h>
 #include <string.h>
 
 rl_status rl_cli_apply_settings(const rl_arguments *arguments, rl_case *c) {
@@ -50,24 +49,4 @@ rl_status rl_cli_print_json(json_t *json) {
         fputs(text, stdout);
     json_decref(json);
     return status;
-}
-
-static volatile sig_atomic_t stop_requested;
-
-static void request_stop(int signal) {
-    (void)signal;
-    stop_requested = 1;
-}
-
-bool rl_cli_stop_requested(void) {
-    return stop_requested;
-}
-
-void rl_cli_catch_signals(void) {
-    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGUSR1, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
-    signal(SIGPIPE, SIG_IGN); /* losing the terminal or a pipe must not lose the run */
 }

@@ -1,5 +1,6 @@
 /* The command line: options, MPI's start and end, and the one error message. */
 #include "cli/cli.h"
+#include "cli/stop.h"
 
 #include "base/cpus.h"
 #include "base/memory.h"

@@ -1,7 +1,8 @@
 #include "cli/progress.h"
 
+#include "base/file.h"
 #include "base/format.h"
-#include "cli/cli.h"
+#include "cli/stop.h"
 
 #include <stdio.h>
 #include <string.h>

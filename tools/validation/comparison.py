@@ -38,6 +38,7 @@ def tube_load() -> Figures:
         with (RESULTS / name / "profile.csv").open() as file:
             rings = [(0.5e-6 * diameter - float(row["wall_distance"]), float(row["load"]))
                      for row in csv.DictReader(file)]
+        ratios: list[float]
         ratios = [load / (found["flow"]["pressure_gradient"] * radius / 2)
                   for radius, load in rings if radius >= 1e-6 * diameter / 8]
         yield Figure(f"{diameter} um, {percent} %: worst ring's load over the exact one",

@@ -81,6 +81,7 @@ def wedge_mesh(size: float, rings: int) -> str:
     firsts = range(0, len(points) - 3, 3)
     blocks = [f"hex {listed(*(a + k for k in (0, 3, 4, 1, 0, 3, 5, 2)))} "
               f"({cells_along(a // 3, size)} {rings} 1) simpleGrading (1 0.1 1)" for a in firsts]
+    patches: dict[str, tuple[str, list[tuple[int, ...]]]]
     patches = {"inlet": ("patch", [(0, 1, 2, 0)]),
                "outlet": ("patch", [tuple(len(points) - 3 + k for k in (0, 1, 2, 0))]),
                "back": ("wedge", [(a, a + 3, a + 4, a + 1) for a in firsts]),

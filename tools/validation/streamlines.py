@@ -49,7 +49,7 @@ def flux_means(case: Path, size: float, rings: int) -> list[float]:
         gaps = -np.sqrt(np.maximum(1 - flux[rising], 0))
         samples.append([np.interp(-np.sqrt(1 - shares), gaps, field[n, rising])
                         for field in fields])
-    lines = np.transpose(samples, (2, 0, 1))
+    lines: Any = np.transpose(samples, (2, 0, 1))
     steps = np.diff([0, *(x[1:] + x[:-1]) / 2, 1e-3 * OUTLINE[-1][0]])
     with (case / "paths.csv").open("w", newline="") as file:
         writer = csv.writer(file)
