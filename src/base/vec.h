@@ -108,7 +108,31 @@ static inline void rl_mat3_add_scaled(rl_mat3 *m, double s, const rl_mat3 *other
         m->row[k] = rl_add_scaled(m->row[k], s, other->row[k]);
 }
 
-/* Returns the determinant of the symmetric `m`; its inverse is `cofactors` over that. */
+static inline rl_mat3 rl_identity(void) {
+    return (rl_mat3){{rl_vec(1, 0, 0), rl_vec(0, 1, 0), rl_vec(0, 0, 1)}};
+}
+
+static inline rl_mat3 rl_transposed(const rl_mat3 *m) {
+    const rl_vec3 *r = m->row;
+    return (rl_mat3){{rl_vec(r[0].x, r[1].x, r[2].x), rl_vec(r[0].y, r[1].y, r[2].y),
+                      rl_vec(r[0].z, r[1].z, r[2].z)}};
+}
+
+/* The tensor `m` in the frame whose axes are the rows of `axes`. */
+static inline rl_mat3 rl_turned(const rl_mat3 *axes, const rl_mat3 *m) {
+    rl_mat3 turned;
+    for (int i = 0; i < 3; i++)
+        turned.row[i] = rl_apply(axes, rl_apply_transposed(m, axes->row[i]));
+    return turned;
+}
+
+/* The vorticity of a velocity gradient, or the torque of a force dipole. */
+static inline rl_vec3 rl_curl(const rl_mat3 *m) {
+    const rl_vec3 *r = m->row;
+    return rl_vec(r[2].y - r[1].z, r[0].z - r[2].x, r[1].x - r[0].y);
+}
+
+/* Returns the determinant. The inverse of the transpose is `cofactors` over that. */
 static inline double rl_cofactors(const rl_mat3 *m, rl_mat3 *cofactors) {
     cofactors->row[0] = rl_cross(m->row[1], m->row[2]);
     cofactors->row[1] = rl_cross(m->row[2], m->row[0]);

@@ -6,14 +6,17 @@
 
 static const double HIGHEST_VISCOSITY_RATIO = 100, HIGHEST_LIFT = 5, MOST_STEPS_A_MOVE = 32;
 
+/* With no slack, the tension of a sphere has no value. */
+static const double LEAST_SLACK = 0.005, MOST_SLACK = 0.5;
+
 /* So that a hematocrit that is exactly at its limit passes. */
 static const double ROUNDING = 1e-9;
 
 /* The choices of `like`. */
 enum { RED_CELL, STIFF_CELL, PLATELET };
 
-/* The other kinds are rigid bodies of a usual size. Nothing in them was fitted. */
-static const double STIFF_OVER_RED_VISCOSITY = 3;
+/* The other kinds are of a usual size. Nothing in them was fitted. */
+static const double STIFF_OVER_RED_VISCOSITY = 3, STIFF_OVER_RED_MODULUS = 1000;
 static const rl_kind_defaults PLATELETS = {
     .semi_axes = {{0.75e-6, 1.5e-6, 1.5e-6}}, .viscosity_ratio = 10, .tank_treading = NAN};
 
@@ -27,8 +30,30 @@ static bool asks_for_jeffery(const rl_document *document, const char *path) {
     return entry && entry->text && strcasecmp(entry->text, "auto") == 0;
 }
 
+static rl_status inherit_membrane(const rl_document *document, const char *path,
+                                  const rl_kind_defaults *from, rl_kind_settings *kind) {
+    if (!(from->shear_modulus > 0)) {
+        if (rl_given(kind->shear_modulus) || rl_given(kind->membrane_viscosity))
+            return RL_BAD_KEY(
+                document,
+                rl_path_format("%s.%s", path,
+                               rl_given(kind->shear_modulus) ? "shear_modulus"
+                                                             : "membrane_viscosity")
+                    .text,
+                "this is for red cells with cells.model: elastic, and these are rigid: remove it");
+        return RL_OK;
+    }
+    if (rl_given(kind->tank_treading))
+        return RL_BAD_KEY(document, rl_path_format("%s.tank_treading", path).text,
+                          "an elastic cell finds its own way to tank-tread: remove this");
+    kind->shear_modulus = rl_given_or(kind->shear_modulus, from->shear_modulus);
+    kind->membrane_viscosity = rl_given_or(kind->membrane_viscosity, from->membrane_viscosity);
+    return RL_OK;
+}
+
 static rl_status inherit(const rl_document *document, const char *path,
                          const rl_kind_defaults *from, rl_kind_settings *kind) {
+    RL_TRY(inherit_membrane(document, path, from, kind));
     if (!rl_given(kind->semi_axes.x))
         kind->semi_axes = from->semi_axes;
     if (!asks_for_jeffery(document, path))
@@ -52,17 +77,30 @@ static rl_status complete_red_cells(const rl_document *document, rl_cell_setting
                             .tank_treading = cells->tank_treading,
                             .sheath = cells->sheath,
                             .lift = cells->lift,
+                            .shear_modulus = cells->shear_modulus,
+                            .membrane_viscosity = cells->membrane_viscosity,
                             .semi_axes = cells->semi_axes};
     RL_TRY(inherit(document, "cells", &laws->red_cell, &red));
     cells->viscosity_ratio = red.viscosity_ratio;
     cells->tank_treading = red.tank_treading;
     cells->sheath = red.sheath;
     cells->lift = red.lift;
+    cells->shear_modulus = red.shear_modulus;
+    cells->membrane_viscosity = red.membrane_viscosity;
     cells->semi_axes = red.semi_axes;
     cells->translational_friction =
         rl_given_or(cells->translational_friction, laws->translational_friction);
     cells->rotational_friction = rl_given_or(cells->rotational_friction, laws->rotational_friction);
     cells->contact_energy = rl_given_or(cells->contact_energy, laws->contact_energy);
+    if (rl_given(cells->shear_modulus))
+        cells->area_slack = rl_given_or(cells->area_slack, laws->area_slack);
+    else if (rl_given(cells->area_slack))
+        return RL_BAD_KEY(document, "cells.area_slack",
+                          "this is for cells.model: elastic, and these cells are rigid: remove it");
+    if (cells->area_slack < LEAST_SLACK || cells->area_slack > MOST_SLACK)
+        return RL_BAD_KEY(document, "cells.area_slack",
+                          "%g %% is out of range: give from %g to %g %%", 100 * cells->area_slack,
+                          100 * LEAST_SLACK, 100 * MOST_SLACK);
     return RL_OK;
 }
 
@@ -73,8 +111,13 @@ static rl_kind_defaults defaults_like(int like, const rl_cell_settings *red) {
                                  .viscosity_ratio = red->viscosity_ratio,
                                  .tank_treading = red->tank_treading,
                                  .sheath = red->sheath,
-                                 .lift = red->lift};
-    if (like == STIFF_CELL) {
+                                 .lift = red->lift,
+                                 .shear_modulus = red->shear_modulus,
+                                 .membrane_viscosity = red->membrane_viscosity};
+    if (like == STIFF_CELL && rl_given(red->shear_modulus)) {
+        defaults.shear_modulus *= STIFF_OVER_RED_MODULUS;
+        defaults.lift = 0;
+    } else if (like == STIFF_CELL) {
         defaults.tank_treading = NAN;
         defaults.lift = 0;
         defaults.viscosity_ratio =

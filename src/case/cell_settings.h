@@ -19,6 +19,7 @@ typedef struct {
     rl_label name;
     int like, aggregation;
     double fraction, viscosity_ratio, tank_treading, sheath, lift;
+    double shear_modulus, membrane_viscosity; /* NaN for a rigid kind */
     rl_vec3 semi_axes;
 } rl_kind_settings;
 
@@ -27,6 +28,7 @@ typedef struct {
     double hematocrit, discharge_hematocrit, sheath, lift, aggregation_energy, aggregation_range,
         seed, viscosity_ratio, tank_treading, translational_friction, rotational_friction,
         contact_energy, move_every;
+    double shear_modulus, membrane_viscosity, area_slack; /* NaN for rigid cells */
     rl_vec3 semi_axes, external_force, origin;
     rl_path positions;
     rl_label position_unit;

@@ -145,6 +145,8 @@ static const rl_key kind_keys[] = {
     {ITEM(rl_kind_settings, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
     {ITEM(rl_kind_settings, sheath, NUMBER), RL_NOT_NEGATIVE, &rl_length},
     {ITEM(rl_kind_settings, lift, NUMBER), RL_NOT_NEGATIVE | RL_OFF_IS_ZERO},
+    {ITEM(rl_kind_settings, shear_modulus, NUMBER), RL_POSITIVE, &rl_tension},
+    {ITEM(rl_kind_settings, membrane_viscosity, NUMBER), RL_NOT_NEGATIVE, &rl_surface_viscosity},
     {ITEM(rl_kind_settings, aggregation, SWITCH)},
     {0}};
 
@@ -172,6 +174,9 @@ static const rl_key cells_keys[] = {
     {KEY(cells, sheath, NUMBER), RL_NOT_NEGATIVE, &rl_length},
     {KEY(cells, lift, NUMBER), RL_NOT_NEGATIVE | RL_OFF_IS_ZERO},
     {KEY(cells, tank_treading, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO},
+    {KEY(cells, shear_modulus, NUMBER), RL_POSITIVE, &rl_tension},
+    {KEY(cells, membrane_viscosity, NUMBER), RL_NOT_NEGATIVE, &rl_surface_viscosity},
+    {KEY(cells, area_slack, FRACTION), RL_POSITIVE},
     {KEY(cells, translational_friction, NUMBER), RL_POSITIVE},
     {KEY(cells, rotational_friction, NUMBER), RL_POSITIVE},
     {KEY(cells, contact_energy, NUMBER), RL_POSITIVE, &rl_energy},

@@ -63,6 +63,4 @@ const rl_cell_laws rl_calibrated_cell = {
     .step_follows_load = true,
     .lift_law = &rl_calibrated_lift,
     .validated = &VALIDATED,
-    .kick = rl_coupling_kick,
-    .drift = rl_cell_drift,
 };

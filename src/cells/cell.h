@@ -1,4 +1,4 @@
-/* One rigid ellipsoidal cell, in lattice units. It has the plasma's density. */
+/* One ellipsoidal cell, in lattice units. It has the plasma's density. */
 #ifndef RL_CELLS_CELL_H
 #define RL_CELLS_CELL_H
 
@@ -29,6 +29,17 @@ typedef struct {
     rl_mat3 slope;
 } rl_reaction;
 
+/* What an elastic cell has besides. All is zero for a rigid one. Tensors are in the laboratory's
+ * frame, and a dipole is the sum of force_i lever_j. */
+typedef struct {
+    rl_vec3 rest;     /* its rl_log_shape at rest, in rising order */
+    double rest_area; /* and its rl_log_area */
+    rl_mat3 rate;     /* its own velocity gradient */
+    rl_mat3 drag;     /* the plasma's dipole on it, until the cells next move */
+    double tension;   /* which keeps its area */
+    double stress;    /* the shear stress that its membrane bears, as a mean over its volume */
+} rl_deformation;
+
 typedef struct {
     rl_pose pose;
     rl_vec3 velocity;
@@ -40,6 +51,7 @@ typedef struct {
     double moves;
     double crowding;             /* at the last move: see rl_touch */
     double cargo[RL_CARGO_SIZE]; /* what it carries for others: its damage */
+    rl_deformation deformation;
 } rl_cell;
 
 /* A pose, prepared for the geometry of one step. */

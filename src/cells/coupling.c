@@ -46,18 +46,22 @@ bool rl_local_flow_fit(const rl_kernel_sums *sums, rl_local_flow *flow) {
 }
 
 /* The adjoint of the fit, so that the work done on the plasma is that done against the fit. */
-rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *drag) {
-    const rl_vec3 half = rl_scale(0.5, drag->torque);
-    const rl_mat3 couple = {
-        {rl_vec(0, half.z, -half.y), rl_vec(-half.z, 0, half.x), rl_vec(half.y, -half.x, 0)}};
+rl_reaction rl_local_flow_dipole_reaction(const rl_local_flow *flow, rl_vec3 force,
+                                          const rl_mat3 *dipole) {
     rl_reaction reaction;
     for (int k = 0; k < 3; k++) {
-        reaction.slope.row[k] = rl_apply(
-            &flow->inverse_spread, rl_add_scaled(couple.row[k], drag->force.at[k], flow->centroid));
+        reaction.slope.row[k] =
+            rl_apply(&flow->inverse_spread,
+                     rl_add_scaled(rl_scale(-1, dipole->row[k]), force.at[k], flow->centroid));
         reaction.uniform.at[k] =
-            -flow->per_weight * drag->force.at[k] - rl_dot(reaction.slope.row[k], flow->centroid);
+            -flow->per_weight * force.at[k] - rl_dot(reaction.slope.row[k], flow->centroid);
     }
     return reaction;
+}
+
+rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *drag) {
+    const rl_mat3 couple = rl_spin_gradient(rl_scale(0.5, drag->torque));
+    return rl_local_flow_dipole_reaction(flow, drag->force, &couple);
 }
 
 /* The spin, in the body's frame, at which the rotational and tank-treading torques cancel: half the
@@ -83,18 +87,24 @@ static rl_vec3 tank_treading_spin(const rl_kind *kind, const rl_mat3 *gradient,
     return vorticity;
 }
 
-/* The friction -gamma (v - u), implicit in the cell's velocity v at the end of the interval, and in
- * the plasma's response to a change of drag. It is stable for any gamma, and in steady motion the
- * slip is exactly drag / gamma. The responses are velocity gained for a unit of force. */
-static double implicit_drag(double gamma, double cell_response, double plasma_response, double slip,
-                            double applied, double last_drag) {
-    return (plasma_response * last_drag - slip - cell_response * applied) /
-           (1 / gamma + cell_response + plasma_response);
-}
-
 double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 semi_axes) {
     return coupling->translational_friction * 6 * M_PI * coupling->viscosity *
            rl_ellipsoid_radius(semi_axes);
+}
+
+void rl_coupling_push(const rl_coupling *coupling, const rl_local_flow *flow, rl_vec3 semi_axes,
+                      rl_vec3 applied, rl_cell *cell) {
+    const double time = coupling->interval, volume = rl_ellipsoid_volume(semi_axes),
+                 mass = rl_max(volume, coupling->least_mass),
+                 plasma_mass = PLASMA_MASS_SHARE * volume;
+    const double gamma = rl_coupling_translational_friction(coupling, semi_axes);
+    rl_vec3 *force = &cell->drag.force;
+    for (int k = 0; k < 3; k++) {
+        force->at[k] = rl_implicit_drag(gamma, time / mass, time / plasma_mass,
+                                        cell->velocity.at[k] - flow->velocity.at[k], applied.at[k],
+                                        force->at[k]);
+        cell->velocity.at[k] += time / mass * (force->at[k] + applied.at[k]);
+    }
 }
 
 void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
@@ -103,24 +113,18 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
     const double time = coupling->interval, volume = rl_ellipsoid_volume(a),
                  mass = rl_max(volume, coupling->least_mass);
     const rl_vec3 inertia = rl_scale(mass / volume, rl_ellipsoid_inertia(a));
-    const double gamma_t = rl_coupling_translational_friction(coupling, a);
     const double gamma_r = coupling->rotational_friction * 6 * coupling->viscosity * volume;
-    const double plasma_mass = PLASMA_MASS_SHARE * volume;
     const double plasma_inertia_share = PLASMA_INERTIA_SHARE * volume / mass;
 
     const rl_vec3 tank_treading = tank_treading_spin(kind, &flow->gradient, body);
     const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
     rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
-    rl_vec3 *force = &cell->drag.force;
+    rl_coupling_push(coupling, flow, a, applied->force, cell);
     for (int k = 0; k < 3; k++) {
-        force->at[k] = implicit_drag(gamma_t, time / mass, time / plasma_mass,
-                                     cell->velocity.at[k] - flow->velocity.at[k],
-                                     applied->force.at[k], force->at[k]);
-        cell->velocity.at[k] += time / mass * (force->at[k] + applied->force.at[k]);
         const double response = time / inertia.at[k];
-        torque.at[k] = implicit_drag(gamma_r, response, response / plasma_inertia_share,
-                                     cell->spin.at[k] - tank_treading.at[k], applied_torque.at[k],
-                                     torque.at[k]);
+        torque.at[k] = rl_implicit_drag(gamma_r, response, response / plasma_inertia_share,
+                                        cell->spin.at[k] - tank_treading.at[k],
+                                        applied_torque.at[k], torque.at[k]);
         cell->spin.at[k] += response * (torque.at[k] + applied_torque.at[k]);
     }
     cell->drag.torque = rl_apply_transposed(&body->axes, torque);

@@ -50,7 +50,24 @@ bool rl_local_flow_fit(const rl_kernel_sums *sums, rl_local_flow *flow);
  */
 rl_reaction rl_local_flow_reaction(const rl_local_flow *flow, const rl_wrench *drag);
 
+/* Likewise for a force and a whole dipole. */
+rl_reaction rl_local_flow_dipole_reaction(const rl_local_flow *flow, rl_vec3 force,
+                                          const rl_mat3 *dipole);
+
+/* The friction -gamma (v - u), implicit in the cell's velocity v at the end of the interval, and in
+ * the plasma's response to a change of drag. It is stable for any gamma, and in steady motion the
+ * slip is exactly drag / gamma. The responses are velocity gained for a unit of force. */
+static inline double rl_implicit_drag(double gamma, double cell_response, double plasma_response,
+                                      double slip, double applied, double last_drag) {
+    return (plasma_response * last_drag - slip - cell_response * applied) /
+           (1 / gamma + cell_response + plasma_response);
+}
+
 double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 semi_axes);
+
+/* The part of a kick that finds the drag's force, and changes the cell's velocity. */
+void rl_coupling_push(const rl_coupling *coupling, const rl_local_flow *flow, rl_vec3 semi_axes,
+                      rl_vec3 applied, rl_cell *cell);
 
 /* The kick of the splitting: finds the drag for the coming interval, gives the cell the impulse of
  * that and of `applied`, and sets its reaction on the plasma. */

@@ -16,7 +16,9 @@ bool rl_contact_pair(const rl_ellipsoid *a, const rl_ellipsoid *b, rl_vec3 separ
         return false;
     const rl_vec3 normal = rl_scale(distance * rl_cube(ratio) / 2, kappa);
     contact->gradient.force = rl_add_scaled(normal, (1 - ratio) / distance, separation);
-    contact->gradient.torque = rl_cross(normal, rl_apply(&a->shape, kappa));
+    contact->normal = normal;
+    contact->lever = rl_scale(-1, rl_apply(&a->shape, kappa));
+    contact->gradient.torque = rl_cross(contact->lever, normal);
     return true;
 }
 
@@ -29,7 +31,9 @@ rl_vec3 rl_ellipsoid_extreme(const rl_ellipsoid *a, rl_vec3 direction) {
 rl_contact rl_contact_wall(const rl_ellipsoid *a, rl_vec3 lever, double gap, rl_vec3 normal) {
     return (rl_contact){.gap = gap,
                         .scale = rl_smallest(a->semi_axes),
-                        .gradient = {.force = normal, .torque = rl_cross(lever, normal)}};
+                        .gradient = {.force = normal, .torque = rl_cross(lever, normal)},
+                        .normal = normal,
+                        .lever = lever};
 }
 
 double rl_gay_berne_push(const rl_gay_berne *potential, const rl_contact *contact) {

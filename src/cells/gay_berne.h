@@ -11,6 +11,8 @@ typedef struct {
     double gap;         /* R - sigma; where it is positive, the ellipsoids do not overlap */
     double scale;       /* sigma_min */
     rl_wrench gradient; /* of the gap, by the first body's position and by its rotation */
+    /* A velocity gradient L of the first body opens the gap at the rate normal . L lever. */
+    rl_vec3 normal, lever;
 } rl_contact;
 
 typedef struct {

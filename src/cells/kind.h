@@ -14,6 +14,15 @@ typedef struct {
     double tank_treading; /* B; negative for Jeffery's value for each one's shape */
     double lift;          /* C */
     double adhesion;      /* the energy that holds two together, face to face */
+    double shear_modulus; /* zero if it is rigid */
+    double membrane_viscosity;
+    double area_slack; /* the most by which the logarithm of its area may change */
+    rl_vec3
+        passing; /* its least thickness, its least breadth and its length then, for a radius of 1 */
 } rl_kind;
+
+static inline bool rl_deforms(const rl_kind *kind) {
+    return kind->shear_modulus > 0;
+}
 
 #endif

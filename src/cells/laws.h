@@ -13,24 +13,20 @@ typedef struct {
     double viscosity_ratio;
     double tank_treading; /* B; NaN for Jeffery's, which is that of a rigid body */
     double sheath, lift;
+    double shear_modulus, membrane_viscosity; /* zero for a rigid one */
 } rl_kind_defaults;
 
 typedef struct {
     /* The defaults of the keys under `cells`, in SI. */
     rl_kind_defaults red_cell;
     double translational_friction, rotational_friction, contact_energy;
-    double aggregation_energy, aggregation_range;
+    double aggregation_energy, aggregation_range, area_slack;
 
     double highest_hematocrit;   /* of all kinds together; above it they jam */
     bool full_envelope;          /* see rl_envelope */
     bool step_follows_load;      /* whether a flow that presses contacts harder shortens the step */
     const rl_lift_law *lift_law; /* for the kinds whose lift is not zero */
     const rl_validated_range *validated;
-
-    /* The two halves of a move, in lattice units: see rl_coupling_kick and rl_cell_drift. */
-    void (*kick)(const rl_coupling *coupling, const rl_kind *kind, const rl_local_flow *flow,
-                 const rl_ellipsoid *body, const rl_wrench *applied, rl_cell *cell);
-    void (*drift)(rl_cell *cell, double time);
 } rl_cell_laws;
 
 #endif

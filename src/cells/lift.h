@@ -28,9 +28,7 @@ static inline double rl_lift_length(const rl_lift_law *law, double lift, rl_vec3
 /* The shear rate is the vorticity along the wall, which the cell's own viscosity hardly changes.
  * `away` is the gradient of the distance, which fades where two walls are equally near. */
 static inline rl_vec3 rl_lift_velocity(double length, const rl_mat3 *gradient, rl_vec3 away) {
-    const rl_vec3 *u = gradient->row;
-    const rl_vec3 vorticity = rl_vec(u[2].y - u[1].z, u[0].z - u[2].x, u[1].x - u[0].y);
-    return rl_scale(length * rl_norm(rl_cross(vorticity, away)), away);
+    return rl_scale(length * rl_norm(rl_cross(rl_curl(gradient), away)), away);
 }
 
 #endif

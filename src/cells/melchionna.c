@@ -38,6 +38,4 @@ const rl_cell_laws rl_melchionna_cell = {
     .step_follows_load = false,
     .lift_law = &rl_calibrated_lift, /* if a case asks for a lift, which the paper lacks */
     .validated = &VALIDATED,
-    .kick = rl_coupling_kick,
-    .drift = rl_cell_drift,
 };

@@ -4,7 +4,7 @@
 
 #include "cells/laws.h"
 
-typedef enum { RL_MELCHIONNA, RL_CALIBRATED, RL_CELL_MODEL_COUNT } rl_cell_model;
+typedef enum { RL_MELCHIONNA, RL_CALIBRATED, RL_ELASTIC, RL_CELL_MODEL_COUNT } rl_cell_model;
 
 /* As a case spells them. A null ends the list. */
 extern const char *const rl_cell_model_names[RL_CELL_MODEL_COUNT + 1];

@@ -75,6 +75,8 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
         REALS(rl_cell, "moves", moves),
         {"crowding", offsetof(rl_cell, crowding), RL_REAL_COLUMN, 1, true},
         REALS(rl_cell, "damage", cargo),
+        /* Rigid cells have no such column, so the table ends here for them. */
+        REALS(rl_cell, rl_deforms(suspension->options.kinds) ? "deformation" : NULL, deformation),
         {0}};
     const rl_table table = {name, columns, sizeof(rl_cell), true};
     rl_cell_store *store = &suspension->store;

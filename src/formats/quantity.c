@@ -23,7 +23,9 @@ const rl_dimension rl_length = {"a length", "m", "um"}, rl_time = {"a time", "s"
                    rl_resistance = {"a resistance to flow", "Pa s/m3", "mmHg s/mL"},
                    rl_compliance = {"a compliance", "m3/Pa", "mL/mmHg"},
                    rl_turning_rate = {"a speed of turning", "rad/s", "rpm"},
-                   rl_frequency = {"a frequency", "Hz", "Hz"};
+                   rl_frequency = {"a frequency", "Hz", "Hz"},
+                   rl_tension = {"a force over a length", "N/m", "uN/m"},
+                   rl_surface_viscosity = {"a viscosity times a length", "Pa s m", "mPa s um"};
 
 enum { LONGEST_UNIT = 40, LONGEST_SPELLING = 16 };
 

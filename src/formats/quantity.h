@@ -12,7 +12,7 @@ typedef struct {
 
 extern const rl_dimension rl_length, rl_time, rl_speed, rl_density, rl_viscosity,
     rl_pressure_gradient, rl_flow_rate, rl_shear_rate, rl_energy, rl_force, rl_pressure,
-    rl_resistance, rl_compliance, rl_turning_rate, rl_frequency;
+    rl_resistance, rl_compliance, rl_turning_rate, rl_frequency, rl_tension, rl_surface_viscosity;
 
 /* A finite decimal number at the start of `text`. Sets `rest` to what follows it and any spaces. */
 rl_status rl_number_parse(const char *text, double *value, const char **rest);

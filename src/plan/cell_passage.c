@@ -6,7 +6,8 @@
 
 static bool cells_come_to(const rl_plan *plan, rl_vec3 place) {
     const rl_cell_settings *cells = &plan->settings.cells;
-    if (!rl_has_room(plan->geometry, rl_gauge_of(cells->semi_axes, cells->sheath, 1), place))
+    const rl_vec3 shape = rl_passing_shape(plan->suspension.kinds, cells->semi_axes);
+    if (!rl_has_room(plan->geometry, rl_gauge_of(shape, cells->sheath, 1), place))
         return false;
     if (!plan->packing.territory)
         return true;

@@ -1,10 +1,15 @@
 #include "plan/cell_plan.h"
 
+#include "cells/affine.h"
+#include "cells/spheroids.h"
 #include "plan/cell_file.h"
 #include "plan/cell_overlaps.h"
 
 /* In nodes. */
 static const double THINNEST_CELL = 0.75, THINNEST_PARTICLE = 0.3;
+
+/* The share by which an area may pass its slack within one move. */
+static const double AREA_OVERSHOOT = 0.005;
 
 /* A placed cell's centre may be this share of its least semi-axis from the wall, and no nearer. */
 static const double LEAST_CLEARANCE = 0.9;
@@ -26,16 +31,18 @@ static rl_status check_placed_cell(const rl_document *document, const rl_plan *p
 static rl_status check_cell_size(const rl_document *document, rl_plan *plan) {
     const rl_suspension_options *o = &plan->suspension;
     const double spacing = plan->grid.spacing, cutoff = rl_suspension_cutoff(o);
-    if (o->thinnest < THINNEST_CELL || o->longest + o->kinds[0].sheath > RL_LARGEST_SEMI_AXIS)
+    const double widest = rl_max(o->longest, RL_AFFINE_KERNEL * o->stretched);
+    if (o->thinnest < THINNEST_CELL || widest + o->kinds[0].sheath > RL_LARGEST_SEMI_AXIS)
         return RL_BAD_KEY(document, "lattice.spacing",
                           "the cells' semi-axes are %.3g to %.3g nodes, and must be %g to %d: a "
                           "spacing of %s suits them",
-                          o->thinnest, o->longest, THINNEST_CELL, RL_LARGEST_SEMI_AXIS,
+                          o->thinnest, widest, THINNEST_CELL, RL_LARGEST_SEMI_AXIS,
                           rl_format_si(o->thinnest * spacing / 2, "m").text);
-    if (o->thinnest + o->kinds[0].sheath < RL_NARROWEST_KERNEL)
+    const double thinnest = rl_widening(o->kinds) * o->thinnest + o->kinds[0].sheath;
+    if (thinnest < RL_NARROWEST_KERNEL)
         rl_note(&plan->notes,
                 "cells are thin for this spacing, so the plasma feels them as %.0f %% thicker",
-                100 * (RL_NARROWEST_KERNEL / (o->thinnest + o->kinds[0].sheath) - 1));
+                100 * (RL_NARROWEST_KERNEL / thinnest - 1));
     static const char *const sizes[] = {"geometry.length", "geometry.height", "geometry.width"};
     for (int k = 0; k < 3; k++)
         if (plan->grid.periodic[k] && plan->grid.size[k] < cutoff)
@@ -81,6 +88,7 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                                             .contrast = contrast_of(other, &s->cells),
                                             .tank_treading = tank_treading_of(other->tank_treading),
                                             .lift = other->lift};
+        plan->packing.others[o->kind_count - 1].semi_axes = a;
         o->thickest = rl_max(o->thickest, rl_smallest(a));
         o->longest = rl_max(o->longest, rl_largest(a));
         if (rl_smallest(a) < THINNEST_PARTICLE || rl_largest(a) + sheath > RL_LARGEST_SEMI_AXIS)
@@ -101,6 +109,37 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                                                       rl_ellipsoid_radius(o->kinds[k].semi_axes));
     o->adhesion_range = per_length * rl_given_or(s->cells.aggregation_range, 0);
     return RL_OK;
+}
+
+static void allow_stretching(rl_vec3 semi_axes, double slack, rl_suspension_options *o) {
+    o->roundest = rl_max(o->roundest, rl_ellipsoid_radius(semi_axes));
+    o->stretched = rl_max(o->stretched, rl_prolate_of(semi_axes, 1 + slack + AREA_OVERSHOOT).z);
+}
+
+/* The moduli are left in SI, until the lattice has its units. */
+static void size_elastic_kinds(rl_plan *plan) {
+    const rl_cell_settings *cells = &plan->settings.cells;
+    const rl_kind_settings *others = cells->kinds.items;
+    rl_suspension_options *o = &plan->suspension;
+    for (int k = 0; k < o->kind_count; k++) {
+        rl_kind *kind = &o->kinds[k];
+        const rl_kind_settings *other = k > 0 && others ? &others[k - 1] : NULL;
+        kind->shear_modulus = rl_given_or(other ? other->shear_modulus : cells->shear_modulus, 0);
+        if (!rl_deforms(kind))
+            continue;
+        kind->membrane_viscosity = other ? other->membrane_viscosity : cells->membrane_viscosity;
+        kind->area_slack = log1p(cells->area_slack);
+        const rl_vec3 a = kind->semi_axes, prolate = rl_prolate_of(a, 1);
+        kind->passing = rl_scale(1 / rl_ellipsoid_radius(a),
+                                 rl_vec(rl_oblate_of(a, 1).x, prolate.y, prolate.z));
+        plan->packing.at_rest[k] = rl_deformation_at_rest(a);
+        if (cells->place.count == 0)
+            allow_stretching(a, cells->area_slack, o);
+    }
+    for (size_t i = 0; rl_deforms(o->kinds) && i < cells->place.count; i++)
+        allow_stretching(rl_scale(1 / plan->grid.spacing,
+                                  ((const rl_placed_cell *)cells->place.items)[i].semi_axes),
+                         cells->area_slack, o);
 }
 
 rl_status rl_cell_plan_size(const rl_document *document, rl_plan *plan) {
@@ -124,6 +163,7 @@ rl_status rl_cell_plan_size(const rl_document *document, rl_plan *plan) {
         o->longest = rl_max(o->longest, rl_largest(a));
     }
     RL_TRY(size_kinds(document, plan));
+    size_elastic_kinds(plan);
     if (rl_given(o->kinds[0].fraction))
         rl_packing_count(&plan->packing, o->kinds, o->kind_count, o->kinds[0].fraction,
                          plan->nodes);
@@ -154,8 +194,13 @@ void rl_cell_plan_scale(rl_plan *plan) {
                                 .interval = plan->choices.move_every};
     /* Other kinds may be small, and so are the cells that a hematocrit's control puts in. */
     if (others || rl_given(s->cells.discharge_hematocrit))
-        o->coupling.least_mass = rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
+        o->coupling.least_mass = rl_lightest_mass(o);
     o->contact_energy = s->cells.contact_energy / rl_unit_energy(u);
+    const double unit_tension = rl_unit_force(u) / u->length;
+    for (rl_kind *kind = o->kinds; kind < o->kinds + o->kind_count; kind++) {
+        kind->shear_modulus /= unit_tension;
+        kind->membrane_viscosity /= unit_tension * u->time;
+    }
     if (rl_given(s->cells.external_force.x))
         o->external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);
     if (!s->cells.aggregation)

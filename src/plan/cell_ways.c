@@ -1,5 +1,6 @@
 #include "plan/cell_ways.h"
 
+#include "cells/spheroids.h"
 #include "geometry/bottleneck.h"
 #include "geometry/survey.h"
 #include "suspension/throughflow.h"
@@ -17,7 +18,7 @@ typedef struct {
 } way_search;
 
 static rl_path section_of(rl_gauge gauge) {
-    return rl_path_format("a rigid cell needs %.3g by %.3g µm", 1e6 * gauge.thickness,
+    return rl_path_format("a cell needs %.3g by %.3g µm", 1e6 * gauge.thickness,
                           1e6 * gauge.breadth);
 }
 
@@ -147,32 +148,60 @@ static rl_status make_territory(way_search *q, const double *inlets) {
     return RL_OK;
 }
 
-/* A built-in tube is round, so a cell needs its whole length across it. */
-static rl_status check_shape(const rl_document *document, const rl_plan *plan) {
+/* Elastic cells that cannot be packed as they are at rest start as narrow as they can be. */
+static void pack_lengthwise(double width, rl_plan *plan) {
+    const double ease = 1.25; /* of the width over a cell's length */
+    const rl_suspension_options *o = &plan->suspension;
+    if (width >= ease * 2 * o->longest * plan->grid.spacing)
+        return;
+    for (int k = 0; k < o->kind_count; k++)
+        if (rl_deforms(&o->kinds[k]))
+            *(k == 0 ? &plan->packing.semi_axes : &plan->packing.others[k - 1].semi_axes) =
+                rl_prolate_of(o->kinds[k].semi_axes, 1);
+}
+
+/* A built-in tube is round, so a rigid cell needs its whole length across it. */
+static rl_status check_shape(const rl_document *document, rl_plan *plan) {
     const rl_geometry_options *o = &plan->geometry->options;
-    const double width = o->shape == RL_STENOSIS ? o->throat_diameter : o->diameter,
-                 length = 2 * plan->suspension.longest * plan->grid.spacing;
-    if ((o->shape != RL_TUBE && o->shape != RL_STENOSIS) || width >= length)
+    const rl_suspension_options *cells = &plan->suspension;
+    if (o->shape != RL_TUBE && o->shape != RL_STENOSIS)
+        return RL_OK;
+    const bool deforms = rl_deforms(cells->kinds) && !rl_plan_placed_cells(plan)->items;
+    const double width = o->shape == RL_STENOSIS ? o->throat_diameter : o->diameter;
+    double needed = deforms ? 0 : 2 * cells->longest * plan->grid.spacing;
+    for (const rl_kind *kind = cells->kinds; deforms && kind < cells->kinds + cells->kind_count;
+         kind++)
+        needed = rl_max(
+            needed,
+            rl_gauge_of(rl_passing_shape(kind, kind->semi_axes), 0, plan->grid.spacing).breadth);
+    pack_lengthwise(width, plan);
+    if (width >= needed)
         return RL_OK;
     return RL_BAD_KEY(document, "cells",
-                      "the vessel is %s across at its narrowest, and a rigid cell %s: widen it, or "
+                      "the vessel is %s across at its narrowest, and a %s cell %s: widen it, or "
                       "shrink cells.semi_axes",
-                      rl_format_si(width, "m").text, rl_format_si(length, "m").text);
+                      rl_format_si(width, "m").text,
+                      deforms                    ? "squeezed"
+                      : rl_deforms(cells->kinds) ? "placed"
+                                                 : "rigid",
+                      rl_format_si(needed, "m").text);
 }
 
 rl_status rl_cell_ways_make(const rl_document *document, const double *inlets, rl_plan *plan) {
     if (plan->geometry->options.shape != RL_SURFACE)
         return check_shape(document, plan);
+    pack_lengthwise(plan->geometry->survey.narrowest_width, plan);
     rl_suspension_options *o = &plan->suspension;
     const rl_placed_cell *placed = rl_plan_placed_cells(plan)->items;
     rl_gauge largest = {0};
     for (size_t n = 0; placed && n < rl_plan_placed_cells(plan)->count; n++) {
-        const rl_gauge gauge = rl_gauge_of(placed[n].semi_axes, plan->settings.cells.sheath, 1);
+        const rl_gauge gauge = rl_gauge_of(rl_passing_shape(o->kinds, placed[n].semi_axes),
+                                           plan->settings.cells.sheath, 1);
         largest = gauge.breadth > largest.breadth ? gauge : largest;
     }
     for (int k = 0; !placed && k < o->kind_count; k++) {
-        plan->packing.gauges[k] =
-            rl_gauge_of(o->kinds[k].semi_axes, o->kinds[k].sheath, plan->grid.spacing);
+        plan->packing.gauges[k] = rl_gauge_of(rl_passing_shape(&o->kinds[k], o->kinds[k].semi_axes),
+                                              o->kinds[k].sheath, plan->grid.spacing);
         if (plan->packing.gauges[k].breadth > largest.breadth)
             largest = plan->packing.gauges[k];
     }

@@ -1,5 +1,6 @@
 #include "simulation/set_up.h"
 
+#include "cells/affine.h"
 #include "plan/planner.h"
 #include "plan/resources.h"
 #include "simulation/averages.h"
@@ -128,11 +129,14 @@ static rl_status place_cells(rl_simulation *s) {
     const size_t count = s->comm.rank == 0 ? rl_plan_placed_cells(&s->plan)->count : 0;
     RL_SCOPED rl_cell *cells = NULL;
     RL_TRY(rl_agree(&s->comm, RL_NEW(cells, count)));
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         cells[i].pose = (rl_pose){
             (int64_t)i, rl_grid_wrap_point(grid, rl_grid_coordinates(grid, placed[i].position)),
             rl_rotation_from_x(rl_unit(placed[i].axis)),
             rl_scale(1 / grid->spacing, placed[i].semi_axes)};
+        if (rl_deforms(s->plan.suspension.kinds))
+            cells[i].deformation = rl_deformation_at_rest(placed[i].semi_axes);
+    }
     return rl_cell_store_fill(&s->suspension->store, cells, count);
 }
 

@@ -23,7 +23,9 @@ static void add_wrench(tally *t, double share, const rl_wrench *wrench, rl_vec3 
 }
 
 static void add_contact(tally *t, const rl_contact *contact, double share, rl_vec3 lever) {
-    add_wrench(t, share * t->rules.law(t->rules.parameters, contact), &contact->gradient, lever);
+    const double push = share * t->rules.law(t->rules.parameters, contact);
+    add_wrench(t, push, &contact->gradient, lever);
+    rl_add_outer(&t->touch.squeeze, rl_scale(push, contact->normal), contact->lever);
     t->touch.deepest_overlap = rl_max(-contact->gap, t->touch.deepest_overlap);
 }
 

@@ -25,6 +25,7 @@ typedef struct {
      * times volume (Irving and Kirkwood 1950). The force of a pair acts half-way between their
      * centres. */
     rl_mat3 dipole;
+    rl_mat3 squeeze;        /* the dipole of the pushes where they act, which deforms a cell */
     double deepest_overlap; /* with a cell or the wall; zero if there is none */
     double clearance;       /* of the centre from the wall, as far as the map knows */
     rl_vec3 away;           /* the wall's normal there */

@@ -85,7 +85,11 @@ rl_cell rl_feeder_image(const rl_feeder *feeder, const rl_grid *grid, const rl_c
         rl_apply_transposed(&frame, rl_grid_position(&feeder->lattice->grid, cell->pose.position)));
     rl_cell image = {.pose = cell->pose,
                      .velocity = rl_apply_transposed(&frame, cell->velocity),
-                     .spin = cell->spin};
+                     .spin = cell->spin,
+                     .deformation = cell->deformation};
+    const rl_mat3 back = rl_transposed(&frame);
+    image.deformation.rate = rl_turned(&back, &cell->deformation.rate);
+    image.deformation.drag = rl_turned(&back, &cell->deformation.drag);
     image.pose.position = rl_grid_coordinates(
         grid, rl_add_scaled(point, -period * round(rl_cap_depth(cap, point) / period), cap->axis));
     image.pose.orientation = rl_compose(rl_rotation_from_x(cap->axis), cell->pose.orientation);

@@ -36,11 +36,18 @@ rl_cell_sums rl_sum_cells(const rl_cell_store *store) {
 static void grow(const rl_hematocrit_control *control, rl_suspension *s) {
     const double factor = 1 + GROWTH * s->options.coupling.interval / (double)control->interval;
     const rl_vec3 grown = control->packing.semi_axes;
-    for (rl_cell *cell = s->store.cells.items; cell < s->store.cells.items + s->store.own; cell++)
-        if (cell->pose.kind == 0 && cell->pose.semi_axes.x < grown.x)
-            cell->pose.semi_axes = factor * cell->pose.semi_axes.x < grown.x
-                                       ? rl_scale(factor, cell->pose.semi_axes)
-                                       : grown;
+    const double whole = rl_ellipsoid_volume(grown), rounding = 1e-6;
+    for (rl_cell *cell = s->store.cells.items; cell < s->store.cells.items + s->store.own; cell++) {
+        const rl_vec3 a = cell->pose.semi_axes;
+        const double share = rl_ellipsoid_volume(a) / whole;
+        if (cell->pose.kind > 0 || share > 1 - rounding)
+            continue;
+        if (share * rl_cube(factor) < 1)
+            cell->pose.semi_axes = rl_scale(factor, a);
+        else
+            cell->pose.semi_axes =
+                rl_deforms(s->options.kinds) ? rl_scale(1 / cbrt(share), a) : grown;
+    }
 }
 
 static bool is_drawn(const rl_hematocrit_control *control, const rl_cell *cell, uint64_t below) {

@@ -48,10 +48,8 @@ void rl_packing_count(rl_packing *packing, const rl_kind *kinds, int kind_count,
                                                  rl_ellipsoid_volume(kinds[k].semi_axes),
                                              1e17));
         packing->count += count;
-        if (k > 0) {
+        if (k > 0)
             packing->others[k - 1].count = count;
-            packing->others[k - 1].semi_axes = kinds[k].semi_axes;
-        }
     }
 }
 
@@ -90,7 +88,8 @@ rl_status rl_seed_cell(const rl_packing *packing, const rl_geometry *geometry, c
     *cell = (rl_cell){.pose = {.id = id,
                                .orientation = random_orientation(&random),
                                .semi_axes = rl_scale(SEED_SIZE, size_of(packing, kind)),
-                               .kind = kind}};
+                               .kind = kind},
+                      .deformation = packing->at_rest[kind]};
     for (int draw = 0; draw < MOST_DRAWS; draw++) {
         for (int k = 0; k < 3; k++)
             cell->pose.position.at[k] = grid->size[k] * rl_random_uniform(&random) - 0.5;

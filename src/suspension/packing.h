@@ -9,7 +9,8 @@
 typedef struct {
     int64_t count;
     uint64_t seed;
-    rl_vec3 semi_axes;
+    rl_vec3 semi_axes; /* of a red cell as it is packed, which need not be at rest */
+    rl_deformation at_rest[RL_MOST_KINDS];
     /* In an open vessel: the first cells, which are given and stay put, and how deep inside each
      * opening the centres of the others must be. */
     const rl_cell *held;

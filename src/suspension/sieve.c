@@ -6,6 +6,10 @@
  * a mouth is felt. */
 static const double LEAST_CLEARANCE = 0.25, FEELER = 0.5;
 
+rl_vec3 rl_passing_shape(const rl_kind *kind, rl_vec3 semi_axes) {
+    return rl_deforms(kind) ? rl_scale(rl_ellipsoid_radius(semi_axes), kind->passing) : semi_axes;
+}
+
 /* Across its thickness a cell needs room for its sheath, and must be out of the walls' repulsion.
  */
 rl_gauge rl_gauge_of(rl_vec3 a, double sheath, double spacing) {

@@ -5,12 +5,16 @@
 #ifndef RL_SUSPENSION_SIEVE_H
 #define RL_SUSPENSION_SIEVE_H
 
+#include "cells/kind.h"
 #include "cells/thin_walls.h"
 
 /* The least section that a cell passes, in metres. */
 typedef struct {
     double thickness, breadth;
 } rl_gauge;
+
+/* The semi-axes to gauge a particle by. One that deforms is as narrow as its area allows. */
+rl_vec3 rl_passing_shape(const rl_kind *kind, rl_vec3 semi_axes);
 
 /* From lengths in nodes. */
 rl_gauge rl_gauge_of(rl_vec3 semi_axes, double sheath, double spacing);

@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "base/parallel.h"
+#include "cells/affine.h"
 
 #include <omp.h>
 #include <stddef.h>
@@ -22,7 +23,7 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
     s->plasma = plasma;
     s->geometry = geometry;
     s->options = *o;
-    const double lightest = rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
+    const double lightest = rl_lightest_mass(o);
     s->potential = rl_gay_berne_capped(o->contact_energy, 2 * o->thinnest,
                                        rl_stiffest_contact(lightest, o->coupling.interval));
     const double cutoff = rl_suspension_cutoff(o);
@@ -33,11 +34,19 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
         RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->longest / 2, o->lift_range,
                                   &s->far_wall));
     RL_TRY(rl_wall_map_create(geometry, &plasma->lattice->grid, o->thinnest / 2, cutoff, &s->wall));
-    const double kernel_reach =
+    double kernel_reach =
         rl_norm(rl_kernel_half_widths(rl_vec(o->thickest, o->longest, o->longest), sheath));
+    if (o->stretched > 0)
+        kernel_reach =
+            rl_max(kernel_reach,
+                   rl_norm(rl_kernel_half_widths(
+                       rl_scale(RL_AFFINE_KERNEL, rl_vec(o->roundest, o->roundest, o->stretched)),
+                       sheath)));
     /* A wall is thin if the corner of a kernel, or the attraction, can reach through it. */
     RL_TRY(rl_wall_map_find_thin_walls(
-        s->wall, rl_max(kernel_reach - o->longest + o->thinnest / 2, o->adhesion_range),
+        s->wall,
+        rl_max(kernel_reach - rl_max(o->longest, o->stretched) + o->thinnest / 2,
+               o->adhesion_range),
         rl_max(cutoff, kernel_reach)));
     s->thin_walls = rl_wall_map_thin_walls(s->wall);
     RL_TRY(rl_row_table_create(plasma->lattice, &s->rows));
@@ -59,7 +68,8 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const rl_pose *pose = &s->store.cells.items[cell].pose;
     const rl_kind *kind = &s->options.kinds[pose->kind];
     const double sheath = bare ? 0 : kind->sheath;
-    const rl_vec3 a = pose->semi_axes, widths = rl_kernel_half_widths(a, sheath);
+    const rl_vec3 a = rl_scale(bare ? 1 : rl_widening(kind), pose->semi_axes),
+                  widths = rl_kernel_half_widths(a, sheath);
     const bool full = s->options.laws->full_envelope && !bare;
     double occupancy = bare ? 1 / rl_envelope_fill(false) : kind->contrast;
     if ((bare || full || pose->kind > 0) && rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
@@ -76,8 +86,8 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
 double rl_suspension_swelling(const rl_suspension *s) {
     const rl_kind *red = s->options.kinds;
     return rl_envelope_fill(s->options.laws->full_envelope) / rl_envelope_fill(false) *
-           rl_ellipsoid_volume(
-               rl_add(red->semi_axes, rl_vec(red->sheath, red->sheath, red->sheath))) /
+           rl_ellipsoid_volume(rl_add_scaled(rl_vec(red->sheath, red->sheath, red->sheath),
+                                             rl_widening(red), red->semi_axes)) /
            rl_ellipsoid_volume(red->semi_axes);
 }
 
@@ -221,7 +231,8 @@ static bool stop_at_wall(const rl_touch *touch, rl_cell *cell) {
 /* Returns whether a thin wall or a narrow passage stopped the cell. */
 static bool confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell) {
     const rl_kind *kind = &s->options.kinds[cell->pose.kind];
-    const rl_vec3 grown = s->options.placed ? cell->pose.semi_axes : kind->semi_axes;
+    const rl_vec3 grown =
+        rl_passing_shape(kind, s->options.placed ? cell->pose.semi_axes : kind->semi_axes);
     const double interval = s->options.coupling.interval;
     const rl_vec3 move = rl_scale(interval, cell->velocity);
     rl_confines confines = {.geometry = s->geometry,
@@ -270,8 +281,14 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
                            touch.crowding, distance, s->options.lift_range);
         flow.velocity = rl_add(flow.velocity, rl_lift_velocity(length, &flow.gradient, away));
     }
-    s->options.laws->kick(&s->options.coupling, kind, &flow, &s->store.bodies.items[i],
-                          &touch.wrench, cell);
+    const rl_ellipsoid *body = &s->store.bodies.items[i];
+    if (rl_deforms(kind)) {
+        rl_affine_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, &touch.squeeze,
+                       cell);
+        rl_mat3_add_scaled(&cell->dipole_sum, 1, &cell->deformation.drag);
+    } else {
+        rl_coupling_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, cell);
+    }
     const bool sank = stop_at_wall(&touch, cell);
     const bool confined =
         (s->options.sieves || s->thin_walls) && !cell->guide && confine(s, &touch, cell);
@@ -325,8 +342,13 @@ static rl_status kick_all(rl_suspension *s) {
 void rl_suspension_drift(rl_suspension *s) {
     rl_cell_store *store = &s->store;
 #pragma omp parallel for schedule(static)
-    for (size_t i = 0; i < store->own; i++)
-        s->options.laws->drift(&store->cells.items[i], s->options.coupling.interval);
+    for (size_t i = 0; i < store->own; i++) {
+        rl_cell *cell = &store->cells.items[i];
+        if (rl_deforms(&s->options.kinds[cell->pose.kind]))
+            rl_affine_drift(cell, s->options.coupling.interval);
+        else
+            rl_cell_drift(cell, s->options.coupling.interval);
+    }
 }
 
 rl_status rl_suspension_couple(rl_suspension *s) {

@@ -21,6 +21,9 @@ typedef struct {
     /* Bounds over all cells, of the smallest semi-axis, and of the largest. The first leaves out
      * the other kinds. */
     double thinnest, thickest, longest;
+    /* Those are at rest. These bound the second and the third for the cells that deform, and are
+     * zero if none does. */
+    double roundest, stretched;
 } rl_suspension_options;
 
 typedef struct {
@@ -74,7 +77,14 @@ rl_status rl_suspension_couple(rl_suspension *suspension);
 
 /* Between the centres of two cells that feel each other. */
 static inline double rl_suspension_cutoff(const rl_suspension_options *o) {
-    return rl_max(rl_gay_berne_cutoff(o->longest, o->thickest), 2 * o->longest + o->adhesion_range);
+    const double longest = rl_max(o->longest, o->stretched);
+    return rl_max(rl_gay_berne_cutoff(longest, rl_max(o->thickest, o->roundest)),
+                  2 * longest + o->adhesion_range);
+}
+
+/* No red cell resists a contact with less. */
+static inline double rl_lightest_mass(const rl_suspension_options *o) {
+    return rl_ellipsoid_volume(rl_vec(o->thinnest, o->thinnest, o->longest));
 }
 
 /* The stiffest contact that a cell of this mass can follow when it moves every `interval` steps. */

@@ -202,6 +202,8 @@ static int steer(const rl_throughflow *t, rl_cell *cell) {
     cell->pose.orientation = guide->pose.orientation;
     cell->velocity = guide->velocity;
     cell->spin = guide->spin;
+    cell->pose.semi_axes = guide->pose.semi_axes;
+    cell->deformation = guide->deformation;
     if (depth_of(t, opening_of(cell), cell->pose.position) >=
         rl_throughflow_entrance(t, opening_of(cell)))
         cell->guide = 0;
