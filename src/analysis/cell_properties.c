@@ -1,5 +1,7 @@
 #include "analysis/cell_properties.h"
 
+#include "analysis/cell_load.h"
+
 #include <string.h>
 
 static void put(rl_vec3 vector, double *values) {
@@ -54,14 +56,39 @@ static void hemolysis(const rl_scene *scene, const rl_cell *cell, double *values
                                    cell->cargo[rl_dose_index(0, RL_BY_STRAIN)]);
 }
 
-const rl_cell_property rl_cell_properties[] = {{"position", 3, position},
-                                               {"velocity", 3, velocity},
-                                               {"angular_velocity", 3, angular_velocity},
-                                               {"semi_axes", 3, semi_axes},
-                                               {"axis", 3, axis},
-                                               {"orientation", 4, orientation},
-                                               {"shape", 9, shape},
-                                               {"kind", 1, kind},
-                                               {"effective_shear", 1, effective_shear, true},
-                                               {"hemolysis_percent", 1, hemolysis, true},
-                                               {0}};
+static void elongation(const rl_scene *scene, const rl_cell *cell, double *values) {
+    (void)scene;
+    *values = rl_cell_elongation(cell);
+}
+static void inclination(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_cell_inclination(scene, cell);
+}
+static void treading(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_cell_treading(cell) / scene->units.time;
+}
+static void tension(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_unit_tension(&scene->units) * cell->deformation.tension;
+}
+static void equivalent_stress(const rl_scene *scene, const rl_cell *cell, double *values) {
+    *values = rl_unit_pressure(&scene->units) *
+              rl_equivalent_stress(scene->suspension, cell->deformation.stress);
+}
+
+const rl_cell_property rl_cell_properties[] = {
+    {"position", 3, position},
+    {"velocity", 3, velocity},
+    {"angular_velocity", 3, angular_velocity},
+    {"semi_axes", 3, semi_axes},
+    {"axis", 3, axis},
+    {"orientation", 4, orientation},
+    {"shape", 9, shape},
+    {"kind", 1, kind},
+    {"effective_shear", 1, effective_shear, true},
+    {"hemolysis_percent", 1, hemolysis, true},
+    {"elongation", 1, elongation, .needs_elastic_cells = true},
+    {"inclination", 1, inclination, .needs_elastic_cells = true},
+    {"tank_treading_frequency", 1, treading, .needs_elastic_cells = true},
+    {"membrane_tension", 1, tension, .needs_elastic_cells = true},
+    {"equivalent_stress", 1, equivalent_stress, .needs_elastic_cells = true},
+
+    {0}};

@@ -10,10 +10,16 @@ typedef struct {
     const char *name;
     int components;
     void (*evaluate)(const rl_scene *scene, const rl_cell *cell, double *values);
-    bool needs_damage;
+    bool needs_damage, needs_elastic_cells;
 } rl_cell_property;
 
-/* The position comes first and those that need damage last. A null name ends the table. */
+static inline bool rl_cells_have(const rl_scene *scene, const rl_cell_property *property) {
+    return (scene->damage || !property->needs_damage) &&
+           (!property->needs_elastic_cells ||
+            (scene->suspension && rl_deforms(scene->suspension->options.kinds)));
+}
+
+/* The position comes first. A null name ends the table. */
 extern const rl_cell_property rl_cell_properties[];
 
 #endif

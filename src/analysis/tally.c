@@ -1,5 +1,7 @@
 #include "analysis/tally.h"
 
+#include "analysis/cell_load.h"
+
 enum { CELL_SUMS = sizeof(rl_cell_tally) / sizeof(double) - 1 };
 
 /* Beyond its range the map has no normal, so that comes from the surface itself. */
@@ -21,6 +23,14 @@ static rl_vec3 wall_normal(const rl_scene *scene, const rl_cell *cell, rl_vec3 p
     return rl_unit(normal);
 }
 
+static void add_loads(const rl_scene *scene, const rl_cell *cell, int bin, rl_cell_tally *tally) {
+    const double loads[RL_CELL_LOADS] = {
+        rl_cell_elongation(cell), rl_cell_treading(cell), cell->deformation.tension,
+        rl_equivalent_stress(scene->suspension, cell->deformation.stress)};
+    for (int n = 0; n < RL_CELL_LOADS; n++)
+        tally->loads[n][bin] += round(loads[n] / RL_LOAD_TALLY[n]);
+}
+
 static void add_cell(const rl_scene *scene, const rl_cell *cell, rl_cell_tally *tally) {
     const double width = rl_centre_bin_width(scene), farthest = RL_CENTRE_BINS * width;
     const bool walled = scene->geometry->survey.wall_area > 0;
@@ -32,15 +42,26 @@ static void add_cell(const rl_scene *scene, const rl_cell *cell, rl_cell_tally *
         round(rl_ellipsoid_volume(cell->pose.semi_axes) / RL_VOLUME_TALLY);
     const int along = scene->lattice->grid.flow_axis;
     tally->travel[cell->pose.kind] += round(cell->velocity.at[along] / RL_TALLY_UNIT);
+    if (cell->pose.kind == 0 && rl_deforms(scene->suspension->options.kinds))
+        add_loads(scene, cell, bin, tally);
     if (cell->pose.kind > 0 || !walled)
         return;
     const rl_vec3 axis = rl_body_axes(cell->pose.orientation).row[0];
     tally->facing[bin] +=
         round(rl_square(rl_dot(axis, wall_normal(scene, cell, point, distance))) / RL_TALLY_UNIT);
-    const rl_vec3 path = scene->geometry->survey.straight && !scene->openings
-                             ? rl_direction(2 * along + 1)
-                             : rl_unit(cell->velocity);
-    tally->tilt[bin] += round(asin(rl_min(fabs(rl_dot(axis, path)), 1)) / RL_TALLY_UNIT);
+    tally->tilt[bin] += round(rl_cell_inclination(scene, cell) / RL_TALLY_UNIT);
+}
+
+double rl_cell_tally_load(const rl_scene *scene, const rl_cell_tally *tally, int load, int first,
+                          int end) {
+    const rl_units *u = &scene->units;
+    const double units[RL_CELL_LOADS] = {1, 1 / u->time, rl_unit_tension(u), rl_unit_pressure(u)};
+    double sum = 0, cells = 0;
+    for (int b = first; b < end; b++) {
+        sum += tally->loads[load][b];
+        cells += tally->centres[0][b];
+    }
+    return units[load] * RL_LOAD_TALLY[load] * sum / cells;
 }
 
 void rl_cell_tally_merge(rl_cell_tally *total, const rl_cell_tally *part) {

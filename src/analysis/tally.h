@@ -7,6 +7,8 @@
 
 enum { RL_CENTRE_BINS = 100 };
 
+enum { RL_ELONGATION, RL_TREADING, RL_TENSION, RL_EQUIVALENT_STRESS, RL_CELL_LOADS };
+
 /* These are whole numbers, which makes them independent of the cells' order and of the ranks. */
 typedef struct {
     double centres[RL_MOST_KINDS][RL_CENTRE_BINS]; /* by their distance from the wall */
@@ -15,11 +17,19 @@ typedef struct {
     /* Of red cells, in RL_TALLY_UNIT: the squared cosine between the axis and the wall's normal,
      * and the angle in radians between the disc and its path. */
     double facing[RL_CENTRE_BINS], tilt[RL_CENTRE_BINS];
-    double bonds; /* each counted from both ends */
+    double loads[RL_CELL_LOADS][RL_CENTRE_BINS]; /* of elastic red cells, in RL_LOAD_TALLY */
+    double bonds;                                /* each counted from both ends */
     double samples;
 } rl_cell_tally;
 
 static const double RL_TALLY_UNIT = 0x1p-20, RL_VOLUME_TALLY = 0x1p-12;
+
+/* In lattice units. */
+static const double RL_LOAD_TALLY[RL_CELL_LOADS] = {0x1p-20, 0x1p-32, 0x1p-32, 0x1p-32};
+
+/* The mean of a load in SI, over the bins from `first` up to `end`. */
+double rl_cell_tally_load(const rl_scene *scene, const rl_cell_tally *tally, int load, int first,
+                          int end);
 
 /* The mean share of the vessel that a kind fills. */
 static inline double rl_cell_tally_fraction(const rl_scene *scene, const rl_cell_tally *tally,

@@ -79,6 +79,7 @@ static int is_result(const struct dirent *entry) {
                                            "profile.csv",
                                            "centres.csv",
                                            "paths.csv",
+                                           "trajectories.csv",
                                            "bodies.csv",
                                            "membrane.csv",
                                            "membrane_[0-9]*.vtkhdf*",

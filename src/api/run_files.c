@@ -6,6 +6,7 @@
 #include "results/path_table.h"
 #include "results/summary.h"
 #include "results/tables.h"
+#include "results/trajectory_table.h"
 
 #include <string.h>
 
@@ -63,6 +64,7 @@ rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *
         }
         RL_TRY(rl_tables_write_sections(s, folder));
         RL_TRY(rl_path_table_write(s, folder));
+        RL_TRY(rl_trajectory_table_write(s, folder));
         RL_TRY(rl_results_write_snapshot(s, folder));
         if (s->plan.settings.output.pictures)
             RL_TRY(rl_report_add_pictures(s, folder, &report));

@@ -180,8 +180,8 @@ rl_status rl_simulation_cells(const rl_simulation *simulation, const char *name,
     while (property->name && strcmp(property->name, name) != 0)
         property++;
     const size_t count = rl_simulation_cell_count(simulation);
-    RL_TRY(check_room(name, property->needs_damage && !scene.damage ? 0 : property->components,
-                      count, capacity));
+    RL_TRY(check_room(name, rl_cells_have(&scene, property) ? property->components : 0, count,
+                      capacity));
     for (size_t i = 0; values && i < count; i++)
         property->evaluate(&scene, &scene.suspension->store.cells.items[i],
                            values + i * (size_t)property->components);

@@ -28,5 +28,8 @@ static inline double rl_unit_energy(const rl_units *u) {
 static inline double rl_unit_force(const rl_units *u) {
     return rl_unit_energy(u) / u->length;
 }
+static inline double rl_unit_tension(const rl_units *u) {
+    return rl_unit_force(u) / u->length;
+}
 
 #endif

@@ -227,6 +227,8 @@ static const rl_key output_keys[] = {
     {KEY(output, fields, SWITCH), .fallback = "true"},
     {KEY(output, pictures, SWITCH)},
     {KEY(output, wall_shear_scale, NUMBER), RL_POSITIVE, &rl_pressure},
+    {KEY(output, trajectories, WHOLE), RL_NOT_NEGATIVE},
+    {KEY(output, trajectories_every, PERIOD), RL_POSITIVE},
     {KEY(output, checkpoint_every, PERIOD), RL_POSITIVE},
     {0}};
 

@@ -74,8 +74,8 @@ typedef struct {
     } run;
     struct {
         int given, fields, pictures;
-        double wall_shear_scale;
-        rl_period every, checkpoint_every;
+        double wall_shear_scale, trajectories;
+        rl_period every, trajectories_every, checkpoint_every;
     } output;
 } rl_settings;
 

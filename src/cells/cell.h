@@ -15,7 +15,7 @@ typedef struct {
     int64_t kind;
 } rl_pose;
 
-enum { RL_CARGO_SIZE = 25 };
+enum { RL_CARGO_SIZE = 25, RL_MEMBRANE_DOSES = 8 };
 
 /* A force, and a torque about the cell's centre. */
 typedef struct {
@@ -51,7 +51,10 @@ typedef struct {
     double moves;
     double crowding;             /* at the last move: see rl_touch */
     double cargo[RL_CARGO_SIZE]; /* what it carries for others: its damage */
+    rl_vec3 wrapped;             /* what periodic ends have taken from its position */
     rl_deformation deformation;
+    double stress_sum;                        /* of its membrane's stress, over `moves` moves */
+    double membrane_doses[RL_MEMBRANE_DOSES]; /* by each law of hemolysis: see damage/carriers.h */
 } rl_cell;
 
 /* A pose, prepared for the geometry of one step. */

@@ -22,6 +22,9 @@ typedef struct {
     double translational_friction, rotational_friction, contact_energy;
     double aggregation_energy, aggregation_range, area_slack;
 
+    /* The mean stress in an elastic cell's membrane, over the steady shear stress of its blood. */
+    double membrane_share;
+
     double highest_hematocrit;   /* of all kinds together; above it they jam */
     bool full_envelope;          /* see rl_envelope */
     bool step_follows_load;      /* whether a flow that presses contacts harder shortens the step */

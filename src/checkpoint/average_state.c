@@ -5,14 +5,16 @@
 /* A sum's table has a row for each item of each of these sets, and then of each block. */
 enum { LAST, CURRENT, WHOLE, FIRST_BLOCK };
 
-enum { CELL_COLUMNS = 6 };
+enum { CELL_COLUMNS = 6, MOST_CELL_COLUMNS = CELL_COLUMNS + RL_MOST_KINDS + 1 };
 
 static const char *const CENTRES[] = {"centres_0", "centres_1", "centres_2",
                                       "centres_3", "centres_4", "centres_5"};
 _Static_assert(RL_COUNT(CENTRES) == RL_MOST_KINDS, "each kind has a column");
 
 /* Of a cell tally that lies so far into a row. */
-static void list_cell_columns(size_t offset, int kinds, rl_column *columns) {
+static void list_cell_columns(size_t offset, const rl_suspension_options *cells,
+                              rl_column *columns) {
+    const int kinds = cells->kind_count;
     static const rl_column common[CELL_COLUMNS] = {
         REALS(rl_cell_tally, "samples", samples), REALS(rl_cell_tally, "volume", volume),
         REALS(rl_cell_tally, "travel", travel),   REALS(rl_cell_tally, "facing", facing),
@@ -23,14 +25,16 @@ static void list_cell_columns(size_t offset, int kinds, rl_column *columns) {
         *column = (rl_column)REALS(rl_cell_tally, CENTRES[k], centres[0]);
         column->offset += (size_t)k * RL_CENTRE_BINS * sizeof(double);
     }
-    for (int c = 0; c < CELL_COLUMNS + kinds; c++)
+    if (rl_deforms(cells->kinds))
+        columns[CELL_COLUMNS + kinds] = (rl_column)REALS(rl_cell_tally, "loads", loads);
+    for (int c = 0; columns[c].name; c++)
         columns[c].offset += offset;
 }
 
-static rl_status transfer_cell_tally(const char *name, int kinds, rl_cell_tally *own,
-                                     rl_archive *archive) {
-    rl_column columns[CELL_COLUMNS + RL_MOST_KINDS + 1] = {0};
-    list_cell_columns(0, kinds, columns);
+static rl_status transfer_cell_tally(const char *name, const rl_suspension_options *cells,
+                                     rl_cell_tally *own, rl_archive *archive) {
+    rl_column columns[MOST_CELL_COLUMNS + 1] = {0};
+    list_cell_columns(0, cells, columns);
     rl_cell_tally all = *own;
     rl_cell_tally_collect(&archive->comm, &all);
     RL_TRY(rl_archive_struct(archive, &(rl_table){name, columns, sizeof all, false}, &all));
@@ -42,14 +46,14 @@ static rl_status transfer_cell_tally(const char *name, int kinds, rl_cell_tally 
 static rl_status transfer_tallies(rl_simulation *s, rl_archive *archive) {
     enum { OWN_COLUMNS = 4 };
     rl_averages *a = &s->averages;
-    const int kinds = s->plan.suspension.kind_count;
-    rl_column columns[OWN_COLUMNS + CELL_COLUMNS + RL_MOST_KINDS + 1] = {
+    const rl_suspension_options *cells = &s->plan.suspension;
+    rl_column columns[OWN_COLUMNS + MOST_CELL_COLUMNS + 1] = {
         REALS(rl_tally, "steps", steps), REALS(rl_tally, "field_samples", field_samples),
         REALS(rl_tally, "speed", speed), REALS(rl_tally, "hematocrit", hematocrit)};
-    list_cell_columns(offsetof(rl_tally, cells), kinds, columns + OWN_COLUMNS);
-    RL_TRY(transfer_cell_tally("tallies/current", kinds, &a->blood.cells, archive));
+    list_cell_columns(offsetof(rl_tally, cells), cells, columns + OWN_COLUMNS);
+    RL_TRY(transfer_cell_tally("tallies/current", cells, &a->blood.cells, archive));
     if (s->plan.period > 0)
-        return transfer_cell_tally("tallies/whole", kinds, &a->whole_blood.cells, archive);
+        return transfer_cell_tally("tallies/whole", cells, &a->whole_blood.cells, archive);
     return RL_TRANSFER_LIST(
         archive, (&(rl_table){"tallies/blocks", columns, sizeof(rl_tally), false}), a->blocks);
 }

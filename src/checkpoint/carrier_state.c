@@ -2,13 +2,34 @@
 
 #include "checkpoint/state_columns.h"
 
-rl_status rl_departed_transfer(const char *name, rl_carried_list *departed, rl_archive *archive) {
-    static const rl_column columns[] = {
-        INTEGER(rl_carried, "id", id),           INTEGER(rl_carried, "step", step),
-        INTEGER(rl_carried, "opening", opening), REALS(rl_carried, "weight", weight),
-        REALS(rl_carried, "state", state),       {0}};
+rl_status rl_departed_transfer(const char *name, rl_carried_list *departed, bool are_elastic,
+                               rl_archive *archive) {
+    const rl_column columns[] = {
+        INTEGER(rl_carried, "id", id),
+        INTEGER(rl_carried, "step", step),
+        INTEGER(rl_carried, "opening", opening),
+        REALS(rl_carried, "weight", weight),
+        REALS(rl_carried, "state", state),
+        REALS(rl_carried, are_elastic ? "membrane_doses" : NULL, membrane_doses),
+        {0}};
     return RL_TRANSFER_LIST(archive, (&(rl_table){name, columns, sizeof(rl_carried), true}),
                             *departed);
+}
+
+rl_status rl_trajectories_transfer(rl_trajectories *trajectories, rl_archive *archive) {
+    static const rl_column columns[] = {INTEGER(rl_waypoint, "id", id),
+                                        INTEGER(rl_waypoint, "kind", kind),
+                                        INTEGER(rl_waypoint, "step", step),
+                                        REALS(rl_waypoint, "position", position),
+                                        REALS(rl_waypoint, "velocity", velocity),
+                                        REALS(rl_waypoint, "axis", axis),
+                                        REALS(rl_waypoint, "semi_axes", semi_axes),
+                                        {0}};
+    static const rl_table table = {"trajectories", columns, sizeof(rl_waypoint), true};
+    const bool none = archive->mode == RL_LOAD
+                          ? rl_archive_lacks(archive, table.name)
+                          : rl_comm_total(&archive->comm, (int64_t)trajectories->count) == 0;
+    return none ? RL_OK : RL_TRANSFER_LIST(archive, &table, *trajectories);
 }
 
 typedef struct {
@@ -70,7 +91,7 @@ rl_status rl_tracers_transfer(rl_tracers *tracers, rl_archive *archive) {
                             tracers->own));
     if (archive->mode == RL_LOAD)
         RL_TRY(rl_tracers_send_home(tracers));
-    RL_TRY(rl_departed_transfer("departed_tracers", &tracers->departed, archive));
+    RL_TRY(rl_departed_transfer("departed_tracers", &tracers->departed, false, archive));
     RL_TRY(transfer_counts(tracers, archive));
     return transfer_paths(tracers, archive);
 }

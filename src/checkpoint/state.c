@@ -73,10 +73,13 @@ static rl_status transfer_cells(const char *name, rl_suspension *suspension, rl_
         INTEGER(rl_cell, "guide", guide),
         REALS(rl_cell, is_earlier ? "gradient_sum" : "dipole_sum", dipole_sum),
         REALS(rl_cell, "moves", moves),
-        {"crowding", offsetof(rl_cell, crowding), RL_REAL_COLUMN, 1, true},
+        LATER_REALS(rl_cell, "crowding", crowding),
         REALS(rl_cell, "damage", cargo),
-        /* Rigid cells have no such column, so the table ends here for them. */
+        LATER_REALS(rl_cell, "wrapped", wrapped),
+        /* Rigid cells have none of the rest, so the table ends here for them. */
         REALS(rl_cell, rl_deforms(suspension->options.kinds) ? "deformation" : NULL, deformation),
+        REALS(rl_cell, "stress_sum", stress_sum),
+        REALS(rl_cell, "membrane_doses", membrane_doses),
         {0}};
     const rl_table table = {name, columns, sizeof(rl_cell), true};
     rl_cell_store *store = &suspension->store;
@@ -216,7 +219,9 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
         RL_TRY(transfer_hematocrit_control(&s->hematocrit_control, archive));
     if (!with_record)
         return RL_OK;
-    RL_TRY(rl_departed_transfer("departed_cells", &s->departed_cells, archive));
+    RL_TRY(rl_departed_transfer("departed_cells", &s->departed_cells,
+                                rl_deforms(s->plan.suspension.kinds), archive));
+    RL_TRY(rl_trajectories_transfer(&s->trajectories, archive));
     RL_TRY(rl_shear_sums_transfer(s, archive));
     if (rl_is_format_1(archive))
         return rl_format_1_load(s, archive);

@@ -15,9 +15,15 @@
     }
 #define INTEGER(type, label, member)                                                               \
     { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, false }
-/* One that earlier checkpoints lack. */
+/* Those that earlier checkpoints lack. */
 #define LATER_INTEGER(type, label, member)                                                         \
     { label, offsetof(type, member), RL_INTEGER_COLUMN, 1, true }
+
+#define LATER_REALS(type, label, member)                                                           \
+    {                                                                                              \
+        label, offsetof(type, member), RL_REAL_COLUMN, sizeof(((type *)0)->member) / RL_REAL_SIZE, \
+            true                                                                                   \
+    }
 
 /* Whether a checkpoint that is being loaded has no such part or column. */
 static inline bool rl_archive_lacks(const rl_archive *archive, const char *name) {

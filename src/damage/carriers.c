@@ -4,6 +4,8 @@
 
 _Static_assert((int)RL_MOST_COMPONENTS <= (int)RL_CARGO_SIZE, "a cell has room for any state");
 
+_Static_assert((int)RL_LAW_COUNT <= (int)RL_MEMBRANE_DOSES, "and for a dose by every law");
+
 /* At its centre, a cell would take its own stress for a load, and its dose in dilute blood would
  * be 40 % too high. So it takes the load at pairs of points on its axes, this many radii away. A
  * pair leaves a linear stress unchanged. One that reaches beyond the fluid is left out, and the
@@ -59,7 +61,16 @@ static void gather_loads(const rl_damage *damage, rl_cell_store *store, mean_loa
     }
 }
 
-rl_status rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension) {
+static void dose_membrane(const rl_damage_model *model, double stress, double time, rl_cell *cell) {
+    const double rate = stress / model->viscosity;
+    for (int l = 0; l < model->law_count; l++)
+        cell->membrane_doses[l] +=
+            time * pow(rl_hemolysis_in_a_second(&model->laws[l], model->viscosity, rate, rate),
+                       1 / model->laws[l].beta);
+}
+
+rl_status rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspension,
+                               double unit_pressure) {
     rl_cell_store *store = &suspension->store;
     const double time_step = damage->options.time_step;
     RL_SCOPED mean_load *loads = NULL;
@@ -75,16 +86,27 @@ rl_status rl_cells_take_damage(const rl_damage *damage, rl_suspension *suspensio
             if (cell->moves > 0 && loads[i].weight > 0) { /* or else it is still outside an inlet */
                 rl_mat3 load = {0};
                 rl_mat3_add_scaled(&load, 1 / (loads[i].weight * time_step), &loads[i].sum);
-                rl_damage_queue_add(&queue, &load,
-                                    cell->moves * suspension->options.coupling.interval * time_step,
-                                    cell->cargo);
+                const double time = cell->moves * suspension->options.coupling.interval * time_step;
+                rl_damage_queue_add(&queue, &load, time, cell->cargo);
+                if (cell->stress_sum > 0)
+                    dose_membrane(&damage->options.model,
+                                  unit_pressure * rl_equivalent_stress(
+                                                      suspension, cell->stress_sum / cell->moves),
+                                  time, cell);
             }
             cell->dipole_sum = (rl_mat3){0};
-            cell->moves = 0;
+            cell->moves = cell->stress_sum = 0;
         }
         rl_damage_queue_flush(&queue);
     }
     return RL_OK;
+}
+
+rl_carried rl_carried_by(const rl_cell *cell) {
+    rl_carried carried = {.id = cell->pose.id, .weight = 1};
+    memcpy(carried.state, cell->cargo, sizeof carried.state);
+    memcpy(carried.membrane_doses, cell->membrane_doses, sizeof carried.membrane_doses);
+    return carried;
 }
 
 static rl_status list_departures(const rl_throughflow *throughflow, int64_t first_entered_id,
@@ -94,9 +116,9 @@ static rl_status list_departures(const rl_throughflow *throughflow, int64_t firs
         if (d->cell.pose.id < first_entered_id || d->cell.pose.kind > 0 ||
             throughflow->openings->options.conditions[d->opening].is_inlet)
             continue;
-        rl_carried carried = {
-            .id = d->cell.pose.id, .step = step, .opening = d->opening, .weight = 1};
-        memcpy(carried.state, d->cell.cargo, sizeof carried.state);
+        rl_carried carried = rl_carried_by(&d->cell);
+        carried.step = step;
+        carried.opening = d->opening;
         RL_TRY(RL_APPEND(*departed, carried));
     }
     return RL_OK;

@@ -59,8 +59,9 @@ rl_status rl_write_cells(const rl_scene *scene, const char *path) {
     for (size_t i = 0; i < sorted.count; i++)
         numbers[i] = cells[i].pose.id;
     write_column(&h5, rows, "PointData/id", H5T_NATIVE_INT64, 1, numbers);
-    for (const rl_cell_property *property = rl_cell_properties;
-         property->name && (scene->damage || !property->needs_damage); property++) {
+    for (const rl_cell_property *property = rl_cell_properties; property->name; property++) {
+        if (!rl_cells_have(scene, property))
+            continue;
         for (size_t i = 0; i < sorted.count; i++)
             property->evaluate(scene, &cells[i], values + i * (size_t)property->components);
         const rl_path name = property == rl_cell_properties

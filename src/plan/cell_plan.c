@@ -196,10 +196,9 @@ void rl_cell_plan_scale(rl_plan *plan) {
     if (others || rl_given(s->cells.discharge_hematocrit))
         o->coupling.least_mass = rl_lightest_mass(o);
     o->contact_energy = s->cells.contact_energy / rl_unit_energy(u);
-    const double unit_tension = rl_unit_force(u) / u->length;
     for (rl_kind *kind = o->kinds; kind < o->kinds + o->kind_count; kind++) {
-        kind->shear_modulus /= unit_tension;
-        kind->membrane_viscosity /= unit_tension * u->time;
+        kind->shear_modulus /= rl_unit_tension(u);
+        kind->membrane_viscosity /= rl_unit_tension(u) * u->time;
     }
     if (rl_given(s->cells.external_force.x))
         o->external_force = rl_scale(1 / rl_unit_force(u), s->cells.external_force);

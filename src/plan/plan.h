@@ -40,12 +40,12 @@ typedef struct {
     int64_t settling; /* the slowest viscous decay time */
     double tolerance; /* of that change */
     int64_t average_from;
-    bool rolling_averages;                  /* which begin again with each window */
-    int64_t ramp;                           /* of the openings' start */
-    int64_t development;                    /* of the feeders */
-    int64_t wall_every;                     /* between samples of wall shear */
-    int64_t control_every, control_from;    /* of a discharge hematocrit that is held */
-    int64_t output_every, checkpoint_every; /* zero if not asked for */
+    bool rolling_averages;               /* which begin again with each window */
+    int64_t ramp;                        /* of the openings' start */
+    int64_t development;                 /* of the feeders */
+    int64_t wall_every;                  /* between samples of wall shear */
+    int64_t control_every, control_from; /* of a discharge hematocrit that is held */
+    int64_t output_every, checkpoint_every, trajectory_every; /* zero if not asked for */
 } rl_schedule;
 
 typedef struct {

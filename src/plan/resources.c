@@ -9,7 +9,7 @@ static const double MOVE_COST = 300, COST_BY_VOLUME = 4;
 
 /* In bytes, from measurements of the peak. */
 static const double PROGRAM = 45e6, PER_TRIANGLE = 250, PER_BLOCK = 16, PER_WALL_POINT = 182,
-                    PER_WALL_NODE = 400, PER_CELL = 1500, PER_GHOST = 300;
+                    PER_WALL_NODE = 400, PER_CELL = 1900, PER_GHOST = 300;
 
 /* The solid nodes that are stored for each unit of the wall's area; and how deep the layer of ghost
  * cells is, in a cell's longest semi-axes. */

@@ -7,6 +7,9 @@ static const double MOST_STEPS = 1e15;
 /* In units of the inverse shear rate at the wall, with cells. */
 static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25, DOSE_STRAIN = 8;
 
+/* The strain between two rows of a trajectory; and the rows of all, at 120 bytes each. */
+static const double WAYPOINT_STRAIN = 0.5, MOST_WAYPOINTS = 2e7;
+
 enum { DOSES_IN_A_FEEDER = 12 };
 static const double LONGEST_DEVELOPMENT = 20000;
 
@@ -151,6 +154,36 @@ static int64_t usual_start_of_averages(const rl_plan *plan) {
     return plan->period > 0 && t->end >= t->window ? t->end - t->window : t->end / 2;
 }
 
+static rl_status time_trajectories(const rl_document *document, rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    rl_schedule *t = &plan->schedule;
+    if (!(s->output.trajectories > 0))
+        return rl_period_given(s->output.trajectories_every)
+                   ? RL_BAD_KEY(document, "output.trajectories_every",
+                                "no cell is followed: give their number as output.trajectories, or "
+                                "remove this")
+                   : RL_OK;
+    if (plan->packing.count == 0)
+        return RL_BAD_KEY(document, "output.trajectories",
+                          "there are no cells to follow: remove this. Tracers have damage.paths");
+    const double move = plan->choices.move_every,
+                 usual = plan->forecast.shear_rate > 0
+                             ? WAYPOINT_STRAIN / (plan->forecast.shear_rate * plan->units.time)
+                             : RL_CONTROL_INTERVAL;
+    t->trajectory_every =
+        (int64_t)move *
+        whole_steps((double)steps_of(plan, s->output.trajectories_every, whole_steps(usual)) /
+                    move);
+    const double rows = rl_min(s->output.trajectories, (double)plan->packing.count) *
+                        (double)t->end / (double)t->trajectory_every;
+    if (rows > MOST_WAYPOINTS && !t->until_steady)
+        return RL_BAD_KEY(document, "output.trajectories",
+                          "that is %.3g rows, and at most %.3g are held: follow fewer cells, or "
+                          "lengthen output.trajectories_every",
+                          rows, MOST_WAYPOINTS);
+    return RL_OK;
+}
+
 rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
@@ -204,5 +237,5 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     }
     t->output_every = steps_of(plan, s->output.every, 0);
     t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
-    return RL_OK;
+    return time_trajectories(document, plan);
 }

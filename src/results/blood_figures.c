@@ -61,6 +61,12 @@ static double inclination(const rl_evidence *e) {
     return mean_over_red_cells(e, e->blood->tally.cells.tilt);
 }
 
+static double own_load(const rl_evidence *e) {
+    return rl_deforms(e->plan->suspension.kinds)
+               ? rl_cell_tally_load(&e->scene, &e->blood->tally.cells, e->part, 0, RL_CENTRE_BINS)
+               : NAN;
+}
+
 static double blocks(const rl_evidence *e) {
     return (double)e->s->averages.blocks.count;
 }
@@ -146,6 +152,14 @@ static const rl_figure BLOOD[] = {
      .number = order, .has_error = true, .noted_drift = 0.1},
     {"cells.inclination", "Inclination to the flow", "rad", RL_TIME_MEAN, RL_LISTED, RL_IN_DEGREES,
      .number = inclination, .has_error = true, .noted_drift = 0.1},
+    {"cells.elongation", "Elongation", "", RL_TIME_MEAN, RL_LISTED, .part = RL_ELONGATION,
+     .number = own_load, .has_error = true},
+    {"cells.tank_treading_frequency", "Tank-treading frequency", "Hz", RL_TIME_MEAN, RL_LISTED,
+     .part = RL_TREADING, .number = own_load, .has_error = true},
+    {"cells.membrane_tension", "Membrane tension", "N/m", RL_TIME_MEAN, RL_LISTED,
+     .part = RL_TENSION, .number = own_load, .has_error = true},
+    {"cells.equivalent_stress", "Steady shear stress that loads a membrane alike", "Pa",
+     RL_TIME_MEAN, RL_LISTED, .part = RL_EQUIVALENT_STRESS, .number = own_load, .has_error = true},
     {"cells.blocks", "Blocks of time behind the errors", "", RL_FINAL, .number = blocks,
      .is_count = true},
     {"cells.rouleaux.mean_size", "Cells in a rouleau, mean", "", RL_TIME_MEAN, RL_HEADLINE,

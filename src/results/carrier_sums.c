@@ -6,7 +6,7 @@
 
 /* What is measured of each: its index by a law, or else its effective shear. */
 typedef struct {
-    bool is_index;
+    bool is_index, of_membrane;
     int law, basis;
 } measure;
 
@@ -34,12 +34,9 @@ static rl_status list_own(const rl_simulation *s, size_t kind, rl_carried_list *
     } else {
         const rl_cell_store *store = &s->suspension->store;
         for (const rl_cell *cell = store->cells.items; cell < store->cells.items + store->own;
-             cell++) {
-            rl_carried carrier = {.weight = 1};
-            memcpy(carrier.state, cell->cargo, sizeof carrier.state);
+             cell++)
             if (cell->pose.kind == 0)
-                RL_TRY(RL_APPEND(*own, carrier));
-        }
+                RL_TRY(RL_APPEND(*own, rl_carried_by(cell)));
     }
     return RL_OK;
 }
@@ -56,6 +53,8 @@ static rl_status list_carriers(const rl_simulation *s, size_t kind, rl_carried *
 
 static double value_of(const rl_simulation *s, measure what, const rl_carried *carrier) {
     const rl_damage_model *model = &s->damage->options.model;
+    if (what.of_membrane)
+        return pow(carrier->membrane_doses[what.law], model->laws[what.law].beta);
     if (what.is_index)
         return rl_hemolysis_percent(&model->laws[what.law],
                                     carrier->state[rl_dose_index(what.law, what.basis)]);
@@ -138,7 +137,12 @@ static rl_status sample_indices(const rl_simulation *s, double *values) {
         RL_TRY(list_carriers(s, kind, &own, &count));
         const int first = kind == RL_OF_CELLS ? RL_CELLS_STRESS : RL_TRACERS_STRESS;
         double *of_law = values;
-        for (int l = 0; l < (int)each_law(s); l++, of_law += RL_CARRIER_INDICES)
+        for (int l = 0; l < (int)each_law(s); l++, of_law += RL_CARRIER_INDICES) {
+            if (kind == RL_OF_CELLS)
+                of_law[RL_CELLS_MEMBRANE] =
+                    rl_deforms(s->plan.suspension.kinds)
+                        ? mean_of(s, (measure){.of_membrane = true, .law = l}, own, count)
+                        : NAN;
             for (int basis = RL_BY_STRESS; basis <= RL_BY_STRAIN; basis++) {
                 const double mean = of_law[first + basis] =
                     mean_of(s, index_by(l, basis), own, count);
@@ -146,6 +150,7 @@ static rl_status sample_indices(const rl_simulation *s, double *values) {
                     of_law[RL_TRACERS_STRESS_ERROR + basis] =
                         error_of(s, index_by(l, basis), own, count, mean);
             }
+        }
     }
     return RL_OK;
 }
@@ -154,7 +159,7 @@ const rl_sum rl_carrier_index_sum = {.name = "carrier_indices",
                                      .reduction = RL_SUM_FINAL,
                                      .parts = {"cells_stress", "cells_strain", "tracers_stress",
                                                "tracers_strain", "tracers_stress_error",
-                                               "tracers_strain_error"},
+                                               "tracers_strain_error", "cells_membrane"},
                                      .items = each_law,
                                      .sample = sample_indices};
 

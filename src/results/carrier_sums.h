@@ -18,6 +18,7 @@ enum {
     RL_TRACERS_STRAIN,
     RL_TRACERS_STRESS_ERROR,
     RL_TRACERS_STRAIN_ERROR,
+    RL_CELLS_MEMBRANE,
     RL_CARRIER_INDICES
 };
 extern const rl_sum rl_carrier_index_sum;

@@ -54,11 +54,12 @@ static const struct {
     const char *name, *of_field, *of_cells;
 } BASES[] = {
     {"stress", "damage.hemolysis_percent.stress", "damage.hemolysis_percent.particulate_stress"},
-    {"strain", "damage.hemolysis_percent.strain", "damage.hemolysis_percent.particulate"}};
+    {"strain", "damage.hemolysis_percent.strain", "damage.hemolysis_percent.particulate"},
+    {"membrane", "damage.hemolysis_percent.stress", "damage.hemolysis_percent.membrane"}};
 
 static size_t basis_count(const rl_evidence *e) {
-    (void)e;
-    return RL_COUNT(BASES);
+    const bool is_elastic = rl_results_find(e->particulate, BASES[RL_COUNT(BASES) - 1].of_cells);
+    return RL_COUNT(BASES) - !is_elastic;
 }
 
 static const char *basis_name(const rl_evidence *e) {

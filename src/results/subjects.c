@@ -1,18 +1,15 @@
 #include "results/subjects.h"
 
-const rl_subject *const rl_subjects[] = {&rl_case_figures,         &rl_forecast_figures,
-                                         &rl_prediction_figures,   &rl_flow_figures,
-                                         &rl_pump_figures,         &rl_open_flow_figures,
-                                         &rl_wall_figures,         &rl_opening_figures,
-                                         &rl_source_figures,       &rl_cell_figures,
-                                         &rl_blood_figures,        &rl_kind_figures,
-                                         &rl_cell_opening_figures, &rl_shape_figures,
-                                         &rl_threshold_figures,    &rl_hemolysis_figures,
-                                         &rl_law_figures,          &rl_outlet_figures,
-                                         &rl_carrier_figures,      &rl_tracer_figures,
-                                         &rl_body_figures,         &rl_membrane_figures,
-                                         &rl_run_figures,          &rl_comparison_figures,
-                                         &rl_split_figures,        NULL};
+const rl_subject *const rl_subjects[] = {
+    &rl_case_figures,       &rl_forecast_figures,     &rl_prediction_figures,
+    &rl_flow_figures,       &rl_pump_figures,         &rl_open_flow_figures,
+    &rl_wall_figures,       &rl_opening_figures,      &rl_source_figures,
+    &rl_cell_figures,       &rl_blood_figures,        &rl_kind_figures,
+    &rl_diffusion_figures,  &rl_cell_opening_figures, &rl_shape_figures,
+    &rl_threshold_figures,  &rl_hemolysis_figures,    &rl_law_figures,
+    &rl_outlet_figures,     &rl_carrier_figures,      &rl_tracer_figures,
+    &rl_body_figures,       &rl_membrane_figures,     &rl_run_figures,
+    &rl_comparison_figures, &rl_split_figures,        NULL};
 
 static rl_status add(const rl_sum *sum, const rl_sum **sums) {
     size_t n = 0;

@@ -181,7 +181,10 @@ static rl_status save_centres(const rl_simulation *s, const rl_details *details,
     const rl_cell_tally *tally = &details->blood.tally.cells;
     rl_text_file file;
     RL_TRY(rl_text_file_begin(&file));
-    fputs("kind,wall_distance,count,fraction,orientation_order,inclination\n", file.stream);
+    const bool are_elastic = rl_deforms(s->plan.suspension.kinds);
+    fprintf(file.stream, "kind,wall_distance,count,fraction,orientation_order,inclination%s\n",
+            are_elastic ? ",elongation,tank_treading_frequency,membrane_tension,equivalent_stress"
+                        : "");
     for (int k = 0; k < s->plan.suspension.kind_count; k++) {
         double fraction[RL_CENTRE_BINS];
         rl_kind_profile(s, &details->blood, k, fraction);
@@ -195,6 +198,9 @@ static rl_status save_centres(const rl_simulation *s, const rl_details *details,
                 fraction[b], 1.5 * per_cell * tally->facing[b] - 0.5, per_cell * tally->tilt[b]};
             for (size_t n = 0; n < RL_COUNT(row); n++)
                 put_known(file.stream, row[n]);
+            for (int load = 0; are_elastic && load < RL_CELL_LOADS; load++)
+                put_known(file.stream,
+                          k == 0 ? rl_cell_tally_load(&scene, tally, load, b, b + 1) : NAN);
             fputc('\n', file.stream);
         }
     }

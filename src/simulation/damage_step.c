@@ -35,7 +35,7 @@ void rl_damage_sample_flow(rl_simulation *s) {
 static rl_status damage_cells(rl_simulation *s) {
     rl_load_sense_stress(s->damage, s->suspension, samples_of_ambient(s));
     rl_load_tabulate(s->damage);
-    return rl_cells_take_damage(s->damage, s->suspension);
+    return rl_cells_take_damage(s->damage, s->suspension, rl_unit_pressure(&s->plan.units));
 }
 
 static rl_status restore_load(rl_simulation *s) {

@@ -156,6 +156,7 @@ rl_status rl_simulation_populate(rl_simulation *s) {
         memcpy(s->suspension->store.cells.items[i].cargo, s->plan.damage.fresh,
                sizeof s->plan.damage.fresh);
     RL_TRY(rl_agree(&s->comm, rl_suspension_load(s->suspension)));
+    RL_TRY(rl_simulation_follow_cells(s));
     s->packing_seconds = rl_now() - start;
     s->seconds[RL_SET_UP] += s->packing_seconds;
     return RL_OK;
@@ -167,6 +168,7 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     rl_averages_free(&simulation->averages);
     rl_record_free(&simulation->record);
     free(simulation->departed_cells.items);
+    free(simulation->trajectories.items);
     rl_tracers_destroy(simulation->tracers);
     rl_damage_destroy(simulation->damage);
     rl_throughflow_destroy(simulation->throughflow);

@@ -35,3 +35,13 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       .bodies = s->bodies,
                       .is_imported = rl_flow_is_imported(&s->plan.settings)};
 }
+
+rl_status rl_simulation_follow_cells(rl_simulation *s) {
+    const int64_t every = s->plan.schedule.trajectory_every;
+    if (every == 0 || s->clock.step % every != 0)
+        return RL_OK;
+    const rl_scene scene = rl_simulation_scene(s);
+    const rl_cell_sample sample = {.wanted = (int64_t)s->plan.settings.output.trajectories,
+                                   .initial = s->plan.packing.count};
+    return rl_agree(&s->comm, rl_trajectories_add(&scene, sample, s->clock.step, &s->trajectories));
+}

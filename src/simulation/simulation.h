@@ -4,6 +4,7 @@
 
 #include "analysis/record.h"
 #include "analysis/tally.h"
+#include "analysis/trajectories.h"
 #include "damage/tracers.h"
 #include "imported/sampling.h"
 #include "plan/plan.h"
@@ -90,6 +91,7 @@ struct rl_simulation {
     rl_damage *damage;
     rl_tracers *tracers;
     rl_carried_list departed_cells;
+    rl_trajectories trajectories;
     rl_sampling sampling; /* of another solver's flow */
 
     rl_clock clock;
@@ -107,6 +109,9 @@ struct rl_simulation {
 /* Brings a drive that varies to the time of the clock's step, which is about to be taken or has
  * just been. */
 void rl_simulation_follow_course(rl_simulation *simulation);
+
+/* Adds to the trajectories, if that is due at the clock's step. Collective. */
+rl_status rl_simulation_follow_cells(rl_simulation *simulation);
 
 rl_scene rl_simulation_scene(const rl_simulation *simulation);
 

@@ -51,6 +51,7 @@ static rl_status step(rl_simulation *s, double *since) {
             RL_TRY(rl_cells_note_departures(s->throughflow, s->plan.packing.count, step,
                                             &s->departed_cells));
         RL_TRY(rl_suspension_couple(s->suspension));
+        RL_TRY(rl_simulation_follow_cells(s));
         charge(s, RL_CELLS, since);
     }
     if (sample && step / sample_interval(s) % FIELD_SAMPLES_A_TALLY == 0) {

@@ -209,7 +209,11 @@ static double farthest_travel(rl_cell_store *store) {
 #pragma omp parallel for schedule(static) reduction(max : squared)
     for (size_t i = 0; i < store->own; i++) {
         rl_vec3 *position = &store->cells.items[i].pose.position;
-        *position = rl_grid_wrap_point(grid, *position);
+        const rl_vec3 beyond = *position;
+        *position = rl_grid_wrap_point(grid, beyond);
+        if (position->x != beyond.x || position->y != beyond.y || position->z != beyond.z)
+            store->cells.items[i].wrapped =
+                rl_add(store->cells.items[i].wrapped, rl_sub(beyond, *position));
         if (store->listed) {
             const rl_vec3 moved = rl_grid_separation(grid, *position, store->listed_at.items[i]);
             squared = rl_max(rl_min(rl_dot(moved, moved), HUGE_VAL), squared);

@@ -194,7 +194,8 @@ rl_status rl_pack_cells(const rl_packing *packing, const rl_geometry *geometry, 
         RL_TRY(move_cells(packing, size, store));
     }
     for (size_t i = 0; i < store->own; i++)
-        store->cells.items[i].velocity = store->cells.items[i].spin = rl_vec(0, 0, 0);
+        store->cells.items[i].velocity = store->cells.items[i].spin =
+            store->cells.items[i].wrapped = rl_vec(0, 0, 0);
 
     const rl_label depth = rl_format_si(deepest * store->lattice->grid.spacing, "m");
     if (deepest > WORST_OVERLAP * 2 * rl_smallest(packing->semi_axes))

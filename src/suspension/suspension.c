@@ -286,6 +286,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
         rl_affine_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, &touch.squeeze,
                        cell);
         rl_mat3_add_scaled(&cell->dipole_sum, 1, &cell->deformation.drag);
+        cell->stress_sum += cell->deformation.stress;
     } else {
         rl_coupling_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, cell);
     }

@@ -65,6 +65,11 @@ void rl_suspension_show_volume(const rl_suspension *suspension);
 /* The occupancy that a red cell gives, over its volume. */
 double rl_suspension_swelling(const rl_suspension *suspension);
 
+/* The steady shear stress in blood at which an elastic cell's membrane bears this stress. */
+static inline double rl_equivalent_stress(const rl_suspension *s, double of_membrane) {
+    return of_membrane / s->options.laws->membrane_share;
+}
+
 /* Whether the cells move after this step of the plasma. */
 static inline bool rl_suspension_is_due(const rl_suspension *s, int64_t step) {
     return step % (int64_t)s->options.coupling.interval == 0;
