@@ -9,7 +9,7 @@ const rl_cell_laws rl_elastic_cell = {
     .red_cell =
         {
             .semi_axes = {{1.6e-6, 3.75e-6, 3.75e-6}},
-            .viscosity_ratio = 2.6,
+            .viscosity_ratio = 4,
             .lift = 0.09,
             .tank_treading = NAN,
             .shear_modulus = 1e-6,

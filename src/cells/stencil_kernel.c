@@ -132,14 +132,15 @@ static void gather(const rl_row_table *rows, const rl_field *velocity, const rl_
                   gather_batch, &g);
 }
 
-/* theta = 1 - (1 - w)^20 (Melchionna 2011, eq. 23, with the kernel over its peak). */
-RL_INLINE rl_pack occupancy_of(rl_pack w, bool full) {
+/* Theta of Melchionna (2011, eq. 23), with the kernel over its peak. */
+RL_INLINE rl_pack occupancy_of(rl_pack w, rl_envelope_form form) {
+    const bool full = form == RL_FULL_ENVELOPE;
     /* The bound changes nothing but to keep denormals away. */
     rl_pack free = rl_pack_max(1 - w, rl_splat(full ? 0.5 : 0.125));
     if (full)
         free = (free * free) * (free * free);
     const rl_pack fourth = (free * free) * (free * free), tenth = fourth * fourth * (free * free);
-    return 1 - tenth * tenth;
+    return 1 - (form == RL_CORE_ENVELOPE ? fourth : tenth * tenth);
 }
 
 typedef struct {
@@ -152,7 +153,8 @@ typedef struct {
 static __attribute__((noinline)) void spread_batch(void *context, const rl_segments *s) {
     const spreading *p = context;
     const rl_footprint footprint = p->footprint;
-    const bool full = p->envelope->full, pushes = p->reaction;
+    const rl_envelope_form form = p->envelope->form;
+    const bool pushes = p->reaction;
     const rl_reaction *reaction = pushes ? p->reaction : &(const rl_reaction){0};
     const rl_pack occupancy = rl_splat(p->envelope->occupancy);
     rl_pack uniform[3], slope[3][3];
@@ -175,10 +177,11 @@ static __attribute__((noinline)) void spread_batch(void *context, const rl_segme
                 rl_segments_add_to(data + i * stride, nodes,
                                    w * (uniform[i] + slope[i][0] * r[0] + slope[i][1] * r[1] +
                                         slope[i][2] * r[2]));
-        if (full)
-            rl_segments_raise_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, true));
+        if (form == RL_FULL_ENVELOPE)
+            rl_segments_raise_to(data + 3 * stride, nodes,
+                                 occupancy * occupancy_of(w, RL_FULL_ENVELOPE));
         else
-            rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, false));
+            rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, form));
     }
 }
 

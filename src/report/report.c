@@ -23,6 +23,7 @@ static void write_sections(FILE *page, const rl_results *results) {
 
 static const rl_item_table ITEM_TABLES[] = {{"Openings", "Name", ".openings.*"},
                                             {"Kinds", "Name", ".kinds.*"},
+                                            {"Diffusion across the flow", "Along", ".diffusion.*"},
                                             {"Bodies", "Name", "bodies.*"},
                                             {"Hemolysis, by each estimate", "Law", ".laws.*"}};
 

@@ -63,6 +63,12 @@ void rl_suspension_destroy(rl_suspension *suspension) {
     free(suspension);
 }
 
+static rl_envelope_form form_of(const rl_suspension *s, const rl_kind *kind) {
+    if (rl_deforms(kind))
+        return RL_CORE_ENVELOPE;
+    return s->options.laws->full_envelope ? RL_FULL_ENVELOPE : RL_MELCHIONNAS_ENVELOPE;
+}
+
 /* One that is too thin for its kernel is spread over it. */
 static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const rl_pose *pose = &s->store.cells.items[cell].pose;
@@ -70,22 +76,23 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const double sheath = bare ? 0 : kind->sheath;
     const rl_vec3 a = rl_scale(bare ? 1 : rl_widening(kind), pose->semi_axes),
                   widths = rl_kernel_half_widths(a, sheath);
-    const bool full = s->options.laws->full_envelope && !bare;
-    double occupancy = bare ? 1 / rl_envelope_fill(false) : kind->contrast;
-    if ((bare || full || pose->kind > 0) && rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
+    const rl_envelope_form form = bare ? RL_MELCHIONNAS_ENVELOPE : form_of(s, kind);
+    double occupancy = bare ? 1 / rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE) : kind->contrast;
+    if ((bare || form != RL_MELCHIONNAS_ENVELOPE || pose->kind > 0) &&
+        rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
         occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
                      rl_ellipsoid_volume(widths);
     return (rl_envelope){.centre = pose->position,
                          .axes = &s->store.bodies.items[cell].axes,
                          .half_widths = widths,
                          .occupancy = occupancy,
-                         .full = full,
+                         .form = form,
                          .thin_walls = s->thin_walls};
 }
 
 double rl_suspension_swelling(const rl_suspension *s) {
     const rl_kind *red = s->options.kinds;
-    return rl_envelope_fill(s->options.laws->full_envelope) / rl_envelope_fill(false) *
+    return rl_envelope_fill(form_of(s, red)) / rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE) *
            rl_ellipsoid_volume(rl_add_scaled(rl_vec(red->sheath, red->sheath, red->sheath),
                                              rl_widening(red), red->semi_axes)) /
            rl_ellipsoid_volume(red->semi_axes);
