@@ -10,7 +10,7 @@ const rl_cell_laws rl_elastic_cell = {
         {
             .semi_axes = {{1.6e-6, 3.75e-6, 3.75e-6}},
             .viscosity_ratio = 4,
-            .lift = 0.09,
+            .lift = 0.07,
             .tank_treading = NAN,
             .shear_modulus = 1e-6,
         },
@@ -20,7 +20,7 @@ const rl_cell_laws rl_elastic_cell = {
     .aggregation_energy = 1e-17,
     .aggregation_range = 1.2e-6,
     .area_slack = 0.03,
-    .membrane_share = 1,
+    .membrane_share = 1.9,
     .highest_hematocrit = 0.62,
     .step_follows_load = true,
     .lift_law = &LIFT,

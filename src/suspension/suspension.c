@@ -12,6 +12,10 @@ RL_KERNEL_TABLE(const rl_stencil_kernels, rl_stencil);
 
 enum { GRAIN = 32 }; /* cells */
 
+/* Elastic cells do not slip through the plasma, so it presses them together harder, and damps their
+ * contacts. Those may grow this much stiffer before their force is capped. */
+static const double ELASTIC_HEADROOM = 4;
+
 static const rl_stencil_kernels *kernels_of(const rl_suspension *s) {
     return rl_stencil[s->plasma->options.isa][s->plasma->options.precision];
 }
@@ -23,9 +27,10 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
     s->plasma = plasma;
     s->geometry = geometry;
     s->options = *o;
-    const double lightest = rl_lightest_mass(o);
-    s->potential = rl_gay_berne_capped(o->contact_energy, 2 * o->thinnest,
-                                       rl_stiffest_contact(lightest, o->coupling.interval));
+    const double headroom = rl_deforms(o->kinds) ? ELASTIC_HEADROOM : 1;
+    s->potential = rl_gay_berne_capped(
+        o->contact_energy, 2 * o->thinnest,
+        headroom * rl_stiffest_contact(rl_lightest_mass(o), o->coupling.interval));
     const double cutoff = rl_suspension_cutoff(o);
     double sheath = 0;
     for (int k = 0; k < o->kind_count; k++)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Callable
 
-from . import blood, comparison, imports, pumps, suites, vessels
+from . import blood, comparison, elastic, imports, pumps, suites, vessels
 from .record import Figures
 from .runs import ROOT
 
@@ -46,6 +46,10 @@ STUDIES = [
     study(blood.rheometer),
     study(blood.margination),
     study(blood.bifurcation),
+    study(elastic.elastic_tubes),
+    study(elastic.elastic_other_tubes),
+    study(elastic.elastic_bulk),
+    study(elastic.elastic_lone),
     study(vessels.nozzle),
     study(vessels.surfaces),
     study(vessels.aorta),
