@@ -58,7 +58,7 @@ class Inlets(ChipCase):
         self.refuses(
             self.tee(),
             ("openings.out.hematocrit: this opening is an outlet", "openings.out.hematocrit=0 %"),
-            ("openings.left.hematocrit: rigid cells jam", "openings.left.hematocrit=56 %"),
+            ("openings.left.hematocrit: these cells jam", "openings.left.hematocrit=56 %"),
             ("at most 30 %, beside the other kinds", "cells.kinds=[{name: a, fraction: 25 %}]"),
             ("no cells enter", "cells.place=[{position: [7 um, 0 um, 5 um]}]"))
         self.refuses(self.tee(rest=""), ("openings.left.hematocrit: the case has no cells",))

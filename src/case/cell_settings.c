@@ -168,7 +168,7 @@ static rl_status complete_kinds(const rl_document *document, rl_cell_settings *c
         rl_given_or(rl_starting_hematocrit(cells), 0) + fraction_of_other_kinds(cells);
     if (total > highest * (1 + ROUNDING))
         return RL_BAD_KEY(document, kinds ? "cells.kinds" : "cells.hematocrit",
-                          "rigid cells jam at %g %%: ask for at most %g %%", 100 * total,
+                          "these cells jam at %g %%: ask for at most %g %%", 100 * total,
                           100 * highest);
     return RL_OK;
 }
@@ -223,7 +223,7 @@ rl_status rl_cell_settings_check_inlet(const rl_document *document, const rl_cel
     const double most = rl_min((highest - others) / to_tube, highest);
     if (hematocrit > most * (1 + ROUNDING))
         return RL_BAD_KEY(document, rl_path_format("openings.%s.hematocrit", opening).text,
-                          "rigid cells jam at %g %%: ask for at most %g %%%s", 100 * hematocrit,
+                          "these cells jam at %g %%: ask for at most %g %%%s", 100 * hematocrit,
                           100 * most, others > 0 ? ", beside the other kinds" : "");
     return RL_OK;
 }
@@ -235,7 +235,7 @@ rl_status rl_cell_settings_complete(const rl_document *document, rl_cell_model u
     const double highest = laws_of(cells)->highest_hematocrit;
     if (cells->discharge_hematocrit > highest)
         return RL_BAD_KEY(document, "cells.discharge_hematocrit",
-                          "rigid cells would jam: ask for at most %g %%", 100 * highest);
+                          "these cells would jam: ask for at most %g %%", 100 * highest);
     if (cells->move_every > MOST_STEPS_A_MOVE)
         return RL_BAD_KEY(document, "cells.move_every",
                           "cells would outrun their own flow: give at most %g", MOST_STEPS_A_MOVE);

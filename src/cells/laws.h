@@ -22,7 +22,7 @@ typedef struct {
     double translational_friction, rotational_friction, contact_energy;
     double aggregation_energy, aggregation_range, area_slack;
 
-    /* The mean stress in an elastic cell's membrane, over the steady shear stress of its blood. */
+    /* The stress in an elastic cell's membrane, over the steady shear stress of its blood. */
     double membrane_share;
 
     double highest_hematocrit;   /* of all kinds together; above it they jam */

@@ -21,6 +21,9 @@ typedef struct {
      * load is smoothed in so many passes along each axis. */
     double ambient_steps;
     int smoothing_passes;
+    /* Whether the load is only the part of the stress that does work. The laws were fitted to shear
+     * stress, and elastic cells add normal stresses of that size. */
+    bool working_stress;
     const rl_condition *conditions; /* of the openings; borrowed */
     double dispersion;              /* of the tracers, in square nodes a step */
 } rl_damage_options;

@@ -18,10 +18,16 @@ static double deviator(const rl_mat3 *m, int component) {
                   : (m->row[i].at[j] + m->row[j].at[i]) / 2;
 }
 
-/* sqrt(2 T:T), which for a strain rate is the shear rate. */
+/* 2 A:B */
+static double product_of(const double a[RL_STRESS_COMPONENTS],
+                         const double b[RL_STRESS_COMPONENTS]) {
+    return 4 * (a[0] * b[0] + (a[0] * b[1] + a[1] * b[0]) / 2 + a[1] * b[1] + a[2] * b[2] +
+                a[3] * b[3] + a[4] * b[4]);
+}
+
+/* For a strain rate, this is the shear rate. */
 static double size_of(const double t[RL_STRESS_COMPONENTS]) {
-    return 2 *
-           sqrt(t[0] * t[0] + t[0] * t[1] + t[1] * t[1] + t[2] * t[2] + t[3] * t[3] + t[4] * t[4]);
+    return sqrt(product_of(t, t));
 }
 
 static void strain_at(const rl_run_gradient *gradient, int i, double strain[RL_STRESS_COMPONENTS]) {
@@ -157,6 +163,20 @@ static void divide_spin_by_strain(const rl_damage *d, const rl_run *run) {
     }
 }
 
+/* Replaces the strain rate by the part of the stress that is along it. */
+static void keep_working_stress(const rl_damage *d, const rl_run *run) {
+    for (rl_node node = rl_run_start(run), end = node + run->count; node < end; node++) {
+        double strain[SPARE], stress[RL_STRESS_COMPONENTS];
+        read_node(&d->tabulated, node, strain);
+        for (int c = 0; c < RL_STRESS_COMPONENTS; c++)
+            stress[c] = rl_field_get(&d->stress, c, node);
+        const double square = product_of(strain, strain),
+                     ratio = square > 0 ? product_of(stress, strain) / square : 0;
+        for (int c = 0; c < RL_STRESS_COMPONENTS; c++)
+            rl_field_put(&d->tabulated, rl_field_slot(&d->tabulated, c, node), ratio * strain[c]);
+    }
+}
+
 static void compose_load(const rl_damage *d, const rl_run *run) {
     for (rl_node node = rl_run_start(run), end = node + run->count; node < end; node++) {
         double t[SPARE];
@@ -186,7 +206,9 @@ void rl_load_tabulate(const rl_damage *d) {
     for (int c = 0; c < SPARE; c++)
         smooth(d, rl_field_component(&d->tabulated, c), c);
     on_each_run(d, divide_spin_by_strain);
+    if (d->options.working_stress)
+        on_each_run(d, keep_working_stress);
     for (int c = 0; c < RL_STRESS_COMPONENTS; c++)
-        smooth(d, rl_field_component(&d->stress, c), c);
+        smooth(d, rl_field_component(d->options.working_stress ? &d->tabulated : &d->stress, c), c);
     on_each_run(d, compose_load);
 }

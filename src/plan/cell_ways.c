@@ -178,13 +178,14 @@ static rl_status check_shape(const rl_document *document, rl_plan *plan) {
     if (width >= needed)
         return RL_OK;
     return RL_BAD_KEY(document, "cells",
-                      "the vessel is %s across at its narrowest, and a %s cell %s: widen it, or "
+                      "the vessel is %s across at its narrowest, and a %s cell %s: widen it, %sor "
                       "shrink cells.semi_axes",
                       rl_format_si(width, "m").text,
                       deforms                    ? "squeezed"
                       : rl_deforms(cells->kinds) ? "placed"
                                                  : "rigid",
-                      rl_format_si(needed, "m").text);
+                      rl_format_si(needed, "m").text,
+                      rl_deforms(cells->kinds) ? "" : "try cells.model: elastic, ");
 }
 
 rl_status rl_cell_ways_make(const rl_document *document, const double *inlets, rl_plan *plan) {

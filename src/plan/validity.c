@@ -48,6 +48,12 @@ static void note_if_outside(rl_plan *plan, const char *what, double value, unit 
             span->most * in.per_si, in.symbol, known ? known : "The error has not been measured");
 }
 
+static void suggest_elastic(rl_plan *plan) {
+    if (!rl_deforms(plan->suspension.kinds))
+        rl_note(&plan->notes, "cells that deform are nearer to blood in narrow vessels and at high "
+                              "hematocrits: try cells.model: elastic");
+}
+
 static double size_of_cells(const rl_plan *plan) {
     const rl_cell_settings *cells = &plan->settings.cells;
     const double radius = cells->place.count > 0 ? plan->suspension.longest * plan->grid.spacing
@@ -65,9 +71,11 @@ static rl_status note_narrowest(rl_plan *plan) {
     const double size = size_of_cells(plan);
     double width;
     RL_TRY(rl_narrowest_cell_passage(plan, size * span->least, &width));
-    if (is_below(span, width / size))
+    if (is_below(span, width / size)) {
         note_if_outside(plan, "the cells' narrowest passage", rounded_width(width), MICRONS, size,
                         span);
+        suggest_elastic(plan);
+    }
     return RL_OK;
 }
 
@@ -118,8 +126,10 @@ static void note_hematocrits(rl_plan *plan) {
     }
     if (is_below(span, lowest))
         note_if_outside(plan, what, lowest, PERCENT, 1, span);
-    if (is_above(span, highest))
+    if (is_above(span, highest)) {
         note_if_outside(plan, what, highest, PERCENT, 1, span);
+        suggest_elastic(plan);
+    }
 }
 
 static void note_shear(rl_plan *plan) {
@@ -159,6 +169,11 @@ static void note_constants(rl_plan *plan) {
         {"semi_axes", reshaped || differs(size_of_cells(plan), 1)},
         {"viscosity_ratio", differs(c->viscosity_ratio, red->viscosity_ratio)},
         {"tank_treading", differs(c->tank_treading, red->tank_treading)},
+        {"shear_modulus",
+         rl_given(c->shear_modulus) && differs(c->shear_modulus, red->shear_modulus)},
+        {"membrane_viscosity", rl_given(c->membrane_viscosity) &&
+                                   differs(c->membrane_viscosity, red->membrane_viscosity)},
+        {"area_slack", rl_given(c->area_slack) && differs(c->area_slack, laws->area_slack)},
         {"sheath", differs(c->sheath, red->sheath)},
         /* Blood in bulk was compared without the lift. */
         {"lift", differs(c->lift, red->lift) && !(is_bulk(plan) && c->lift == 0)},

@@ -88,7 +88,8 @@ rl_status rl_errors_add(const rl_evidence *e, rl_results *results, double speed_
     RL_TRY(measure_blocks(e, results, &all));
     RL_TRY(rl_correlated_errors(values, width, lengths, count, errors));
     for (size_t n = 0; n < figures; n++)
-        results->of.items[n].error = errors[n];
+        if (results->of.items[n].figure->has_error)
+            results->of.items[n].error = errors[n];
     memcpy(speed_error, errors + figures, bins * sizeof *errors);
     memcpy(hematocrit_error, errors + figures + bins, bins * sizeof *errors);
     note_drifts(&all, results);
