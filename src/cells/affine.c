@@ -2,9 +2,13 @@
 
 #include "cells/spheroids.h"
 
-/* The plasma under the kernel resists a dipole with this share of the inertia that an ellipsoid of
- * the kernel's size has. It changes no steady motion. */
-static const double PLASMA_INERTIA_SHARE = 0.28;
+/* The plasma under the kernel resists a change of force, and of dipole, with at least these times
+ * the moments of the kernel's weights. They change no steady motion. A wall or an opening that cuts
+ * the kernel leaves less plasma, which must be allowed for when the friction is high. */
+static const double PLASMA_MASS = 1.2, PLASMA_INERTIA = 1.75;
+
+/* The sum of a whole kernel's weights, over the cell's volume. */
+static const double WHOLE_WEIGHT = 0.466;
 
 /* The second derivative of the area's logarithm by the shape's, at the sphere. */
 static const double AREA_CURVATURE = 8.0 / 15;
@@ -99,17 +103,21 @@ typedef struct {
     rl_vec3 friction, of_cell, of_plasma;
 } responses;
 
-static responses responses_of(const rl_coupling *coupling, rl_vec3 a, double radius) {
+static responses responses_of(const rl_coupling *coupling, const rl_local_flow *flow,
+                              const rl_ellipsoid *body, double radius) {
+    const rl_vec3 a = body->semi_axes;
     const double time = coupling->interval, volume = rl_ellipsoid_volume(a),
                  viscous = coupling->viscosity * volume;
-    const rl_vec3 widths = rl_kernel_half_widths(rl_scale(RL_AFFINE_KERNEL, a), 0);
+    const double viscous_plasma = coupling->viscosity / (WHOLE_WEIGHT * flow->per_weight);
     responses r;
     for (int j = 0; j < 3; j++) {
         r.friction.at[j] =
             coupling->rotational_friction * 3 * viscous * rl_square(a.at[j] / radius);
         r.of_cell.at[j] = 5 * time / (rl_max(volume, coupling->least_mass) * rl_square(a.at[j]));
-        r.of_plasma.at[j] = 1 / (viscous + PLASMA_INERTIA_SHARE * rl_ellipsoid_volume(widths) *
-                                               rl_square(widths.at[j]) / (5 * time));
+        const rl_vec3 axis = body->axes.row[j];
+        r.of_plasma.at[j] =
+            1 / (viscous_plasma +
+                 PLASMA_INERTIA / (time * rl_dot(axis, rl_apply(&flow->inverse_spread, axis))));
     }
     return r;
 }
@@ -120,7 +128,7 @@ void rl_affine_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_l
     rl_deformation *d = &cell->deformation;
     const rl_vec3 a = body->semi_axes;
     const double radius = rl_ellipsoid_radius(a);
-    const responses r = responses_of(coupling, a, radius);
+    const responses r = responses_of(coupling, flow, body, radius);
     const rl_mat3 contacts = dipole_of(squeeze, applied->torque);
     const rl_mat3 fit = rl_turned(&body->axes, &flow->gradient),
                   pushed = rl_turned(&body->axes, &contacts);
@@ -154,7 +162,9 @@ void rl_affine_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_l
     d->rate = rl_turned(&back, &k.rate);
     cell->spin = rl_scale(0.5, rl_curl(&k.rate));
     cell->drag.torque = rl_curl(&d->drag);
-    rl_coupling_push(coupling, flow, a, applied->force, cell);
+    const double leverage =
+        flow->per_weight + rl_dot(flow->centroid, rl_apply(&flow->inverse_spread, flow->centroid));
+    rl_coupling_push(coupling, flow, a, PLASMA_MASS / leverage, applied->force, cell);
     cell->reaction = rl_local_flow_dipole_reaction(flow, cell->drag.force, &d->drag);
 }
 

@@ -93,10 +93,9 @@ double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 s
 }
 
 void rl_coupling_push(const rl_coupling *coupling, const rl_local_flow *flow, rl_vec3 semi_axes,
-                      rl_vec3 applied, rl_cell *cell) {
+                      double plasma_mass, rl_vec3 applied, rl_cell *cell) {
     const double time = coupling->interval, volume = rl_ellipsoid_volume(semi_axes),
-                 mass = rl_max(volume, coupling->least_mass),
-                 plasma_mass = PLASMA_MASS_SHARE * volume;
+                 mass = rl_max(volume, coupling->least_mass);
     const double gamma = rl_coupling_translational_friction(coupling, semi_axes);
     rl_vec3 *force = &cell->drag.force;
     for (int k = 0; k < 3; k++) {
@@ -119,7 +118,7 @@ void rl_coupling_kick(const rl_coupling *coupling, const rl_kind *kind, const rl
     const rl_vec3 tank_treading = tank_treading_spin(kind, &flow->gradient, body);
     const rl_vec3 applied_torque = rl_apply(&body->axes, applied->torque);
     rl_vec3 torque = rl_apply(&body->axes, cell->drag.torque);
-    rl_coupling_push(coupling, flow, a, applied->force, cell);
+    rl_coupling_push(coupling, flow, a, PLASMA_MASS_SHARE * volume, applied->force, cell);
     for (int k = 0; k < 3; k++) {
         const double response = time / inertia.at[k];
         torque.at[k] = rl_implicit_drag(gamma_r, response, response / plasma_inertia_share,

@@ -67,7 +67,7 @@ double rl_coupling_translational_friction(const rl_coupling *coupling, rl_vec3 s
 
 /* The part of a kick that finds the drag's force, and changes the cell's velocity. */
 void rl_coupling_push(const rl_coupling *coupling, const rl_local_flow *flow, rl_vec3 semi_axes,
-                      rl_vec3 applied, rl_cell *cell);
+                      double plasma_mass, rl_vec3 applied, rl_cell *cell);
 
 /* The kick of the splitting: finds the drag for the coming interval, gives the cell the impulse of
  * that and of `applied`, and sets its reaction on the plasma. */
