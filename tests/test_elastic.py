@@ -148,7 +148,7 @@ class Elastic(ChipCase):
         blood = both["particulate"]
         stress, index = blood["flow"]["wall_shear_mean"], blood["damage"]["hemolysis_percent"]
         law = 1.228e-5 * stress ** 1.9918 * 1.5e-3 ** 0.6606
-        self.measured("elastic cells: the field's index over the law", index["stress"] / law, 1, 0.1)
+        self.measured("elastic cells: the field's index over law", index["stress"] / law, 1, 0.1)
         self.measured("their membranes' index over it", index["membrane"] / law, 1, 0.25)
         self.assertEqual(both["comparison"]["hemolysis"]["membrane"]["cells"], index["membrane"])
         profile = table(self.folder / "both" / "particulate" / "centres.csv")

@@ -9,6 +9,9 @@ static const double MARGIN = 0.025;
 /* A constant has been changed if it differs by more than this share. */
 static const double ROUNDING = 1e-6;
 
+/* The shear rate up to which aggregation thickens blood much. */
+static const double FASTEST_ROULEAUX = 50;
+
 static const char OUTSIDE[] = "outside the validated range";
 
 typedef struct {
@@ -50,8 +53,9 @@ static void note_if_outside(rl_plan *plan, const char *what, double value, unit 
 
 static void suggest_elastic(rl_plan *plan) {
     if (!rl_deforms(plan->suspension.kinds))
-        rl_note(&plan->notes, "cells that deform are nearer to blood in narrow vessels and at high "
-                              "hematocrits: try cells.model: elastic");
+        rl_note(&plan->notes,
+                "cells that deform have been compared with blood in narrower vessels, at higher "
+                "hematocrits and in faster shear: try cells.model: elastic");
 }
 
 static double size_of_cells(const rl_plan *plan) {
@@ -143,7 +147,10 @@ static void note_shear(rl_plan *plan) {
     }
     const rl_validated_span *span = &range_of(plan)->bulk_shear_rate;
     note_if_outside(plan, "the shear rate between the plates", rate, PER_SECOND, 1, span);
-    if (span->most > 0 && !is_above(span, rate) && !plan->settings.cells.aggregation)
+    if (is_above(span, rate))
+        suggest_elastic(plan);
+    if (span->most > 0 && rate <= (1 + MARGIN) * FASTEST_ROULEAUX &&
+        !plan->settings.cells.aggregation)
         rl_note(&plan->notes,
                 "%s: at %.4g/s blood thickens by forming rouleaux, and cells.aggregation is off. "
                 "The error has not been measured",

@@ -3,7 +3,7 @@
 import csv
 from math import degrees, log
 from pathlib import Path
-from statistics import linear_regression
+from statistics import linear_regression, mean
 from typing import Generator, Iterable
 
 from .blood import glass_tube
@@ -50,7 +50,7 @@ def in_tubes(points: Iterable[tuple[int, int, int]], *settings: str,
 
 
 def mean_error(errors: list[float]) -> Figure:
-    return Figure("mean error of viscosity", sum(map(abs, errors)) / len(errors), 0, 0.05)
+    return Figure("mean error of viscosity", mean(abs(error) for error in errors), 0, 0.05)
 
 
 def elastic_tubes() -> Figures:
@@ -98,7 +98,7 @@ def lift_at(case: Path, height: float) -> tuple[float, float]:
     later = rows[len(rows) // 2:]
     heights = [1e6 * float(row["y"]) + gap / 2 for row in later]
     strains = [rate * float(row["time"]) for row in later]
-    return sum(heights) / len(heights), linear_regression(strains, heights).slope
+    return mean(heights), linear_regression(strains, heights).slope
 
 
 def elastic_lone() -> Figures:

@@ -109,8 +109,8 @@ def hemolysis() -> Figures:
 
 
 def marched() -> Figures:
-    """The same by marching, until the vessel has been washed through about fifteen times."""
-    for name, spacing, start, end in (("stenosis", "0.3", 14, 22), ("fda_nozzle", "0.6", 46, 58)):
+    """The same by marching. Field and tracers both start fresh, so neither need settle."""
+    for name, spacing, start, end in (("stenosis", "0.3", 14, 22), ("fda_nozzle", "0.6", 13, 18)):
         summary = run(f"{name}_marched", example(name), f"lattice.spacing={spacing} mm",
                       "damage.solve=transient", "damage.tracers=1000", "output.fields=false",
                       f"run.average_from={start} s", f"run.duration={end} s")
