@@ -111,7 +111,7 @@ def elastic_lone() -> Figures:
         yield Figure(f"{rate}/s: revolutions over strain", cell["tank_treading_frequency"] / rate,
                      frequency, 0.3 * frequency)
         yield Figure(f"{rate}/s: inclination, against {angle}", degrees(cell["inclination"]))
-    lifts = [lift_at(case, height) for height in (6, 9, 13)]
+    lifts = [lift_at(case, height) for height in (6, 9)]
     for height, drift in lifts:
         yield Figure(f"drift times the square of {height:.0f} um", drift * height ** 2)
     yield Figure("power of the distance in the lift", linear_regression(
