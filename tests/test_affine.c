@@ -6,6 +6,10 @@
 static const rl_coupling COUPLING = {
     .viscosity = 1.0 / 6, .translational_friction = 100, .rotational_friction = 100, .interval = 4};
 
+/* About those of a red cell's kernel: the sum of its weights, and of each times a coordinate
+ * squared. */
+static const double WEIGHT = 44, SPREAD = 70;
+
 static rl_cell cell_of(rl_vec3 semi_axes, rl_random *random) {
     return (rl_cell){.pose = {.orientation = random_rotation(random), .semi_axes = semi_axes},
                      .deformation = rl_deformation_at_rest(semi_axes)};
@@ -39,7 +43,10 @@ static void move(const rl_kind *kind, const rl_mat3 *gradient, const rl_wrench *
                  const rl_mat3 *squeeze, rl_cell *cell) {
     rl_affine_drift(cell, COUPLING.interval);
     const rl_local_flow flow = {
-        .gradient = *gradient, .per_weight = 1, .inverse_spread = rl_identity()};
+        .gradient = *gradient,
+        .per_weight = 1 / WEIGHT,
+        .inverse_spread = {
+            {rl_vec(1 / SPREAD, 0, 0), rl_vec(0, 1 / SPREAD, 0), rl_vec(0, 0, 1 / SPREAD)}}};
     const rl_ellipsoid body = rl_ellipsoid_of(&cell->pose);
     rl_affine_kick(&COUPLING, kind, &flow, &body, applied, squeeze, cell);
 }
@@ -71,9 +78,9 @@ TEST(momentum_and_volume_are_kept_and_the_area_is_bounded) {
                 move(&kind, &gradient, &applied, &squeeze, &cell);
                 const double volume = rl_ellipsoid_volume(cell.pose.semi_axes),
                              time = COUPLING.interval;
-                /* With these weights, the reaction's slope is its dipole. */
-                const rl_vec3 torque = rl_sub(applied.torque, rl_curl(&cell.reaction.slope)),
-                              force = rl_sub(applied.force, cell.reaction.uniform);
+                const rl_vec3 torque = rl_add_scaled(applied.torque, -SPREAD,
+                                                     rl_curl(&cell.reaction.slope)),
+                              force = rl_add_scaled(applied.force, -WEIGHT, cell.reaction.uniform);
                 imbalance = rl_max(
                     imbalance,
                     rl_norm(rl_add_scaled(rl_sub(angular_momentum(&cell), spin), -time, torque)) /

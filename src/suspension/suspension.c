@@ -261,7 +261,15 @@ static bool confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell
     return true;
 }
 
-/* Returns false if the cell is in the wall. */
+/* Its area passes the slack for a move when a cell is struck. The lists' skin covers so much of
+ * that. */
+static bool is_torn(const rl_suspension *s, const rl_pose *pose) {
+    const double margin = 1.05;
+    return rl_deforms(&s->options.kinds[pose->kind]) &&
+           !(rl_largest(pose->semi_axes) < margin * s->options.stretched);
+}
+
+/* Returns false if the cell is in the wall, or torn. */
 static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     rl_cell *cell = &s->store.cells.items[i];
     const rl_kind *kind = &s->options.kinds[cell->pose.kind];
@@ -279,7 +287,8 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
     rl_mat3_add_scaled(&cell->dipole_sum, 1, &touch.dipole);
     cell->moves++;
     rl_local_flow flow;
-    if (!(touch.clearance > 0 && rl_local_flow_fit(&s->store.sums.items[i], &flow)))
+    if (is_torn(s, &cell->pose) ||
+        !(touch.clearance > 0 && rl_local_flow_fit(&s->store.sums.items[i], &flow)))
         return false;
     if (s->far_wall && kind->lift > 0) {
         rl_vec3 away;
@@ -311,7 +320,7 @@ static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
 
 typedef struct {
     rl_suspension *suspension;
-    size_t stray; /* a cell that is in the wall, or the number of own cells if none is */
+    size_t stray; /* a cell that is in the wall or torn, or the number of own cells if none is */
 } kicking;
 
 static void kick_some(void *context, size_t first, size_t end) {
@@ -346,6 +355,11 @@ static rl_status kick_all(rl_suspension *s) {
         return RL_OK;
     const rl_pose *pose = &store->cells.items[k.stray].pose;
     const rl_vec3 at = rl_grid_position(&store->lattice->grid, pose->position);
+    if (is_torn(s, pose))
+        return RL_ERROR(RL_DIVERGED,
+                        "cell %lld was stretched beyond its area at %s: lower cells.move_every, or "
+                        "shorten lattice.time_step",
+                        (long long)pose->id, rl_format_place(at).text);
     return RL_ERROR(RL_DIVERGED,
                     "cell %lld was pressed into the wall at %s: raise "
                     "cells.contact_energy, or slow the flow",
