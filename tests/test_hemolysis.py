@@ -47,6 +47,13 @@ class Pipe(Case):
         np.testing.assert_allclose(outlet["mih"]["stress"], 1e6 * index["stress"] / 100)
         np.testing.assert_allclose(outlet["nih"]["stress"], 100 * 150 * index["stress"] / 100)
 
+    def test_a_note_says_if_field_and_tracers_disagree(self):
+        short = ("geometry.length=6 mm", "openings.out.near=[6 mm, 0 mm, 0 mm]",
+                 "damage={hemolysis: giersiepen, tracers: 4000}")
+        for spacing, is_noted in ((0.3, False), (0.6, True)):
+            found = summary(self.simulate(PIPE, *settings(*short, f"lattice.spacing={spacing} mm")))
+            self.assertEqual("more than chance" in " ".join(found["notes"]), is_noted)
+
     @slow
     def test_marching_ends_where_the_steady_solver_does(self):
         """The layer by the wall takes about fifty mean residence times to fill."""

@@ -32,13 +32,15 @@ TEST(rows_arrive_whether_written_or_relayed) {
     for (hsize_t i = 0; i < share.count; i++)
         own[i] = (int64_t)(share.first + i);
     for (int relayed = 0; relayed < 2; relayed++) {
+        /* One rank may begin the second file while another still reads the first. */
+        const rl_path path = scratch(relayed ? "relayed.h5" : "written.h5");
         rl_h5 h5;
-        OK(rl_h5_create(&comm, scratch("rows.h5").text, 0, &h5));
+        OK(rl_h5_create(&comm, path.text, 0, &h5));
         CHECK(h5.shared);
         h5.shared = !relayed;
         rl_h5_write_rows(&h5, "some/rows", H5T_NATIVE_INT64, share, 1, own);
         OK(rl_h5_finish(&h5));
-        rl_h5_open(&comm, rl_path_temporary(scratch("rows.h5").text).text, &h5);
+        rl_h5_open(&comm, rl_path_temporary(path.text).text, &h5);
         hsize_t rows;
         RL_SCOPED int64_t *all = read_all(&h5, "some/rows", H5T_NATIVE_INT64, &rows);
         rl_h5_close(&h5);

@@ -157,6 +157,23 @@ static void note_washes(const rl_evidence *e, rl_notes *notes) {
                 100 * last_rise(e));
 }
 
+/* Both estimate the same thing, by the first law. */
+static void note_disagreement(const rl_evidence *e, rl_notes *notes) {
+    const double noted_share = 0.1, standard_errors = 3;
+    rl_evidence by_stress = *e;
+    by_stress.item = 0;
+    by_stress.part = RL_DOSE_STRESS;
+    const double field = field_mean(&by_stress),
+                 tracers = rl_summed(e, &rl_carrier_index_sum, 0, RL_TRACERS_STRESS),
+                 error = rl_summed(e, &rl_carrier_index_sum, 0, RL_TRACERS_STRESS_ERROR);
+    if (tracers > 0 && fabs(field - tracers) > standard_errors * error &&
+        fabs(field - tracers) > noted_share * tracers)
+        rl_note(notes,
+                "the field's stress-based index is %.2f times the tracers', which is more than "
+                "chance: trust neither more closely than that, and try a finer lattice.spacing",
+                field / tracers);
+}
+
 static void remark(const rl_evidence *e, rl_notes *notes) {
     const double lost = rl_summed(e, &rl_carrier_sum, RL_OF_TRACERS, RL_CARRIER_LOST_SHARE);
     if (lost > NOTED_LOST_SHARE)
@@ -165,6 +182,8 @@ static void remark(const rl_evidence *e, rl_notes *notes) {
                 "count with the dose that they had by then",
                 100 * lost);
     note_washes(e, notes);
+    if (e->s->tracers)
+        note_disagreement(e, notes);
     for (size_t o = 0; o < e->plan->opening_count; o++) {
         const rl_outflow doses = doses_at(e, o, 0);
         if (rl_outflow_mostly_returns(&doses)) {
