@@ -198,10 +198,14 @@ static void advect(const rl_damage *damage, double steps, bool reversed) {
 
 void rl_damage_advance(rl_damage *damage, double steps, int64_t turn) {
     damage->plasma->buffer_role = RL_HOLDS_SCRATCH;
-    rl_face_flows_balance(&(rl_balancing){.transport = &damage->transport,
-                                          .velocity = &damage->carrier,
-                                          .flows = &damage->flows,
-                                          .bodies_move = damage->options.bodies_move});
+    const rl_balancing balancing = {
+        .transport = &damage->transport, .velocity = &damage->carrier, .flows = &damage->flows};
+    /* A potential cannot keep up with a body that moves. In a rotary pump it would cut the time of
+     * residence by a third. */
+    if (damage->options.bodies_move)
+        rl_face_flows_find(&balancing);
+    else
+        rl_face_flows_balance(&balancing);
     advect(damage, steps, turn % 2);
     rl_damage_react(damage, steps * damage->options.time_step);
     if (damage->bodies)

@@ -50,9 +50,6 @@ static void improve_potential(const rl_balancing *b, rl_chunk chunk) {
                 excess += rl_load(through + here) -
                           rl_load(through + rl_run_neighbour(run, 2 * axis + 2) + i);
             }
-            if (b->bodies_move)
-                excess = rl_where(
-                    (rl_face_bits(t->closed + here) & ~rl_face_bits(t->edges + here)) == 0, excess);
             if (b->excess)
                 rl_store_some(values_of(b->excess, 0) + here, excess, lanes);
             rl_store_some(potential + here,

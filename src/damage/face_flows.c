@@ -22,17 +22,24 @@ static void set_open_faces(const rl_balancing *b) {
     }
 }
 
-void rl_face_flows_balance(const rl_balancing *b) {
+static const rl_face_flow_kernels *kernels_of(const rl_balancing *b) {
+    return rl_face_flow_kernel[b->transport->isa][b->velocity->precision];
+}
+
+void rl_face_flows_find(const rl_balancing *b) {
     const rl_lattice *lattice = b->transport->lattice;
-    const rl_face_flow_kernels *kernels =
-        rl_face_flow_kernel[b->transport->isa][b->velocity->precision];
     rl_halo_refresh(&b->transport->halo, &b->flows->potential);
 #pragma omp parallel for schedule(static) if (lattice->chunks.count > 1)
     for (size_t c = 0; c < lattice->chunks.count; c++)
-        kernels->find_flows(b, lattice->chunks.items[c]);
+        kernels_of(b)->find_flows(b, lattice->chunks.items[c]);
     set_open_faces(b);
     rl_halo_refresh(&b->transport->halo, &b->flows->through);
+}
+
+void rl_face_flows_balance(const rl_balancing *b) {
+    const rl_lattice *lattice = b->transport->lattice;
+    rl_face_flows_find(b);
 #pragma omp parallel for schedule(static) if (lattice->chunks.count > 1)
     for (size_t c = 0; c < lattice->chunks.count; c++)
-        kernels->improve_potential(b, lattice->chunks.items[c]);
+        kernels_of(b)->improve_potential(b, lattice->chunks.items[c]);
 }

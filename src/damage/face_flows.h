@@ -22,11 +22,13 @@ typedef struct {
     const rl_transport *transport;
     const rl_field *velocity; /* with its ghosts */
     const rl_face_flows *flows;
-    bool bodies_move; /* and so push fluid away, which the nodes beside them need not balance */
     const rl_field *excess; /* optional: gets what leaves each node beyond what enters it */
 } rl_balancing;
 
-/* One round: finds the flows by the present potential, and improves that. Collective. */
+/* Finds the flows by the present potential. Collective. */
+void rl_face_flows_find(const rl_balancing *balancing);
+
+/* One round: does that, and improves the potential. Collective. */
 void rl_face_flows_balance(const rl_balancing *balancing);
 
 typedef struct {
