@@ -53,7 +53,8 @@ class Elastic(ChipCase):
         """D = 5 mu G / 4 M, where the solid's modulus M is three times the membrane's over r."""
         folder = self.simulate(LONE, *settings(
             "cells.semi_axes=[3 um, 3 um, 3 um]", "cells.viscosity_ratio=1", "run.steps=1500",
-            "cells.shear_modulus=30 uN/m", "fluid.viscosity=1.2 mPa s"))
+            "cells.shear_modulus=30 uN/m", "cells.membrane_viscosity=0 mPa s um",
+            "fluid.viscosity=1.2 mPa s"))
         a, _, c = arrays(folder, "cells")["semi_axes"][0]
         self.measured("elastic sphere: deformation over theory",
                       (c - a) / (c + a) / (1.25 * 1.2 / (3 * 30 / 3)), 1, 0.1)
@@ -75,11 +76,13 @@ class Elastic(ChipCase):
                                * (thickness / length + length / thickness) / spin, 1, delta=0.05)
 
     def test_cells_are_stable_from_slow_to_fast(self):
-        for rate, stretched in ((1, False), (100000, True)):
-            with self.subTest(rate):
+        inviscid = "cells.membrane_viscosity=0 mPa s um"
+        for rate, least, most, *pairs in ((1, 0, 4e-6), (100000, 4.2e-6, 6e-6),
+                                          (100000, 5e-6, 6e-6, inviscid)):
+            with self.subTest(rate=rate, pairs=pairs):
                 shapes = self.keeps_its_membrane(self.simulate(TUBE, *settings(
-                    *PLATES, f"flow.shear_rate={rate} 1/s", "run.steps=1500")))
-                self.assertEqual(shapes[:, 2].mean() > 5e-6, stretched)
+                    *PLATES, f"flow.shear_rate={rate} 1/s", "run.steps=1500", *pairs)))
+                self.assertTrue(least < shapes[:, 2].mean() < most, shapes[:, 2].mean())
 
     def test_cells_pass_a_tube_narrower_than_they_are(self):
         narrow = settings("geometry.diameter=6 um", "geometry.length=60 um", "run.steps=3000",

@@ -91,7 +91,7 @@ class Validity(ChipCase):
             return self.case(shape, ends, BLOOD, turn=30, spacing=1.25)
 
         self.assertAlmostEqual(self.passage(branched(10, DRAIN), ranks=3), 10, delta=0.15)
-        self.assertIn("no plasma skimming", "".join(self.said(branched(20, DRAIN))))
+        self.assertIn("plasma skimming", "".join(self.said(branched(20, DRAIN))))
         self.assertIsNone(self.passage(branched(4, DRAIN)))
         self.assertIsNone(self.passage(branched(10, "mean_velocity: 1 mm/s, hematocrit: 0 %")))
         self.assertIn("tube hematocrit is 52 %", "".join(

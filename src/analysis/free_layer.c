@@ -44,8 +44,7 @@ rl_status rl_free_layer_map(const rl_scene *scene, const rl_wall_mesh *mesh, dou
                                ? *scene->mean_occupancy
                                : rl_field_component(&scene->plasma->load, RL_OCCUPANCY);
     const double level = rl_field_statistics(scene, rl_scene_find(scene, "hematocrit")).mean[0] /
-                         2 *
-                         (scene->mean_occupancy ? 1 : rl_suspension_swelling(scene->suspension));
+                         2 * (scene->mean_occupancy ? 1 : scene->suspension->swelling);
     const double step = rl_min(scene->geometry->survey.widest_width / 2,
                                8 * scene->suspension->options.longest * scene->units.length) /
                         DEPTHS;

@@ -118,6 +118,13 @@ static inline rl_mat3 rl_transposed(const rl_mat3 *m) {
                       rl_vec(r[0].z, r[1].z, r[2].z)}};
 }
 
+static inline rl_mat3 rl_without_trace(rl_mat3 m) {
+    const double mean = (m.row[0].x + m.row[1].y + m.row[2].z) / 3;
+    for (int i = 0; i < 3; i++)
+        m.row[i].at[i] -= mean;
+    return m;
+}
+
 /* The tensor `m` in the frame whose axes are the rows of `axes`. */
 static inline rl_mat3 rl_turned(const rl_mat3 *axes, const rl_mat3 *m) {
     rl_mat3 turned;

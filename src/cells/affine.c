@@ -83,13 +83,6 @@ static void shear(const rl_kind *kind, rl_vec3 principal, kick *k) {
     }
 }
 
-static rl_mat3 without_trace(rl_mat3 m) {
-    const double mean = (m.row[0].x + m.row[1].y + m.row[2].z) / 3;
-    for (int i = 0; i < 3; i++)
-        m.row[i].at[i] -= mean;
-    return m;
-}
-
 static rl_mat3 dipole_of(const rl_mat3 *squeeze, rl_vec3 torque) {
     const rl_mat3 other = rl_transposed(squeeze);
     rl_mat3 dipole = rl_spin_gradient(rl_scale(0.5, torque));
@@ -155,9 +148,9 @@ void rl_affine_kick(const rl_coupling *coupling, const rl_kind *kind, const rl_l
             k.rate.row[i].at[j] += k.mobility.at[j] * k.membrane.row[i].at[j];
             drag.row[i].at[j] -= passed.at[j] * k.membrane.row[i].at[j];
         }
-    const rl_mat3 back = rl_transposed(&body->axes), stress = without_trace(k.membrane);
+    const rl_mat3 back = rl_transposed(&body->axes), stress = rl_without_trace(k.membrane);
     d->stress = rl_mat3_norm(&stress) / (M_SQRT2 * rl_ellipsoid_volume(a));
-    drag = without_trace(drag);
+    drag = rl_without_trace(drag);
     d->drag = rl_turned(&back, &drag);
     d->rate = rl_turned(&back, &k.rate);
     cell->spin = rl_scale(0.5, rl_curl(&k.rate));

@@ -39,8 +39,9 @@ static const rl_validated_range VALIDATED = {
                   "at 150/s and 19 % at 500/s. Nothing faster was measured"},
     .when_lifted_alone = "the lift was fitted to suspensions, so do not trust the paths of a few "
                          "cells by a wall. The error has not been measured",
-    .at_branches = "cells divide at a branch as the flow does, with no plasma skimming. A branch "
-                   "with 15 % of the flow took 15 % of the cells, and in blood it takes 12 %",
+    .at_branches =
+        "rigid cells show plasma skimming, but a branch's share of them is off by 0.03 in the root "
+        "mean square, and 0.05 at worst. That of elastic cells is off by 0.016 or less",
 };
 
 const rl_cell_laws rl_calibrated_cell = {

@@ -8,13 +8,14 @@ enum { RL_MOST_KINDS = 6 };
 
 typedef struct {
     rl_vec3 semi_axes;
-    double fraction;      /* of the vessel's volume, at the start */
-    double sheath;        /* the plasma that moves with one, by which its kernel is wider */
-    double contrast;      /* its excess of viscosity, over that of a red cell */
-    double tank_treading; /* B; negative for Jeffery's value for each one's shape */
-    double lift;          /* C */
-    double adhesion;      /* the energy that holds two together, face to face */
-    double shear_modulus; /* zero if it is rigid */
+    double fraction;        /* of the vessel's volume, at the start */
+    double sheath;          /* the plasma that moves with one, by which its kernel is wider */
+    double contrast;        /* its excess of viscosity, over that of a red cell */
+    double viscosity_ratio; /* inside over outside */
+    double tank_treading;   /* B; negative for Jeffery's value for each one's shape */
+    double lift;            /* C */
+    double adhesion;        /* the energy that holds two together, face to face */
+    double shear_modulus;   /* zero if it is rigid */
     double membrane_viscosity;
     double area_slack; /* the most by which the logarithm of its area may change */
     rl_vec3

@@ -8,7 +8,8 @@
 typedef struct {
     double near_reach; /* the distance at which the near part equals Olla's law */
     double near_screening, far_screening; /* the crowding at which each part falls to 1/e */
-    double range;                         /* of the far part */
+    double hindrance; /* the power of the share of free space, by which the whole slows */
+    double range;     /* of the far part */
 } rl_lift_law;
 
 /* The speed over the shear rate, C a b c / y^2 (Olla 1997) times a factor: neighbours screen a cell
@@ -22,6 +23,8 @@ static inline double rl_lift_length(const rl_lift_law *law, double lift, rl_vec3
                         exp(-crowding / law->near_screening),
                  far = rl_max(1 - rl_square(y / range), 0) *
                        exp(-rl_square(crowding / law->far_screening));
+    if (law->hindrance > 0)
+        lift *= pow(rl_max(1 - crowding, 0), law->hindrance);
     return distance < range ? rl_min(lift * bulk / (y * y) * (near + far), y) : 0;
 }
 

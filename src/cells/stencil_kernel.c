@@ -12,7 +12,7 @@ RL_INLINE rl_pack kernel_at(const rl_footprint *f, const rl_segments *s, int ind
         const rl_real *m = f->to_body[axis];
         const rl_pack along = m[0] * r[0] + m[1] * r[1] + m[2] * r[2];
         const rl_pack t = rl_pack_max(1 - along * along, rl_splat(0));
-        factor[axis] = t * t * ((rl_real)(9.0 / 16) + (rl_real)(7.0 / 16) * t);
+        factor[axis] = RL_KERNEL_FACTOR(t, rl_real);
     }
     return rl_where(used, factor[0] * factor[1] * factor[2]);
 }
@@ -156,7 +156,8 @@ static __attribute__((noinline)) void spread_batch(void *context, const rl_segme
     const rl_envelope_form form = p->envelope->form;
     const bool pushes = p->reaction;
     const rl_reaction *reaction = pushes ? p->reaction : &(const rl_reaction){0};
-    const rl_pack occupancy = rl_splat(p->envelope->occupancy);
+    const rl_pack occupancy = rl_splat(p->envelope->occupancy),
+                  ratio = rl_splat(p->envelope->viscosity_ratio);
     rl_pack uniform[3], slope[3][3];
     RL_UNROLL
     for (int i = 0; i < 3; i++) {
@@ -180,8 +181,12 @@ static __attribute__((noinline)) void spread_batch(void *context, const rl_segme
         if (form == RL_FULL_ENVELOPE)
             rl_segments_raise_to(data + 3 * stride, nodes,
                                  occupancy * occupancy_of(w, RL_FULL_ENVELOPE));
+        else if (form == RL_CORE_ENVELOPE)
+            rl_segments_add_to(data + 3 * stride, nodes,
+                               occupancy * RL_LAYERED(occupancy_of(w, RL_CORE_ENVELOPE), ratio));
         else
-            rl_segments_add_to(data + 3 * stride, nodes, occupancy * occupancy_of(w, form));
+            rl_segments_add_to(data + 3 * stride, nodes,
+                               occupancy * occupancy_of(w, RL_MELCHIONNAS_ENVELOPE));
     }
 }
 

@@ -76,6 +76,7 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                             .fraction = rl_given_or(rl_starting_hematocrit(&s->cells), of_inlets),
                             .sheath = per_length * s->cells.sheath,
                             .contrast = 1,
+                            .viscosity_ratio = s->cells.viscosity_ratio,
                             .tank_treading = tank_treading_of(s->cells.tank_treading),
                             .lift = s->cells.lift};
     for (o->kind_count = 1; others && o->kind_count <= (int)s->cells.kinds.count; o->kind_count++) {
@@ -86,6 +87,7 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                                             .fraction = other->fraction,
                                             .sheath = sheath,
                                             .contrast = contrast_of(other, &s->cells),
+                                            .viscosity_ratio = other->viscosity_ratio,
                                             .tank_treading = tank_treading_of(other->tank_treading),
                                             .lift = other->lift};
         plan->packing.others[o->kind_count - 1].semi_axes = a;

@@ -160,32 +160,40 @@ static void pack_lengthwise(double width, rl_plan *plan) {
                 rl_prolate_of(o->kinds[k].semi_axes, 1);
 }
 
-/* A built-in tube is round, so a rigid cell needs its whole length across it. */
-static rl_status check_shape(const rl_document *document, rl_plan *plan) {
-    const rl_geometry_options *o = &plan->geometry->options;
+/* In metres: the width that the widest kind needs, if each is as narrow as it can be. */
+static double squeezed_width(const rl_plan *plan) {
     const rl_suspension_options *cells = &plan->suspension;
-    if (o->shape != RL_TUBE && o->shape != RL_STENOSIS)
-        return RL_OK;
-    const bool deforms = rl_deforms(cells->kinds) && !rl_plan_placed_cells(plan)->items;
-    const double width = o->shape == RL_STENOSIS ? o->throat_diameter : o->diameter;
-    double needed = deforms ? 0 : 2 * cells->longest * plan->grid.spacing;
-    for (const rl_kind *kind = cells->kinds; deforms && kind < cells->kinds + cells->kind_count;
-         kind++)
-        needed = rl_max(
-            needed,
+    double width = 0;
+    for (const rl_kind *kind = cells->kinds; kind < cells->kinds + cells->kind_count; kind++)
+        width = rl_max(
+            width,
             rl_gauge_of(rl_passing_shape(kind, kind->semi_axes), 0, plan->grid.spacing).breadth);
-    pack_lengthwise(width, plan);
+    return width;
+}
+
+static rl_status check_width(const rl_document *document, double width, double needed,
+                             const char *cell, const char *advice) {
     if (width >= needed)
         return RL_OK;
     return RL_BAD_KEY(document, "cells",
                       "the vessel is %s across at its narrowest, and a %s cell %s: widen it, %sor "
                       "shrink cells.semi_axes",
-                      rl_format_si(width, "m").text,
-                      deforms                    ? "squeezed"
-                      : rl_deforms(cells->kinds) ? "placed"
-                                                 : "rigid",
-                      rl_format_si(needed, "m").text,
-                      rl_deforms(cells->kinds) ? "" : "try cells.model: elastic, ");
+                      rl_format_si(width, "m").text, cell, rl_format_si(needed, "m").text, advice);
+}
+
+/* A built-in tube is round, so a cell that is not squeezed needs its whole length across it. */
+static rl_status check_shape(const rl_document *document, rl_plan *plan) {
+    const rl_geometry_options *o = &plan->geometry->options;
+    if (o->shape != RL_TUBE && o->shape != RL_STENOSIS)
+        return RL_OK;
+    const double width = o->shape == RL_STENOSIS ? o->throat_diameter : o->diameter,
+                 length = 2 * plan->suspension.longest * plan->grid.spacing;
+    pack_lengthwise(width, plan);
+    if (!rl_deforms(plan->suspension.kinds))
+        return check_width(document, width, length, "rigid", "try cells.model: elastic, ");
+    if (rl_plan_placed_cells(plan)->items)
+        return check_width(document, width, length, "placed", "");
+    return check_width(document, width, squeezed_width(plan), "squeezed", "");
 }
 
 rl_status rl_cell_ways_make(const rl_document *document, const double *inlets, rl_plan *plan) {

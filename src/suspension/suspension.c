@@ -20,6 +20,21 @@ static const rl_stencil_kernels *kernels_of(const rl_suspension *s) {
     return rl_stencil[s->plasma->options.isa][s->plasma->options.precision];
 }
 
+static rl_envelope_form form_of(const rl_suspension *s, const rl_kind *kind) {
+    if (rl_deforms(kind))
+        return RL_CORE_ENVELOPE;
+    return s->options.laws->full_envelope ? RL_FULL_ENVELOPE : RL_MELCHIONNAS_ENVELOPE;
+}
+
+static double swelling_of(const rl_suspension *s) {
+    const rl_kind *red = s->options.kinds;
+    return rl_envelope_fill(form_of(s, red), red->viscosity_ratio) /
+           rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE, 1) *
+           rl_ellipsoid_volume(rl_add_scaled(rl_vec(red->sheath, red->sheath, red->sheath),
+                                             rl_widening(red), red->semi_axes)) /
+           rl_ellipsoid_volume(red->semi_axes);
+}
+
 rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
                                const rl_suspension_options *o, rl_suspension **suspension) {
     RL_TRY(RL_NEW(*suspension, 1));
@@ -27,6 +42,7 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
     s->plasma = plasma;
     s->geometry = geometry;
     s->options = *o;
+    s->swelling = swelling_of(s);
     const double headroom = rl_deforms(o->kinds) ? ELASTIC_HEADROOM : 1;
     s->potential = rl_gay_berne_capped(
         o->contact_energy, 2 * o->thinnest,
@@ -68,12 +84,6 @@ void rl_suspension_destroy(rl_suspension *suspension) {
     free(suspension);
 }
 
-static rl_envelope_form form_of(const rl_suspension *s, const rl_kind *kind) {
-    if (rl_deforms(kind))
-        return RL_CORE_ENVELOPE;
-    return s->options.laws->full_envelope ? RL_FULL_ENVELOPE : RL_MELCHIONNAS_ENVELOPE;
-}
-
 /* One that is too thin for its kernel is spread over it. */
 static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const rl_pose *pose = &s->store.cells.items[cell].pose;
@@ -82,7 +92,7 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
     const rl_vec3 a = rl_scale(bare ? 1 : rl_widening(kind), pose->semi_axes),
                   widths = rl_kernel_half_widths(a, sheath);
     const rl_envelope_form form = bare ? RL_MELCHIONNAS_ENVELOPE : form_of(s, kind);
-    double occupancy = bare ? 1 / rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE) : kind->contrast;
+    double occupancy = bare ? 1 / rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE, 1) : kind->contrast;
     if ((bare || form != RL_MELCHIONNAS_ENVELOPE || pose->kind > 0) &&
         rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
         occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
@@ -92,15 +102,8 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
                          .half_widths = widths,
                          .occupancy = occupancy,
                          .form = form,
+                         .viscosity_ratio = kind->viscosity_ratio,
                          .thin_walls = s->thin_walls};
-}
-
-double rl_suspension_swelling(const rl_suspension *s) {
-    const rl_kind *red = s->options.kinds;
-    return rl_envelope_fill(form_of(s, red)) / rl_envelope_fill(RL_MELCHIONNAS_ENVELOPE) *
-           rl_ellipsoid_volume(rl_add_scaled(rl_vec(red->sheath, red->sheath, red->sheath),
-                                             rl_widening(red), red->semi_axes)) /
-           rl_ellipsoid_volume(red->semi_axes);
 }
 
 static void order_visits(rl_suspension *s) {

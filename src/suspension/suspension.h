@@ -48,6 +48,7 @@ typedef struct {
     /* In nodes: the most by which a cell has overlapped another or the wall, at any move since this
      * was zero. */
     double deepest_overlap;
+    double swelling; /* the occupancy that a red cell gives, over its volume */
 } rl_suspension;
 
 /* No cells yet: give them with rl_pack_cells or rl_cell_store_fill, and call rl_suspension_load. */
@@ -61,9 +62,6 @@ rl_status rl_suspension_load(rl_suspension *suspension);
 /* Replaces the plasma's occupancy by the volume of the red cells alone, without their sheaths. The
  * load must be written again before the next step. */
 void rl_suspension_show_volume(const rl_suspension *suspension);
-
-/* The occupancy that a red cell gives, over its volume. */
-double rl_suspension_swelling(const rl_suspension *suspension);
 
 /* The steady shear stress in blood at which an elastic cell's membrane bears this stress. */
 static inline double rl_equivalent_stress(const rl_suspension *s, double of_membrane) {
