@@ -192,6 +192,42 @@ def pump_impeller() -> list[Triangle]:
     return triangles
 
 
+def about_z(outline: Sequence[tuple[float, float]], sides: int) -> list[Triangle]:
+    """A closed solid of revolution. The outline is of radii and heights, from the bottom."""
+    return [(a[1:] + a[:1], b[1:] + b[:1], c[1:] + c[:1])
+            for a, b, c in tube(((z, 0, radius) for radius, z in outline), sides)]
+
+
+def arc(centre: tuple[float, float], radius: float, first: float, last: float,
+        steps: int = 8) -> list[tuple[float, float]]:
+    """Between two angles, in degrees."""
+    angles = (math.radians(first + (last - first) * n / steps) for n in range(steps + 1))
+    return [(centre[0] + radius * math.cos(a), centre[1] + radius * math.sin(a)) for a in angles]
+
+
+def fda_pump_housing() -> list[Triangle]:
+    """In millimetres, from Hariharan et al. (2018) and Ponnaluri et al. (2023): the drum with its
+    inlet, and the outlet, which overlap. The inlet is straight, and both pipes are cut short."""
+    drum = about_z([(30, 0), (30, 9), *arc((11, 14), 5, 270, 180), (6, 40)], 192)
+    outlet = tube(((x, -27.8, radius) for x, radius in
+                   ((0, 2.195), (20.5, 2.195), (42.04, 6), (100, 6))), 64)
+    return drum + [((a[0], a[1], a[2] + 6.562), (b[0], b[1], b[2] + 6.562),
+                    (c[0], c[1], c[2] + 6.562)) for a, b, c in outlet]
+
+
+def fda_pump_rotor() -> list[Triangle]:
+    """Likewise: the disc with its hub and shaft, and four blades that reach into it. The long edges
+    of the blades are rounded; the other fillets are under 0.2 mm, and are left out."""
+    outline = [(1.6, -1), (1.6, 1), (26, 1), (26, 5), (4, 5), *arc((0, 15), 4, 0, 85)]
+    triangles = about_z(outline, 192)
+    section = [(1.5, 4), *arc((0.9, 7.4), 0.6, 0, 90, 4), *arc((-0.9, 7.4), 0.6, 90, 180, 4),
+               (-1.5, 4)]
+    for c, s in ((1, 0), (0, 1), (-1, 0), (0, -1)):
+        rings = [[(x * c - y * s, x * s + y * c, z) for y, z in section] for x in (7.5, 25.95)]
+        triangles += [*cap(rings[0][::-1]), *skin(rings), *cap(rings[1])]
+    return triangles
+
+
 def membrane_housing() -> list[Triangle]:
     """In millimetres, about z: a drum 37 across, with an inlet 14 across above and an outlet 10
     across below, both open. A stator floats in it. The stator's underside and the drum's floor are
@@ -225,7 +261,8 @@ def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     for make, unit in ((narrowed_microvessel, "um"), (stenosis, "mm"), (aneurysm, "mm"),
                        (fda_nozzle, "mm"), (bifurcation, "um"), (square_box, "mm"),
-                       (pump_housing, "mm"), (pump_impeller, "mm"), (membrane_housing, "mm")):
+                       (pump_housing, "mm"), (pump_impeller, "mm"), (membrane_housing, "mm"),
+                       (fda_pump_housing, "mm"), (fda_pump_rotor, "mm")):
         write_stl(folder / f"{make.__name__}.stl", f"Rouleau: {make.__name__}, in {unit}", make())
 
 

@@ -1,9 +1,11 @@
 #include "analysis/body_shear.h"
 
+#include "bodies/layers.h"
 #include "plasma/stress.h"
 
-/* In nodes. */
-static const double DEPTHS[2] = {1.25, 2.25};
+/* In nodes: those from which the stress is carried to the surface, and that of a wall model's
+ * nodes. */
+static const double DEPTHS[2] = {1.25, 2.25}, MODELLED_DEPTH = 0.5;
 
 typedef struct {
     rl_vec3 traction;
@@ -31,8 +33,31 @@ void rl_body_shear_restart(rl_body_shear *shear) {
     shear->samples = (rl_wall_samples){0};
 }
 
+static bool is_modelled(const rl_bodies *bodies, int body) {
+    return bodies->plasma->options.wall_model && !rl_body_is_elastic(bodies->set, body);
+}
+
+/* Returns false for a node that does not count. */
+static bool traction_of_node(const rl_bodies *bodies, int body, const rl_run *run, int offset,
+                             rl_vec3 normal, rl_vec3 *traction) {
+    if (!is_modelled(bodies, body)) {
+        rl_stress stress;
+        rl_plasma_stress(bodies->plasma, run, offset, 1, &stress);
+        *traction = rl_traction(&stress, normal);
+        return true;
+    }
+    rl_wall_side side;
+    rl_wall_layer layer;
+    if (!rl_body_layer_at(bodies, run, offset,
+                          rl_plasma_moments_at(bodies->plasma, run, offset).velocity, &side,
+                          &layer))
+        return false;
+    *traction = rl_scale(layer.friction, layer.slip);
+    return true;
+}
+
 /* This rank's part of the trilinear interpolation among uncovered nodes. */
-static sample traction_at(const rl_bodies *bodies, rl_vec3 at, rl_vec3 normal) {
+static sample traction_at(const rl_bodies *bodies, int body, rl_vec3 at, rl_vec3 normal) {
     const rl_grid *grid = &bodies->plasma->lattice->grid;
     sample sum = {0};
     for (int c = 0; c < 8 && !rl_is_beyond_period(grid, at); c++) {
@@ -48,9 +73,9 @@ static sample traction_at(const rl_bodies *bodies, rl_vec3 at, rl_vec3 normal) {
                 continue;
             const double weight = (1 - fabs(at.x - corner.x)) * (1 - fabs(at.y - corner.y)) *
                                   (1 - fabs(at.z - corner.z));
-            rl_stress stress;
-            rl_plasma_stress(bodies->plasma, run, offset, 1, &stress);
-            const rl_vec3 traction = rl_traction(&stress, normal);
+            rl_vec3 traction;
+            if (!traction_of_node(bodies, body, run, offset, normal, &traction))
+                continue;
             sum =
                 (sample){rl_add_scaled(sum.traction, weight,
                                        rl_add_scaled(traction, -rl_dot(traction, normal), normal)),
@@ -73,8 +98,13 @@ static rl_status present_shear(const rl_bodies *bodies, int body, const rl_wall_
         const rl_vec3 point = rl_body_carry(
             bodies, body, rl_grid_coordinates(&lattice->grid, mesh->points.items[p].position),
             &normal);
-        for (int d = 0; d < 2; d++)
-            samples[p][d] = traction_at(bodies, rl_add_scaled(point, DEPTHS[d], normal), normal);
+        if (is_modelled(bodies, body))
+            samples[p][0] =
+                traction_at(bodies, body, rl_add_scaled(point, MODELLED_DEPTH, normal), normal);
+        else
+            for (int d = 0; d < 2; d++)
+                samples[p][d] =
+                    traction_at(bodies, body, rl_add_scaled(point, DEPTHS[d], normal), normal);
     }
     rl_comm_sum(&lattice->comm, samples[0][0].traction.at,
                 (int)(mesh->points.count * sizeof *samples / sizeof(double)));

@@ -108,7 +108,9 @@ static rl_status list_nodes(const rl_lattice *lattice, const rl_geometry *geomet
         RL_TRY(flood(&p));
     for (int r = 0; r < (int)lattice->runs.count; r++) {
         const rl_run *run = &lattice->runs.items[r];
-        for (int i = 0; i < run->count; i++) {
+        const rl_vec3 row = rl_grid_separation(grid, rl_vec(run->x, run->y, run->z), centre);
+        for (int i = 0; (is_section || rl_max(fabs(row.y), fabs(row.z)) < 1) && i < run->count;
+             i++) {
             const rl_vec3 offset =
                 rl_grid_separation(grid, rl_vec(run->x + i, run->y, run->z), centre);
             const double weight =
@@ -121,11 +123,17 @@ static rl_status list_nodes(const rl_lattice *lattice, const rl_geometry *geomet
     return RL_OK;
 }
 
-rl_status rl_probe_create(const rl_lattice *lattice, const rl_geometry *geometry, rl_vec3 position,
-                          rl_vec3 normal, rl_probe *probe) {
+rl_status rl_probe_place(const rl_lattice *lattice, const rl_geometry *geometry, rl_vec3 position,
+                         rl_vec3 normal, rl_probe *probe) {
     *probe = (rl_probe){position, rl_unit(normal)};
     RL_TRY(rl_agree(&lattice->comm, list_nodes(lattice, geometry, probe)));
     rl_comm_sum(&lattice->comm, &probe->weight, 1);
+    return RL_OK;
+}
+
+rl_status rl_probe_create(const rl_lattice *lattice, const rl_geometry *geometry, rl_vec3 position,
+                          rl_vec3 normal, rl_probe *probe) {
+    RL_TRY(rl_probe_place(lattice, geometry, position, normal, probe));
     if (probe->weight == 0)
         return RL_ERROR(RL_BAD_INPUT,
                         "no fluid node is beside the probe at %s: move it away from the wall",
@@ -135,20 +143,15 @@ rl_status rl_probe_create(const rl_lattice *lattice, const rl_geometry *geometry
 
 rl_vec3 rl_probe_node_read(const rl_probe_node *node, const rl_scene *scene, double readings[4]) {
     const rl_run *run = &scene->lattice->runs.items[node->run];
-    double f[RL_Q][RL_LONGEST_STRIP], density = 0;
-    rl_vec3 u = rl_scale(0.5, rl_plasma_force(scene->plasma, rl_run_start(run) + node->offset));
-    rl_plasma_populations(scene->plasma, run, node->offset, 1, f);
-    for (int q = 0; q < RL_Q; q++) {
-        density += f[q][0];
-        u = rl_add_scaled(u, f[q][0], rl_direction(q));
-    }
+    const rl_node_moments moments = rl_plasma_moments_at(scene->plasma, run, node->offset);
     const rl_node own = rl_run_start(run) + node->offset;
-    u = rl_bodies_cover(scene->bodies, own)
+    const rl_vec3 u =
+        rl_bodies_cover(scene->bodies, own)
             ? rl_bodies_velocity(scene->bodies, own, rl_vec(run->x + node->offset, run->y, run->z))
-            : rl_add_scaled(u, 0.5, rl_plasma_frame_force(scene->plasma, own, u));
+            : moments.velocity;
     for (int k = 0; k < 3; k++)
         readings[k] = u.at[k] * rl_unit_speed(&scene->units);
-    readings[3] = rl_scene_pressure(scene, density, run, node->offset);
+    readings[3] = rl_scene_pressure(scene, moments.density, run, node->offset);
     return rl_grid_position(&scene->lattice->grid, rl_vec(run->x + node->offset, run->y, run->z));
 }
 

@@ -19,6 +19,10 @@ typedef struct {
 rl_status rl_probe_create(const rl_lattice *lattice, const rl_geometry *geometry, rl_vec3 position,
                           rl_vec3 normal, rl_probe *probe);
 
+/* The same, but one that has no fluid beside it is no error: its weight is zero. */
+rl_status rl_probe_place(const rl_lattice *lattice, const rl_geometry *geometry, rl_vec3 position,
+                         rl_vec3 normal, rl_probe *probe);
+
 /* The mean velocity, and then the mean pressure. Collective. */
 void rl_probe_read(const rl_probe *probe, const rl_scene *scene, double readings[4]);
 

@@ -44,11 +44,48 @@ static void pressure(const rl_scene *scene, const rl_run *run, rl_run_values val
         values[0][i] = rl_scene_pressure(scene, moments.density[i], run, i);
 }
 
+/* Returns false, and gives zeros, if there is no sample yet. */
+static bool read_means(const rl_scene *scene, int first, int count, double unit, const rl_run *run,
+                       rl_run_values values) {
+    const bool sampled = scene->flow_means && scene->flow_means->samples > 0;
+    for (int k = 0; k < count; k++)
+        for (int i = 0; i < run->count; i++)
+            values[k][i] = sampled ? unit * rl_flow_means_at(scene->flow_means, first + k,
+                                                             rl_run_start(run) + i)
+                                   : 0;
+    return sampled;
+}
+
 static void mean_velocity(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (read_means(scene, RL_MEAN_FLOW, 3, rl_unit_speed(&scene->units), run, values))
+        return;
     if (!scene->mean_velocity)
         velocity(scene, run, values);
     for (int k = 0; scene->mean_velocity && k < 3; k++)
         read_scaled(scene->mean_velocity, k, run, rl_unit_speed(&scene->units), values[k]);
+}
+
+static void mean_pressure(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (!read_means(scene, RL_MEAN_FLOW + 3, 1, rl_unit_pressure(&scene->units), run, values))
+        pressure(scene, run, values);
+}
+
+static void velocity_rms(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_means(scene, RL_MEAN_SQUARES, 3, rl_unit_speed(&scene->units), run, values);
+}
+
+static void pressure_rms(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_means(scene, RL_MEAN_SQUARES + 3, 1, rl_unit_pressure(&scene->units), run, values);
+}
+
+static void velocity_covariance(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    read_means(scene, RL_MEAN_PRODUCTS, 3, rl_square(rl_unit_speed(&scene->units)), run, values);
+}
+
+static void fluid_share(const rl_scene *scene, const rl_run *run, rl_run_values values) {
+    if (!read_means(scene, RL_MEAN_SAMPLES, 1, 1, run, values))
+        for (int i = 0; i < run->count; i++)
+            values[0][i] = !rl_bodies_cover(scene->bodies, rl_run_start(run) + i);
 }
 
 static void cell_fraction(const rl_scene *scene, const rl_run *run, rl_run_values values) {
@@ -59,8 +96,8 @@ static void hematocrit(const rl_scene *scene, const rl_run *run, rl_run_values v
     if (scene->mean_occupancy)
         read_scaled(scene->mean_occupancy, 0, run, 1, values[0]);
     else
-        read_scaled(&scene->plasma->load, RL_OCCUPANCY, run,
-                    1 / rl_suspension_swelling(scene->suspension), values[0]);
+        read_scaled(&scene->plasma->load, RL_OCCUPANCY, run, 1 / scene->suspension->swelling,
+                    values[0]);
 }
 
 static void morphology(const rl_scene *scene, const rl_run *run, rl_run_values values) {
@@ -156,7 +193,13 @@ static void shear_excess(const rl_scene *scene, const rl_run *run, rl_run_values
 static const rl_observable OBSERVABLES[] = {
     {"velocity", "Speed", "m/s", 3, RL_ALWAYS, velocity},
     {"pressure", "Pressure", "Pa", 1, RL_WITH_OWN_FLOW, pressure},
-    {"mean_velocity", "Mean speed", "m/s", 3, RL_WITH_CELLS, mean_velocity},
+    {"mean_velocity", "Mean speed", "m/s", 3, RL_WITH_CELLS_OR_MEANS, mean_velocity},
+    {"mean_pressure", "Mean pressure", "Pa", 1, RL_WITH_MEANS, mean_pressure},
+    {"velocity_rms", "Fluctuation of the velocity", "m/s", 3, RL_WITH_MEANS, velocity_rms},
+    {"pressure_rms", "Fluctuation of the pressure", "Pa", 1, RL_WITH_MEANS, pressure_rms},
+    {"velocity_covariance", "Covariances of the velocity", "m2/s2", 3, RL_WITH_MEANS,
+     velocity_covariance},
+    {"fluid_share", "Share of the samples with fluid here", "", 1, RL_WITH_MEANS, fluid_share},
     {"cell_fraction", "Cell fraction", "", 1, RL_WITH_CELLS, cell_fraction},
     {"hematocrit", "Mean hematocrit", "", 1, RL_WITH_CELLS, hematocrit},
     {"shear_rate", "Ambient shear rate", "1/s", 1, RL_WITH_DAMAGE, shear_rate},
@@ -174,12 +217,20 @@ static const rl_observable OBSERVABLES[] = {
     {"residence_time", "Residence time", "s", 1, RL_WITH_DAMAGE, residence_time},
 };
 
+static bool offers(const rl_scene *scene, const rl_observable *o) {
+    const bool is_mean = o->needs == RL_WITH_MEANS || o->needs == RL_WITH_CELLS_OR_MEANS;
+    if (scene->shows_only_means || (is_mean && scene->flow_means))
+        return is_mean;
+    return o->needs == RL_ALWAYS || (o->needs == RL_WITH_OWN_FLOW && !scene->is_imported) ||
+           ((o->needs == RL_WITH_CELLS || o->needs == RL_WITH_CELLS_OR_MEANS) &&
+            scene->suspension) ||
+           (o->needs == RL_WITH_DAMAGE && scene->damage);
+}
+
 const rl_observable *rl_scene_next(const rl_scene *scene, const rl_observable *previous) {
     for (const rl_observable *o = previous ? previous + 1 : OBSERVABLES;
          o < OBSERVABLES + RL_COUNT(OBSERVABLES); o++)
-        if (o->needs == RL_ALWAYS || (o->needs == RL_WITH_OWN_FLOW && !scene->is_imported) ||
-            (o->needs == RL_WITH_CELLS && scene->suspension) ||
-            (o->needs == RL_WITH_DAMAGE && scene->damage))
+        if (offers(scene, o))
             return o;
     return NULL;
 }
@@ -192,5 +243,6 @@ const rl_observable *rl_scene_find(const rl_scene *scene, const char *name) {
 }
 
 const rl_observable *rl_scene_mean_velocity(const rl_scene *scene) {
-    return rl_scene_find(scene, scene->suspension ? "mean_velocity" : "velocity");
+    return rl_scene_find(scene,
+                         scene->suspension || scene->flow_means ? "mean_velocity" : "velocity");
 }

@@ -2,6 +2,7 @@
 #ifndef RL_ANALYSIS_SCENE_H
 #define RL_ANALYSIS_SCENE_H
 
+#include "analysis/flow_means.h"
 #include "base/units.h"
 #include "damage/damage.h"
 #include "suspension/throughflow.h"
@@ -20,6 +21,8 @@ typedef struct {
     const rl_throughflow *throughflow; /* null unless it has cells and openings */
     const rl_bodies *bodies;           /* null without any */
     bool is_imported; /* whether the flow is another solver's, which only the damage field has */
+    const rl_flow_means *flow_means; /* null unless the flow is averaged */
+    bool shows_only_means;
 } rl_scene;
 
 typedef double rl_run_values[3][RL_LONGEST_RUN];
@@ -29,7 +32,14 @@ typedef struct {
     const char *label; /* for people */
     const char *unit;
     int components;
-    enum { RL_ALWAYS, RL_WITH_OWN_FLOW, RL_WITH_CELLS, RL_WITH_DAMAGE } needs;
+    enum {
+        RL_ALWAYS,
+        RL_WITH_OWN_FLOW,
+        RL_WITH_CELLS,
+        RL_WITH_DAMAGE,
+        RL_WITH_MEANS,
+        RL_WITH_CELLS_OR_MEANS
+    } needs;
     void (*evaluate)(const rl_scene *scene, const rl_run *run, rl_run_values values);
 } rl_observable;
 

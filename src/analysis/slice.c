@@ -24,16 +24,23 @@ static int nearest_axis(rl_vec3 v) {
     return fabs(v.x) > rl_max(fabs(v.y), fabs(v.z)) ? 0 : fabs(v.y) > fabs(v.z) ? 1 : 2;
 }
 
-/* Across the axis of a turning body, four fifths of the way up it on the grid, where blades are. */
+/* Across the axis of a turning body, four fifths of the way up its outer half on the grid, where
+ * blades are. */
 static rl_plane rotor_plane(const rl_scene *scene) {
     const rl_body *body = scene->bodies->set->each;
     const rl_grid *grid = &scene->lattice->grid;
     const int normal = nearest_axis(body->motion.axis);
-    const rl_vec3 place =
-        rl_add_scaled(rl_scale(0.2, body->solid.box.low), 0.8, body->solid.box.high);
+    double low = HUGE_VAL, high = -HUGE_VAL, along;
+    for (size_t n = 0; n < 3 * body->solid.surface.count; n++) {
+        const rl_vec3 corner =
+            rl_grid_coordinates(grid, body->solid.surface.items[n / 3].corner[n % 3]);
+        if (rl_motion_radius(&body->motion, corner, &along) >= body->swept.radius / 2) {
+            low = rl_min(corner.at[normal], low);
+            high = rl_max(corner.at[normal], high);
+        }
+    }
     return (rl_plane){normal, (normal + 1) % 3, (normal + 2) % 3,
-                      (int)rl_clamp(round(rl_grid_coordinates(grid, place).at[normal]), 0,
-                                    grid->size[normal] - 1)};
+                      (int)rl_clamp(round(0.2 * low + 0.8 * high), 0, grid->size[normal] - 1)};
 }
 
 /* Through the centre of a body that oscillates, with its axis upwards. */

@@ -1,6 +1,19 @@
 #include "analysis/wall_shear.h"
 
 #include "plasma/stress.h"
+#include "plasma/wall_layers.h"
+
+/* A simple shear with the law's traction on the wall; unknown where the wall is not modelled. */
+static rl_stress modelled_stress(const rl_plasma *plasma, const rl_run *run, int offset) {
+    const rl_wall_side *side = rl_wall_layers_side(plasma, run, offset);
+    if (!side)
+        return (rl_stress){{NAN}};
+    const rl_wall_layer layer =
+        rl_wall_layer_of(side, rl_plasma_moments_at(plasma, run, offset).velocity);
+    const rl_vec3 t = rl_scale(-layer.friction, layer.slip), n = rl_wall_normal(side);
+    return (rl_stress){{2 * t.x * n.x, 2 * t.y * n.y, 2 * t.z * n.z, t.x * n.y + t.y * n.x,
+                        t.x * n.z + t.z * n.x, t.y * n.z + t.z * n.y}};
+}
 
 static void update_stress(const rl_wall *wall) {
     const rl_field field = wall->stress;
@@ -8,10 +21,13 @@ static void update_stress(const rl_wall *wall) {
     for (size_t s = 0; s < wall->stretches.count; s++) {
         const rl_wall_stretch *stretch = &wall->stretches.items[s];
         rl_stress stress[RL_LONGEST_STRIP];
-        rl_plasma_stress(wall->plasma, &wall->plasma->lattice->runs.items[stretch->run],
-                         stretch->offset, stretch->count, stress);
-        const rl_node first =
-            rl_run_start(&wall->plasma->lattice->runs.items[stretch->run]) + stretch->offset;
+        const rl_run *run = &wall->plasma->lattice->runs.items[stretch->run];
+        if (wall->plasma->options.wall_model)
+            for (int i = 0; i < stretch->count; i++)
+                stress[i] = modelled_stress(wall->plasma, run, stretch->offset + i);
+        else
+            rl_plasma_stress(wall->plasma, run, stretch->offset, stretch->count, stress);
+        const rl_node first = rl_run_start(run) + stretch->offset;
         for (int i = 0; wall->bodies && i < stretch->count; i++)
             stress[i].of[0] = rl_bodies_cover(wall->bodies, first + i) ? NAN : stress[i].of[0];
         for (size_t i = 0; i < stretch->count; i++)
@@ -26,7 +42,8 @@ static void update_stress(const rl_wall *wall) {
                       (char *)field.data + (size_t)wall->own_sources * size, wall->borrowed_from);
 }
 
-/* Where a body covers part of a stencil there is no fit, and the fluid nearest the wall stands in.
+/* Where a body covers part of a stencil, or the wall is modelled, there is no fit, and the fluid
+ * nearest the wall stands in.
  */
 static rl_stress stress_in_gap(const rl_wall *wall, const rl_wall_stencil *stencil) {
     rl_stress mean = {0};

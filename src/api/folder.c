@@ -90,6 +90,8 @@ static int is_result(const struct dirent *entry) {
                                            "probes.csv",
                                            "sections.csv",
                                            "section_points.csv",
+                                           "averages.csv",
+                                           "phase_[0-9].vtkhdf*",
                                            "wall_[0-9]*.vtkhdf*",
                                            NEWEST,
                                            PREVIOUS,

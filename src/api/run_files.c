@@ -3,6 +3,7 @@
 #include "api/snapshots.h"
 #include "formats/text_file.h"
 #include "report/run_pictures.h"
+#include "results/average_table.h"
 #include "results/path_table.h"
 #include "results/summary.h"
 #include "results/tables.h"
@@ -63,6 +64,8 @@ rl_status rl_results_write_end(rl_simulation *s, rl_status outcome, const char *
             RL_TRY(rl_record_log(&s->record, &scene));
         }
         RL_TRY(rl_tables_write_sections(s, folder));
+        RL_TRY(rl_average_table_write(s, folder));
+        RL_TRY(rl_results_write_phases(s, folder));
         RL_TRY(rl_path_table_write(s, folder));
         RL_TRY(rl_trajectory_table_write(s, folder));
         RL_TRY(rl_results_write_snapshot(s, folder));

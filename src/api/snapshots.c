@@ -59,3 +59,14 @@ rl_status rl_results_write_snapshot(rl_simulation *s, const char *folder) {
     RL_TRY(rl_write_cells(&scene, file_of(&now, "cells").text));
     return list(&now, "cells", "cells");
 }
+
+rl_status rl_results_write_phases(const rl_simulation *s, const char *folder) {
+    rl_scene scene = rl_simulation_scene(s);
+    scene.shows_only_means = true;
+    for (size_t n = 1; n < s->flow_means.count && s->plan.settings.output.fields; n++) {
+        scene.flow_means = &s->flow_means.items[n];
+        if (scene.flow_means->samples > 0)
+            RL_TRY(rl_write_fields(&scene, rl_path_format("%s/phase_%zu.vtkhdf", folder, n).text));
+    }
+    return RL_OK;
+}

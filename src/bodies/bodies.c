@@ -109,6 +109,7 @@ void rl_bodies_destroy(rl_bodies *bodies) {
         free(bodies->patches[c].links.items);
         free(bodies->patches[c].wet_links.items);
         free(bodies->patches[c].wet.items);
+        free(bodies->patches[c].nodes.items);
     }
     rl_membrane_free(&bodies->membrane);
     free(bodies->stations);

@@ -4,7 +4,7 @@
 
 #include "bodies/membrane.h"
 #include "geometry/solid.h"
-#include "plasma/populations.h"
+#include "plasma/wall_model.h"
 
 enum { RL_MOST_BODIES = 8 };
 
@@ -64,10 +64,19 @@ typedef struct {
     rl_push push;
 } rl_wet_node;
 
+/* A node with links into a rigid body, where there is a wall model. */
+typedef struct {
+    int run, links;
+    bool is_modelled;
+    rl_wall_side side;
+    float mode[3]; /* the body's velocity for a pace of 1 */
+} rl_body_node;
+
 /* Of one chunk. */
 typedef struct {
     rl_body_links links, wet_links; /* into rigid bodies, and into the membrane */
     RL_LIST(rl_wet_node) wet;
+    RL_LIST(rl_body_node) nodes; /* whose links are `links`, in turn */
     rl_body_load loads[RL_MOST_BODIES];
     double leak;
     bool failed;

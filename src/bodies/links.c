@@ -1,6 +1,7 @@
 #include "bodies/links.h"
 
 #include "base/parallel.h"
+#include "bodies/layers.h"
 #include "bodies/reflecting.h"
 
 rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
@@ -39,10 +40,12 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
                                  .arm = {(float)arm.x, (float)arm.y, (float)arm.z}};
     }
     links->count = (size_t)(link - links->items);
-    return elastic && link > first
-               ? RL_APPEND(patch->wet, (rl_wet_node){.foot = b->stations[node].foot,
-                                                     .links = (int)(link - first)})
-               : RL_OK;
+    const int count = (int)(link - first);
+    if (count > 0 && elastic)
+        return RL_APPEND(patch->wet, (rl_wet_node){.foot = b->stations[node].foot, .links = count});
+    if (count > 0 && b->plasma->options.wall_model)
+        return RL_APPEND(patch->nodes, rl_body_node_of(b, run, offset, count));
+    return RL_OK;
 }
 
 /* What a plunger displaces as it slides through the wall is no leak. A body that turns displaces
@@ -73,7 +76,9 @@ static void reflect_patches(void *bodies, size_t first, size_t end) {
     for (rl_body_patch *patch = b->patches + first; patch < b->patches + end; patch++) {
         rl_exchange sums[RL_MOST_BODIES];
         memset(sums, 0, (size_t)b->set->count * sizeof *sums);
-        if (patch->links.count > 0 && b->plasma->options.precision == RL_SINGLE)
+        if (patch->nodes.count > 0)
+            rl_body_layers_reflect(b, patch, sums);
+        else if (patch->links.count > 0 && b->plasma->options.precision == RL_SINGLE)
             reflect_links(b, patch, RL_SINGLE, sums);
         else if (patch->links.count > 0)
             reflect_links(b, patch, RL_DOUBLE, sums);

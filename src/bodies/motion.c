@@ -5,11 +5,15 @@ static double smooth_step(double x) {
     return x * x * (3 - 2 * x);
 }
 
+double rl_motion_angle(const rl_motion *m, double step) {
+    const double x = rl_clamp(step / m->ramp, 0, 1);
+    return m->rate * (m->ramp * rl_cube(x) * (1 - x / 2) + rl_max(step - m->ramp, 0));
+}
+
 rl_placement rl_motion_at(const rl_motion *m, double step) {
     const double x = rl_clamp(step / m->ramp, 0, 1), ramp = smooth_step(x), phase = m->rate * step;
     if (m->turns) {
-        const double angle =
-            m->rate * (m->ramp * rl_cube(x) * (1 - x / 2) + rl_max(step - m->ramp, 0));
+        const double angle = rl_motion_angle(m, step);
         return (rl_placement){.centre = m->centre,
                               .shift = {{0}},
                               .axes =

@@ -23,6 +23,9 @@ typedef struct {
 
 rl_placement rl_motion_at(const rl_motion *motion, double step);
 
+/* How far a turning body has turned. */
+double rl_motion_angle(const rl_motion *motion, double step);
+
 /* How far an oscillation has gone along its axis. */
 static inline double rl_motion_stroke(const rl_motion *motion, double step) {
     return rl_dot(rl_motion_at(motion, step).shift, motion->axis);

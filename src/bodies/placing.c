@@ -1,6 +1,7 @@
 #include "bodies/placing.h"
 
 #include "base/parallel.h"
+#include "bodies/layers.h"
 #include "bodies/links.h"
 
 /* In nodes: a node farther than the longest link from a body has no link into it. The distance to
@@ -105,6 +106,8 @@ static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch) {
                 fill_node(b, run, i);
             patch->leak += (before[i] < 0 ? 1 : -1) * density_of(b->plasma, run, i);
         }
+        if (b->plasma->lining.data)
+            rl_body_layers_unline(b, rl_run_start(run) + i);
         if (now[i] >= 0 && now[i] < (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
             RL_TRY(rl_bodies_link_node(b, run, i, patch));
     }
@@ -116,7 +119,7 @@ static void link_chunks(void *context, size_t first, size_t end) {
     for (size_t c = first; c < end; c++) {
         const rl_chunk chunk = p->bodies->plasma->lattice->chunks.items[c];
         rl_body_patch *patch = &p->bodies->patches[c];
-        patch->links.count = patch->wet_links.count = patch->wet.count = 0;
+        patch->links.count = patch->wet_links.count = patch->wet.count = patch->nodes.count = 0;
         for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run && !patch->failed; r++)
             patch->failed = link_run(p, r, patch) != RL_OK;
     }

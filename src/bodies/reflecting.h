@@ -40,6 +40,11 @@ rl_body_slots_find(const rl_plasma *plasma, rl_precision precision, rl_body_slot
     }
 }
 
+static inline size_t rl_sent_slot(const rl_body_slots *s, const rl_body_link *link) {
+    return s->after_even ? s->backward[link->direction] + (size_t)link->node
+                         : s->forward[link->direction] + (size_t)link->ahead;
+}
+
 static inline size_t rl_returning_slot(const rl_body_slots *s, const rl_body_link *link) {
     return s->after_even ? s->forward[link->direction] + (size_t)link->ahead
                          : s->backward[link->direction] + (size_t)link->node;
@@ -50,17 +55,22 @@ static inline double rl_link_yield(const rl_body_slots *s, const rl_body_link *l
     return s->weight[link->direction] * (1 + link->slope) * link->mode;
 }
 
+static inline void rl_exchange_add(rl_exchange *sum, const rl_body_link *link, double given) {
+    sum->along[link->direction] += given;
+    sum->torque =
+        rl_add_scaled(sum->torque, given, rl_vec(link->arm[0], link->arm[1], link->arm[2]));
+}
+
 /* Returns the momentum that the body is given along the link. */
 static inline __attribute__((always_inline)) double
 rl_reflect_link(const rl_body_slots *s, const rl_body_link *link, double pace, rl_exchange *sum) {
     const int q = link->direction;
     const size_t own = s->forward[q] + (size_t)link->node,
                  behind = s->backward[q] + (size_t)link->behind;
-    const size_t sent_slot =
-        s->after_even ? s->backward[q] + (size_t)link->node : s->forward[q] + (size_t)link->ahead;
     const size_t back_slot = s->after_even ? own : behind,
                  arriving_slot = s->after_even ? behind : own;
-    const double sent = rl_field_at(&s->f, sent_slot), back = rl_field_at(&s->f, back_slot);
+    const double sent = rl_field_at(&s->f, rl_sent_slot(s, link)),
+                 back = rl_field_at(&s->f, back_slot);
     const double gap = link->slope != 0 ? rl_field_at(&s->f, arriving_slot) - back : 0;
     const double retreat = pace * link->mode, slip = sent - back - s->weight[q] * retreat;
     const double bounced = -s->weight[q] * retreat, interpolated = link->slope * (gap + bounced),
@@ -71,9 +81,7 @@ rl_reflect_link(const rl_body_slots *s, const rl_body_link *link, double pace, r
     if (s->damping + s->tight > 0)
         rl_field_put(&s->f, (size_t)link->node, rl_field_at(&s->f, (size_t)link->node) - kept);
     sum->leak += change - kept;
-    sum->along[q] += given;
-    sum->torque =
-        rl_add_scaled(sum->torque, given, rl_vec(link->arm[0], link->arm[1], link->arm[2]));
+    rl_exchange_add(sum, link, given);
     return given;
 }
 

@@ -41,6 +41,7 @@ static const rl_key lattice_keys[] = {
     {KEY(lattice, precision, CHOICE), .fallback = "single", WORDS("single", "double")},
     {KEY(lattice, collision, CHOICE), RL_MAY_BE_AUTO, WORDS("trt", "bgk", "regularised")},
     {KEY(lattice, subgrid, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ZERO},
+    {KEY(lattice, wall_model, SWITCH)},
     {KEY(lattice, time_step, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO, &rl_time},
     {KEY(lattice, tau, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO},
     {KEY(lattice, inertia_factor, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ONE},
@@ -84,6 +85,7 @@ static const rl_key opening_keys[] = {
     {ITEM(rl_opening_settings, mean_velocity, SIGNAL), 0, &rl_speed},
     {ITEM(rl_opening_settings, share, FRACTION), RL_POSITIVE},
     {ITEM(rl_opening_settings, profile, CHOICE), WORDS("parabolic", "plug", "womersley")},
+    {ITEM(rl_opening_settings, fluctuations, FRACTION), RL_NOT_NEGATIVE},
     {ITEM(rl_opening_settings, pressure, SIGNAL), 0, &rl_pressure},
     {ITEM(rl_opening_settings, resistance, NUMBER), RL_NOT_NEGATIVE, &rl_resistance},
     {ITEM(rl_opening_settings, compliance, NUMBER), RL_POSITIVE, &rl_compliance},
@@ -127,6 +129,18 @@ static const rl_key section_keys[] = {
     {ITEM(rl_probe_settings, name, NAME), RL_REQUIRED},
     {ITEM(rl_probe_settings, position, VECTOR), RL_REQUIRED, &rl_length},
     {ITEM(rl_probe_settings, normal, VECTOR), RL_REQUIRED},
+    {0}};
+
+static const rl_key line_keys[] = {{ITEM(rl_line_settings, name, NAME), RL_REQUIRED},
+                                   {ITEM(rl_line_settings, from, VECTOR), RL_REQUIRED, &rl_length},
+                                   {ITEM(rl_line_settings, to, VECTOR), RL_REQUIRED, &rl_length},
+                                   {ITEM(rl_line_settings, points, WHOLE), RL_POSITIVE},
+                                   {0}};
+
+static const rl_key averages_keys[] = {
+    {KEY(averages, every, PERIOD), RL_POSITIVE},
+    {KEY(averages, phases, NUMBER), RL_NOT_NEGATIVE | RL_SEVERAL},
+    {KEY(averages, repeats, WHOLE), RL_POSITIVE},
     {0}};
 
 static const rl_key placed_cell_keys[] = {
@@ -196,6 +210,7 @@ static const rl_key damage_keys[] = {
     {KEY(damage, time_exponent, NUMBER), RL_POSITIVE},
     {KEY(damage, stress, CHOICE), .fallback = "second_invariant", .words = rl_stress_measure_names},
     {KEY(damage, load, CHOICE), RL_MAY_BE_AUTO, WORDS("shear_rate", "stress")},
+    {KEY(damage, turbulence, SWITCH)},
     {KEY(damage, solve, CHOICE), RL_MAY_BE_AUTO, WORDS("transient", "steady")},
     {KEY(damage, every, WHOLE), RL_POSITIVE | RL_MAY_BE_AUTO},
     {KEY(damage, tracers, WHOLE), RL_NOT_NEGATIVE, .fallback = "0"},
@@ -246,6 +261,9 @@ const rl_key rl_case_keys[] = {
     {ITEM(rl_settings, probes, LIST), .keys = probe_keys, .item_size = sizeof(rl_probe_settings)},
     {ITEM(rl_settings, sections, LIST), .keys = section_keys,
      .item_size = sizeof(rl_probe_settings)},
+    {ITEM(rl_settings, lines, LIST), .flags = RL_MAY_CHANGE, .keys = line_keys,
+     .item_size = sizeof(rl_line_settings)},
+    {SECTION(averages), .flags = RL_OFF_IF_ABSENT | RL_MAY_CHANGE},
     {SECTION(run), .flags = RL_MAY_CHANGE},
     {SECTION(output), .flags = RL_MAY_CHANGE},
     {0}};

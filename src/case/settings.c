@@ -138,6 +138,8 @@ static rl_status check_names(const rl_document *document, const char *path,
     return RL_OK;
 }
 
+static const double MOST_FLUCTUATIONS = 0.25;
+
 static rl_status check_opening(const rl_document *document, const rl_opening_settings *o) {
     const rl_path path = rl_path_format("openings.%s", o->name.text);
     const bool by_pressure =
@@ -155,6 +157,13 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
     if (o->profile >= 0 && flows == 0)
         return RL_BAD_KEY(document, rl_path_format("%s.profile", path.text).text,
                           "only a flow rate has a profile: remove this");
+    if (rl_given(o->fluctuations) && flows == 0)
+        return RL_BAD_KEY(document, rl_path_format("%s.fluctuations", path.text).text,
+                          "only what enters at a flow rate can be given fluctuations: remove this");
+    if (o->fluctuations > MOST_FLUCTUATIONS)
+        return RL_BAD_KEY(document, rl_path_format("%s.fluctuations", path.text).text,
+                          "%g %% is out of range: give at most %g %%; a pipe has about 5 %%",
+                          100 * o->fluctuations, 100 * MOST_FLUCTUATIONS);
     if (rl_given(o->share) && o->role == RL_ROLE_INLET)
         return RL_BAD_KEY(
             document, rl_path_format("%s.share", path.text).text,
@@ -163,6 +172,30 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
         !o->pressure.file.text[0])
         return RL_BAD_KEY(document, rl_path_format("%s.period", path.text).text,
                           "only a waveform has a period: remove this");
+    return RL_OK;
+}
+
+static rl_status check_averages(const rl_document *document, const rl_settings *s) {
+    const rl_line_settings *lines = s->lines.items;
+    RL_TRY(check_names(document, "lines", &s->lines, sizeof *lines));
+    for (size_t l = 0; l < s->lines.count; l++) {
+        if (rl_norm(rl_sub(lines[l].to, lines[l].from)) == 0)
+            return RL_BAD_KEY(document, rl_path_format("lines.%zu.to", l).text,
+                              "the line ends where it begins: move one end, or use a probe");
+        if (lines[l].points < 2 || lines[l].points > RL_MOST_LINE_POINTS)
+            return RL_BAD_KEY(document, rl_path_format("lines.%zu.points", l).text,
+                              "give from 2 to %g", RL_MOST_LINE_POINTS);
+    }
+    for (int p = 0; p < rl_phase_count(s); p++)
+        if (s->averages.phases[p] >= 1)
+            return RL_BAD_KEY(
+                document, "averages.phases",
+                "a phase is a share of the cycle, and %g is none: give from 0 to below 1",
+                s->averages.phases[p]);
+    if (s->averages.given && rl_given(s->averages.repeats) && rl_phase_count(s) == 0)
+        return RL_BAD_KEY(
+            document, "averages.repeats",
+            "this is how often a phase recurs in a cycle: give averages.phases, or remove it");
     return RL_OK;
 }
 
@@ -284,6 +317,8 @@ static rl_status complete_damage(const rl_document *document, rl_settings *s) {
         return RL_BAD_KEY(document, "damage.load",
                           "among cells the viscosity varies from place to place, so the shear rate "
                           "does not tell the load: remove this");
+    if (s->damage.turbulence > 0 && s->cells.given)
+        return RL_BAD_KEY(document, "damage.turbulence", "a flow with cells has none: remove this");
     if (!rl_given(s->damage.inlet_long_axis.x))
         s->damage.inlet_long_axis = rl_vec(1, 0, 0);
     if (!rl_given(s->damage.inlet_short_axis.x))
@@ -314,6 +349,7 @@ rl_status rl_settings_read(const rl_document *document, rl_cell_model usual, rl_
         RL_TRY(complete_cells(document, usual, s));
     RL_TRY(complete_fluid(document, s));
     RL_TRY(check_lists(document, s));
+    RL_TRY(check_averages(document, s));
     if (s->damage.given)
         RL_TRY(complete_damage(document, s));
     if (s->output.pictures < 0)
@@ -330,5 +366,6 @@ void rl_settings_free(rl_settings *settings) {
     free(settings->bodies.items);
     free(settings->probes.items);
     free(settings->sections.items);
+    free(settings->lines.items);
     *settings = (rl_settings){0};
 }

@@ -22,7 +22,7 @@ typedef struct {
     rl_label name, face;
     rl_vec3 near, normal;
     rl_signal flow_rate, mean_velocity, pressure;
-    double share, hematocrit, period, resistance, compliance, distal_resistance;
+    double share, hematocrit, fluctuations, period, resistance, compliance, distal_resistance;
     int profile, closed, role;
 } rl_opening_settings;
 
@@ -30,6 +30,14 @@ typedef struct {
     rl_label name;
     rl_vec3 position, normal; /* a section has a normal */
 } rl_probe_settings;
+
+typedef struct {
+    rl_label name;
+    rl_vec3 from, to;
+    double points;
+} rl_line_settings;
+
+static const double RL_MOST_LINE_POINTS = 10000;
 
 typedef struct {
     int given, model;
@@ -46,7 +54,7 @@ typedef struct {
         rl_path field;
     } geometry;
     struct {
-        int given, precision, collision, instruction_set;
+        int given, precision, collision, instruction_set, wall_model;
         double spacing, time_step, tau, inertia_factor, subgrid;
     } lattice;
     rl_fluid_settings fluid, continuum;
@@ -60,9 +68,15 @@ typedef struct {
     rl_item_list openings;         /* of rl_opening_settings */
     rl_item_list bodies;           /* of rl_body_settings */
     rl_item_list probes, sections; /* of rl_probe_settings */
+    rl_item_list lines;            /* of rl_line_settings */
+    struct {
+        int given;
+        double phases[RL_MOST_VALUES + 1], repeats;
+        rl_period every;
+    } averages;
     rl_cell_settings cells;
     struct {
-        int given, morphology, stress, load, solve, hemolysis[RL_MOST_VALUES + 1];
+        int given, morphology, stress, load, turbulence, solve, hemolysis[RL_MOST_VALUES + 1];
         double viscosity, ambient_time, f1, f2, f3, coefficient, stress_exponent, time_exponent,
             hemoglobin, tracers, paths, every, shear_thresholds[RL_MOST_VALUES + 1];
         rl_vec3 inlet_shape, inlet_long_axis, inlet_short_axis;
@@ -97,6 +111,21 @@ static inline const rl_item_list *rl_surface_paths(const rl_settings *s) {
 /* Whether another solver's field gives the vessel and its flow. */
 static inline bool rl_flow_is_imported(const rl_settings *s) {
     return s->geometry.field.text[0];
+}
+
+static inline bool rl_walls_are_modelled(const rl_settings *s) {
+    return rl_switched_on(s->lattice.wall_model);
+}
+
+static inline bool rl_flow_is_averaged(const rl_settings *s) {
+    return s->averages.given || s->lines.count > 0;
+}
+
+static inline int rl_phase_count(const rl_settings *s) {
+    int count = 0;
+    while (s->averages.given && rl_given(s->averages.phases[count]))
+        count++;
+    return count;
 }
 
 /* A part of rl_settings_read. */

@@ -4,6 +4,7 @@
 #include "checkpoint/average_state.h"
 #include "checkpoint/body_state.h"
 #include "checkpoint/carrier_state.h"
+#include "checkpoint/flow_mean_state.h"
 #include "checkpoint/format_1.h"
 #include "checkpoint/record_state.h"
 #include "checkpoint/shear_state.h"
@@ -223,6 +224,7 @@ rl_status rl_state_transfer(rl_simulation *s, rl_archive *archive, bool with_rec
                                 rl_deforms(s->plan.suspension.kinds), archive));
     RL_TRY(rl_trajectories_transfer(&s->trajectories, archive));
     RL_TRY(rl_shear_sums_transfer(s, archive));
+    RL_TRY(rl_flow_means_transfer(s, archive));
     if (rl_is_format_1(archive))
         return rl_format_1_load(s, archive);
     RL_TRY(rl_record_transfer(s, archive));

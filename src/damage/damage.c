@@ -12,7 +12,7 @@ static void ambient_gradient(const rl_damage *damage, const rl_run *run,
 
 static rl_status choose_load(rl_damage *damage) {
     const rl_plasma *plasma = damage->plasma;
-    if (damage->options.fluidity == 0)
+    if (damage->options.fluidity == 0 && !rl_damage_has_unresolved_load(damage))
         return RL_OK;
     damage->load = plasma->options.coupled ? rl_tabulated_gradient : rl_load_of_continuum;
     if (!plasma->options.coupled)

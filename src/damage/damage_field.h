@@ -24,6 +24,7 @@ typedef struct {
     /* Whether the load is only the part of the stress that does work. The laws were fitted to shear
      * stress, and elastic cells add normal stresses of that size. */
     bool working_stress;
+    bool turbulence; /* whether the load has what eddies below the lattice dissipate */
     const rl_condition *conditions; /* of the openings; borrowed */
     double dispersion;              /* of the tracers, in square nodes a step */
 } rl_damage_options;
@@ -52,6 +53,10 @@ struct rl_damage {
     int64_t unconverged; /* nodes of this rank whose orientation did not settle in the last step */
     int iterations;      /* of the last steady solve; negative if it did not converge */
 };
+
+static inline bool rl_damage_has_unresolved_load(const rl_damage *damage) {
+    return damage->options.turbulence || damage->plasma->options.wall_model;
+}
 
 static inline void rl_damage_load(const rl_damage *damage, const rl_run *run,
                                   rl_run_gradient *load) {

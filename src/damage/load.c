@@ -1,5 +1,6 @@
 #include "damage/load.h"
 
+#include "damage/unresolved.h"
 #include "lattice/corners.h"
 #include "plasma/stress.h"
 
@@ -42,7 +43,9 @@ void rl_load_of_continuum(const rl_damage *d, const rl_run *run, rl_run_gradient
     const rl_plasma_options *fluid = &d->plasma->options;
     const double ratio = 2 * rl_viscosity_of_tau(fluid->tau) * d->options.fluidity;
     d->gradient(d, run, load);
-    for (int i = 0; i < run->count; i++) {
+    if (rl_damage_has_unresolved_load(d))
+        rl_add_unresolved_shear(d, run, load);
+    for (int i = 0; ratio > 0 && i < run->count; i++) {
         double strain[RL_STRESS_COMPONENTS];
         strain_at(load, i, strain);
         const double factor = ratio * rl_thickening(&fluid->rheology, size_of(strain));

@@ -17,7 +17,10 @@ rl_status rl_vtk_finish(rl_h5 *h5) {
 
 static void is_fluid(const rl_scene *scene, const rl_run *run, rl_run_values values) {
     for (int i = 0; i < run->count; i++)
-        values[0][i] = !rl_bodies_cover(scene->bodies, rl_run_start(run) + i);
+        values[0][i] =
+            scene->shows_only_means
+                ? rl_flow_means_at(scene->flow_means, RL_MEAN_SAMPLES, rl_run_start(run) + i) > 0.5
+                : !rl_bodies_cover(scene->bodies, rl_run_start(run) + i);
 }
 
 static const rl_observable FLUID = {

@@ -62,6 +62,7 @@ static rl_status add_condition(const rl_document *document, rl_plan *plan, size_
     *condition = (rl_condition){.sets_flow = rl_opening_sets_flow(entry),
                                 .share = rl_given_or(entry->share, 0),
                                 .hematocrit = entry->hematocrit,
+                                .fluctuations = rl_given_or(entry->fluctuations, 0),
                                 .resistance = rl_given_or(entry->resistance, 0),
                                 .compliance = rl_given_or(entry->compliance, 0),
                                 .distal_resistance = rl_given_or(entry->distal_resistance, 0)};

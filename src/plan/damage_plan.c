@@ -45,6 +45,7 @@ void rl_damage_plan_scale(rl_plan *plan) {
                                            (2 * rl_unit_speed(&plan->units))};
     if (s->cells.given || s->damage.load == RL_LOAD_BY_STRESS)
         o->fluidity = rl_unit_pressure(&plan->units) * plan->units.time / (2 * s->damage.viscosity);
+    o->turbulence = s->damage.turbulence < 0 ? plan->plasma.wall_model : s->damage.turbulence > 0;
     o->working_stress = rl_deforms(plan->suspension.kinds);
     if (s->cells.given)
         o->smoothing_passes = (int)rl_max(

@@ -1,5 +1,7 @@
 #include "plan/periodic_forecast.h"
 
+#include "plan/turbulence.h"
+
 /* At this Womersley number, of half the gap, the shear in the middle is 5 % short of the drive's.
  */
 static const double NOTED_WOMERSLEY = 1.75;
@@ -34,8 +36,13 @@ static rl_forecast forecast_flow(const rl_plan *plan) {
         rl_course_varies(&plan->course)
             ? rl_course_response(&plan->course, resistance * mean_area / s->fluid.density)
             : 1;
-    f.flow_rate =
-        rl_given_or(f.flow_rate, followed * rl_given_or(f.pressure_gradient, 0) / resistance);
+    const double gradient = followed * rl_given_or(f.pressure_gradient, 0);
+    double driven = fabs(gradient) / resistance;
+    if (rl_walls_are_modelled(s))
+        driven = rl_min(
+            driven, mean_area * rl_turbulent_speed(
+                                    &s->fluid, 4 * survey->volume / survey->wall_area, gradient));
+    f.flow_rate = rl_given_or(f.flow_rate, copysign(driven, gradient));
     f.pressure_gradient = rl_given_or(f.pressure_gradient, f.flow_rate * resistance);
     const double speed = fabs(f.flow_rate) / survey->narrowest_area;
     f.peak_speed = (shape == RL_CHANNEL ? 1.5 : 2) * speed;

@@ -40,10 +40,12 @@ typedef struct {
     int64_t settling; /* the slowest viscous decay time */
     double tolerance; /* of that change */
     int64_t average_from;
-    bool rolling_averages;               /* which begin again with each window */
-    int64_t ramp;                        /* of the openings' start */
-    int64_t development;                 /* of the feeders */
-    int64_t wall_every;                  /* between samples of wall shear */
+    bool rolling_averages; /* which begin again with each window */
+    int64_t ramp;          /* of the openings' start */
+    int64_t stir_at;       /* the step that seeds a periodic flow with eddies, or zero */
+    int64_t development;   /* of the feeders */
+    int64_t wall_every;    /* between samples of wall shear */
+    int64_t means_every;   /* and of the flow, if it is averaged */
     int64_t control_every, control_from; /* of a discharge hematocrit that is held */
     int64_t output_every, checkpoint_every, trajectory_every; /* zero if not asked for */
 } rl_schedule;
@@ -116,6 +118,11 @@ static inline double rl_plan_pace(const rl_plan *plan) {
     if (rl_course_varies(&plan->course))
         return plan->course.pace;
     return plan->period > 0 ? plan->period : HUGE_VAL;
+}
+
+/* In steps: the vessel's volume over its flow rate. */
+static inline double rl_plan_washing_steps(const rl_plan *plan) {
+    return plan->geometry->survey.volume / (plan->forecast.flow_rate * plan->units.time);
 }
 
 static inline bool rl_plan_holds_speed(const rl_plan *plan) {

@@ -99,7 +99,9 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
                      ? RL_MAGIC_HALF_WAY
                      : RL_MAGIC_CURVED,
         .smagorinsky = plan->choices.smagorinsky,
-        .unresolved = plan->choices.smagorinsky > 0 && plan->body_speed > 0,
+        .unresolved =
+            (plan->choices.smagorinsky > 0 && plan->body_speed > 0) || rl_walls_are_modelled(s),
+        .wall_model = rl_walls_are_modelled(s),
         .rheology = plan->rheology,
         .tau = 0.5 + 3 * viscosity,
         .coupled = s->cells.given,
@@ -108,9 +110,10 @@ static rl_status scale_modules(const rl_document *document, rl_plan *plan) {
             s->geometry.shape == RL_COUETTE
                 ? rl_given_or(s->flow.shear_rate.value, s->flow.wall_shear_rate.value) * u->time
                 : 0};
-    plan->plasma.parabolic_walls =
-        plan->plasma.collision == RL_REGULARISED && plan->plasma.tau < RL_CURVATURE_BELOW_TAU &&
-        plan->plasma.wall_shear == 0 && s->bodies.count == 0 && rl_plan_resolves_walls(plan);
+    plan->plasma.parabolic_walls = plan->plasma.collision == RL_REGULARISED &&
+                                   plan->plasma.tau < RL_CURVATURE_BELOW_TAU &&
+                                   plan->plasma.wall_shear == 0 && s->bodies.count == 0 &&
+                                   rl_plan_resolves_walls(plan) && !plan->plasma.wall_model;
     plan->plasma.isotropic = plan->plasma.parabolic_walls && rl_plan_is_resolved(plan);
     plan->plasma.rheology.time /= u->time;
     plan->plasma.rheology.yield_rate *= u->time;

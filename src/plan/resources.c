@@ -1,5 +1,6 @@
 #include "plan/resources.h"
 
+#include "analysis/flow_means.h"
 #include "base/format.h"
 #include "damage/load.h"
 
@@ -30,6 +31,12 @@ rl_workload rl_plan_workload(const rl_plan *plan) {
         .stride = sizeof *placed};
 }
 
+static const double PER_MODELLED_NODE = 150;
+
+static double wall_nodes(const rl_plan *plan) {
+    return plan->geometry->survey.wall_area / rl_square(plan->grid.spacing);
+}
+
 /* For each node: a body's two clearances and its links, and the rest of its fields. */
 static double body_bytes(const rl_plan *plan, double real) {
     const double links_and_clearances = 30;
@@ -55,7 +62,9 @@ static double damage_bytes(const rl_plan *plan, double real) {
         reals += RL_STRESS_COMPONENTS + RL_GRADIENT_COMPONENTS;
     if (plan->settings.damage.tracers > 0)
         reals += 2 * (3 + RL_GRADIENT_COMPONENTS) +
-                 (plan->damage.fluidity > 0 ? RL_GRADIENT_COMPONENTS : 0);
+                 (plan->damage.fluidity > 0 || plan->damage.turbulence || plan->plasma.wall_model
+                      ? RL_GRADIENT_COMPONENTS
+                      : 0);
     return doubles * sizeof(double) + reals * real + flags;
 }
 
@@ -63,11 +72,13 @@ static double bytes_a_node(const rl_plan *plan) {
     const double real = plan->plasma.precision == RL_SINGLE ? sizeof(float) : sizeof(double);
     const double means = plan->period > 0 ? 2 : 1; /* whole cycles are kept apart */
     const double cells = plan->settings.cells.given ? (1 + means * RL_LOAD_COMPONENTS) * real : 0;
-    return 1 + body_bytes(plan, real) + (RL_Q + 3) * real + cells + damage_bytes(plan, real);
-}
-
-static double wall_nodes(const rl_plan *plan) {
-    return plan->geometry->survey.wall_area / rl_square(plan->grid.spacing);
+    const double averages = rl_flow_is_averaged(&plan->settings)
+                                ? (1 + rl_phase_count(&plan->settings)) * RL_MEAN_COMPONENTS * real
+                                : 0;
+    const double wall_model =
+        plan->plasma.wall_model ? real + PER_MODELLED_NODE * wall_nodes(plan) / plan->nodes : 0;
+    return 1 + averages + wall_model + body_bytes(plan, real) + (RL_Q + 3) * real + cells +
+           damage_bytes(plan, real);
 }
 
 /* What every rank holds whole. */

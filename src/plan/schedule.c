@@ -1,6 +1,7 @@
 #include "plan/schedule.h"
 
 #include "base/format.h"
+#include "plan/turbulence.h"
 
 static const double MOST_STEPS = 1e15;
 
@@ -9,6 +10,10 @@ static const double USUAL_STRAIN = 200, STEADY_STRAIN = 100, FEEDER_STRAIN = 25,
 
 /* The strain between two rows of a trajectory; and the rows of all, at 120 bytes each. */
 static const double WAYPOINT_STRAIN = 0.5, MOST_WAYPOINTS = 2e7;
+
+/* In steps between samples of the flow for its averages. It is prime, so as not to keep in step
+ * with a cycle. */
+enum { USUAL_MEANS_INTERVAL = 61 };
 
 enum { DOSES_IN_A_FEEDER = 12 };
 static const double LONGEST_DEVELOPMENT = 20000;
@@ -28,6 +33,11 @@ static const double MOST_SLOW_WINDOWS = 400;
 
 /* The mean residence times in which the slow layer by a wall fills with damaged blood. */
 static const double MARCHED_WASHES = 50;
+
+/* A turbulent flow never settles. If periodic it runs for so many widths, at a held speed or under
+ * a set force, which is slow to bring it up to speed; and else for so many times the volume over
+ * the flow rate. */
+static const double HELD_WIDTHS = 100, FORCED_WIDTHS = 400, TURBULENT_WASHES = 3;
 
 /* Of a body, in a run whose length is not given. */
 static const double MOST_TURNS = 40;
@@ -63,7 +73,7 @@ static double settling_steps(const rl_plan *plan) {
     const double length = plan->geometry->survey.straight ? 0 : f->length / plan->grid.spacing;
     if (plan->opening_count == 0)
         return rl_max(viscous, 2 * length);
-    const double washing = plan->geometry->survey.volume / (f->flow_rate * plan->units.time) / 2;
+    const double washing = rl_plan_washing_steps(plan) / 2;
     return rl_max(rl_min(washing, viscous), rl_max(4 * length, 1.2 * length * length / viscous));
 }
 
@@ -108,6 +118,34 @@ static double natural_length(const rl_plan *plan) {
                : MARCHED_WASHES * plan->geometry->survey.volume / plan->forecast.flow_rate;
 }
 
+static bool has_eddies(const rl_plan *plan) {
+    for (size_t o = 0; o < plan->opening_count; o++)
+        if (plan->conditions[o].fluctuations > 0)
+            return true;
+    return plan->plasma.wall_model && plan->forecast.flow_rate != 0;
+}
+
+/* In steps: the time in which a periodic flow goes one width. */
+static double width_steps(const rl_plan *plan) {
+    const rl_survey *survey = &plan->geometry->survey;
+    return plan->forecast.width * survey->volume /
+           (rl_geometry_period(plan->geometry) * fabs(plan->forecast.flow_rate) * plan->units.time);
+}
+
+static double turbulent_steps(const rl_plan *plan) {
+    return plan->opening_count == 0
+               ? (rl_plan_holds_speed(plan) ? HELD_WIDTHS : FORCED_WIDTHS) * width_steps(plan)
+               : TURBULENT_WASHES * rl_plan_washing_steps(plan);
+}
+
+/* Once the flow is nearly up to speed. */
+static int64_t step_of_stirring(const rl_plan *plan) {
+    if (!has_eddies(plan) || plan->opening_count > 0 || !rl_plan_is_turbulent(plan) ||
+        plan->geometry->survey.wall_area == 0)
+        return 0;
+    return whole_controls((rl_plan_holds_speed(plan) ? 2 : FORCED_WIDTHS / 4) * width_steps(plan));
+}
+
 static rl_status choose_end(const rl_document *document, rl_plan *plan, double per_strain) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
@@ -126,9 +164,10 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
                                 whole_steps(natural_length(plan) / plan->units.time));
         return RL_OK;
     }
-    t->until_steady = s->run.until >= 0 || (!timed && ((!cells && turn == 0) || plan->period > 0));
+    t->until_steady = s->run.until >= 0 ||
+                      (!timed && ((!cells && turn == 0 && !has_eddies(plan)) || plan->period > 0));
     t->may_freeze = s->damage.given && !plan->damage.steady && !cells && !plan->bodies_move &&
-                    plan->period == 0 && s->geometry.shape != RL_BOX &&
+                    !has_eddies(plan) && plan->period == 0 && s->geometry.shape != RL_BOX &&
                     (t->until_steady || rl_given(s->run.duration.seconds));
     if (t->until_steady)
         t->end = whole_steps(most_windows(plan) * (double)t->window);
@@ -140,6 +179,8 @@ static rl_status choose_end(const rl_document *document, rl_plan *plan, double p
             plan, s->run.duration,
             whole_steps(turn * 2 *
                         ceil(rl_clamp(4 * (double)t->settling / turn, 1, MOST_TURNS / 2))));
+    else if (has_eddies(plan))
+        t->end = steps_of(plan, s->run.duration, whole_steps(turbulent_steps(plan)));
     else
         t->end =
             steps_of(plan, s->run.duration,
@@ -207,6 +248,7 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     if (rl_given(s->cells.discharge_hematocrit))
         t->development = DOSES_IN_A_FEEDER * t->control_every;
     t->wall_every = wall_interval(plan);
+    t->stir_at = step_of_stirring(plan);
     t->ramp =
         steps_of(plan, s->run.ramp,
                  whole_steps(rl_min(rl_max(6 * plan->forecast.length / plan->grid.spacing, 100),
@@ -219,7 +261,7 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
                           rl_format_si(plan->units.time, "s").text);
 
     const int64_t usual = usual_start_of_averages(plan);
-    const bool fluctuates = cells || cycle > 0 || plan->bodies_move;
+    const bool fluctuates = cells || cycle > 0 || plan->bodies_move || has_eddies(plan);
     const int64_t if_until_steady = fluctuates ? 0 : t->end;
     t->average_from =
         steps_of(plan, s->run.average_from, t->until_steady ? if_until_steady : usual);
@@ -235,6 +277,11 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
         rl_note(&plan->notes, "run.average_from leaves less than a cycle, so averages begin at %s",
                 rl_format_si((double)usual * plan->units.time, "s").text);
     }
+    t->means_every = steps_of(plan, s->averages.every, USUAL_MEANS_INTERVAL);
+    if (rl_phase_count(s) > 0 && plan->period == 0 && plan->body_period == 0)
+        return RL_BAD_KEY(
+            document, "averages.phases",
+            "no waveform repeats and no body moves, so there is no cycle: remove this");
     t->output_every = steps_of(plan, s->output.every, 0);
     t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
     return time_trajectories(document, plan);

@@ -3,6 +3,7 @@
 #include "base/format.h"
 #include "plan/compressibility.h"
 #include "plan/periodic_forecast.h"
+#include "plan/turbulence.h"
 
 /* In nodes a step. */
 static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED = 0.3;
@@ -13,6 +14,9 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
  */
 static const double GRID_REYNOLDS[RL_COLLISION_COUNT] = {
     [RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
+
+/* The wall model takes away the steep layers that set that limit. */
+static const double MODELLED_GRID_REYNOLDS = 6000;
 
 /* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
 static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
@@ -148,8 +152,8 @@ static rl_status choose_collision(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     const double reynolds = grid_reynolds_of(plan);
     const bool frame = plan->bodies.each->motion.frozen;
-    const bool wanted =
-        frame || s->lattice.subgrid > 0 || (reynolds > REGULARISE_ABOVE && !s->cells.given);
+    const bool wanted = frame || rl_walls_are_modelled(s) || s->lattice.subgrid > 0 ||
+                        (reynolds > REGULARISE_ABOVE && !s->cells.given);
     rl_collision collision = wanted ? RL_REGULARISED : RL_TRT;
     if (s->lattice.collision >= 0)
         collision = (rl_collision)s->lattice.collision;
@@ -207,15 +211,20 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
     const double tau = 0.5 + 0.5 * step / step_for_tau(plan, 1, factor),
                  speed = plan->forecast.peak_speed * step / spacing;
     const double grid_reynolds = grid_reynolds_of(plan),
-                 limit = GRID_REYNOLDS[plan->choices.collision];
+                 limit = rl_walls_are_modelled(s) ? MODELLED_GRID_REYNOLDS
+                                                  : GRID_REYNOLDS[plan->choices.collision];
     if (grid_reynolds > limit)
         return RL_BAD_KEY(document, "lattice.spacing",
                           "the run would be unstable: at a peak speed of %s the Reynolds number of "
                           "one node is %.3g, above %g. "
-                          "A spacing of %s would work, or a flow %.3g times slower",
+                          "A spacing of %s would work, or a flow %.3g times slower%s",
                           rl_format_si(plan->forecast.peak_speed, "m/s").text, grid_reynolds, limit,
                           rl_format_si(MARGIN * spacing * limit / grid_reynolds, "m").text,
-                          grid_reynolds / (MARGIN * limit));
+                          grid_reynolds / (MARGIN * limit),
+                          rl_wall_model_suits(plan) && !rl_walls_are_modelled(s) &&
+                                  grid_reynolds < MODELLED_GRID_REYNOLDS
+                              ? ", or lattice.wall_model: on"
+                              : "");
 
     const char *key = rl_given(s->lattice.tau) ? "lattice.tau" : "lattice.time_step";
     const rl_path advice = rl_path_format(
@@ -331,6 +340,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
         plan->forecast = rl_periodic_forecast(plan);
     add_bodies(plan);
     c->inertia_factor = choose_inertia_factor(plan);
+    RL_TRY(rl_wall_model_check(document, plan, rl_plan_resolves_walls(plan)));
     RL_TRY(choose_collision(document, plan));
     double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor) /
                               rl_thickening(&plan->rheology, plan->forecast.shear_rate),

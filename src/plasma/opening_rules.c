@@ -23,14 +23,6 @@ static const double LEAST_COSINE = 0.05;
  */
 static const double LARGEST_SUM = 256;
 
-/* The slot in which the last step left population q of a node. */
-static inline size_t slot_after_step(const rl_plasma *plasma, const rl_run *run, int offset,
-                                     int q) {
-    const rl_field *f = &plasma->populations;
-    return plasma->state.steps % 2 ? rl_field_slot(f, rl_opposite(q), rl_run_start(run) + offset)
-                                   : rl_field_slot(f, q, rl_run_neighbour(run, q) + offset);
-}
-
 typedef struct {
     double flow, pressure;
 } link_sums;
@@ -47,9 +39,9 @@ static inline void send_back(const rl_plasma *plasma, const rl_open_link *link, 
 }
 
 static inline double sent_along(const rl_plasma *plasma, const rl_open_link *link, int q) {
-    return rl_field_at(
-        &plasma->populations,
-        slot_after_step(plasma, &plasma->lattice->runs.items[link->run], link->offset, q));
+    return rl_field_at(&plasma->populations,
+                       rl_plasma_sent_slot(plasma, &plasma->lattice->runs.items[link->run], q) +
+                           link->offset);
 }
 
 static bool begins_node(const rl_opening *o, size_t index) {
@@ -163,7 +155,9 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
         const int q = link->direction;
         const rl_vec3 c = rl_direction(q);
         const rl_link_profile profile = developed_on(o, &present, l);
-        const double change = profile.change, speed = rl_dot(u, o->axis);
+        /* A modelled wall leaves the profile flat. */
+        const double change = plasma->options.wall_model ? 0 : profile.change,
+                     speed = rl_dot(u, o->axis);
         const double admitted = condition->is_developed ? profile.speed : rl_min(speed, fastest);
         const rl_vec3 middle = rl_add_scaled(u, change / 2, o->axis),
                       departure = rl_add_scaled(u, -admitted, o->axis);

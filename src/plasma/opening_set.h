@@ -18,6 +18,7 @@ typedef struct {
     double resistance, compliance, distal_resistance;
     double share;         /* of the inlets that have a pressure, which leaves besides the signal */
     double hematocrit;    /* of the blood that enters here, or NaN for that of the case's cells */
+    double fluctuations;  /* of each component of what enters at a flow rate, over its mean speed */
     bool is_developed;    /* whether what enters at a pressure is developed flow */
     bool is_inlet;        /* on the whole */
     double peak_flow;     /* the most that is expected either way */

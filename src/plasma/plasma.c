@@ -24,6 +24,8 @@ static rl_status allocate(rl_plasma *plasma) {
     plasma->buffer_role = o->coupled ? RL_HOLDS_FORCE : RL_HOLDS_VELOCITY;
     RL_TRY(rl_walls_create(lattice, o->precision, o->wall_shear,
                            o->parabolic_walls || plasma->basins.count > 1, &plasma->walls));
+    if (o->wall_model)
+        RL_TRY(rl_field_create(lattice, 1, o->precision, &plasma->lining));
     RL_TRY(RL_NEW(plasma->basin_sums, 2 * plasma->basins.count));
     if (o->rheology.model != RL_NEWTONIAN) {
         RL_TRY(RL_NEW(plasma->tau_table, 1));
@@ -59,6 +61,11 @@ void rl_plasma_destroy(rl_plasma *plasma) {
         return;
     rl_field_free(&plasma->populations);
     rl_field_free(&plasma->velocity);
+    rl_field_free(&plasma->lining);
+    free(plasma->layers.nodes.items);
+    free(plasma->layers.links.items);
+    free(plasma->layers.first_node);
+    free(plasma->layers.leaks);
     rl_field_free(&plasma->frame);
     rl_field_free(&plasma->crossing);
     rl_walls_free(&plasma->walls);

@@ -57,12 +57,11 @@ void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first
         const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
         for (int i = rl_imax(strip.offset, first);
              i < rl_imin(strip.offset + strip.count, first + count); i++) {
-            const double slope =
-                rl_wall_slope(rl_wall_fraction(plasma->lattice, run, strip, i - strip.offset));
             const size_t link =
                 (size_t)(plasma->walls.link_of_strip[run->first_strip + s] + i - strip.offset);
             f[rl_opposite(strip.direction)][i - first] =
-                rl_field_at(&plasma->walls.returning, link) + slope * f[strip.direction][i - first];
+                rl_field_at(&plasma->walls.returning, link) +
+                rl_field_at(&plasma->walls.slope, link) * f[strip.direction][i - first];
         }
     }
 }
@@ -88,6 +87,19 @@ void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moment
                 moments->velocity[k][first + i] = u.at[k];
         }
     }
+}
+
+rl_node_moments rl_plasma_moments_at(const rl_plasma *plasma, const rl_run *run, int offset) {
+    const rl_node node = rl_run_start(run) + offset;
+    double f[RL_Q][RL_LONGEST_STRIP], density = 0;
+    rl_plasma_populations(plasma, run, offset, 1, f);
+    rl_vec3 u = rl_scale(0.5, rl_plasma_force(plasma, node));
+    for (int q = 0; q < RL_Q; q++) {
+        density += f[q][0];
+        u = rl_add_scaled(u, f[q][0], rl_direction(q));
+    }
+    return (rl_node_moments){density,
+                             rl_add_scaled(u, 0.5, rl_plasma_frame_force(plasma, node, u))};
 }
 
 void rl_plasma_refresh_velocity(rl_plasma *plasma) {

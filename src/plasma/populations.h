@@ -9,7 +9,9 @@
 #include "lattice/basins.h"
 #include "lattice/halo.h"
 #include "plasma/isotropy.h"
+#include "plasma/lining.h"
 #include "plasma/rheology.h"
+#include "plasma/wall_law.h"
 #include "plasma/walls.h"
 
 /* Checkpoints store these numbers, so a new one goes after the others. */
@@ -29,8 +31,11 @@ typedef struct {
     double smagorinsky;   /* C_s, or zero; with the regularised collision */
     bool parabolic_walls; /* see wall_curvature.h; not with sliding walls or bodies */
     bool isotropic;       /* see isotropy.h; with the regularised collision, and no frame */
-    /* Whether bodies stir it so fast that its boundary layers are under a node thick. */
+    /* Whether its boundary layers are under a node thick: bodies stir it fast, or they are
+     * modelled. */
     bool unresolved;
+    bool wall_model; /* see wall_model.h; with the regularised collision, and not with sliding walls
+                      */
 } rl_plasma_options;
 
 /* Sums over nodes, from the last step. */
@@ -89,6 +94,10 @@ typedef struct {
     rl_field velocity;
     rl_buffer_role buffer_role; /* set by whoever writes that memory */
     const char *misreader;      /* the first that found it in another role than it needs, or null */
+
+    /* With the wall model. */
+    rl_field lining;
+    rl_wall_layers layers;
 
     rl_field frame, crossing; /* not in use unless there is one; the second is of the last step */
     rl_vec3 frame_axis;
@@ -167,6 +176,13 @@ static inline size_t rl_plasma_slot(const rl_plasma *plasma, const rl_run *run, 
                : rl_field_slot(&plasma->populations, back, rl_run_neighbour(run, back));
 }
 
+/* The slot in which the last step left population q of that node. */
+static inline size_t rl_plasma_sent_slot(const rl_plasma *plasma, const rl_run *run, int q) {
+    const rl_field *f = &plasma->populations;
+    return plasma->state.steps % 2 ? rl_field_slot(f, rl_opposite(q), rl_run_start(run))
+                                   : rl_field_slot(f, q, rl_run_neighbour(run, q));
+}
+
 /* What comes back from a wall is kept with its link, since its slot is far from the cache. This
  * copies it into the slots, which then hold the whole state, or takes it from them. */
 void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots);
@@ -187,6 +203,14 @@ void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first
 
 /* The density and velocity that the coming step will find on a run. */
 void rl_plasma_moments(const rl_plasma *plasma, const rl_run *run, rl_run_moments *moments);
+
+typedef struct {
+    double density; /* less 1 */
+    rl_vec3 velocity;
+} rl_node_moments;
+
+/* The same, on one node. */
+rl_node_moments rl_plasma_moments_at(const rl_plasma *plasma, const rl_run *run, int offset);
 
 /* Sets `velocity` to that which the coming step will find. */
 void rl_plasma_refresh_velocity(rl_plasma *plasma);

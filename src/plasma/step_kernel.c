@@ -9,7 +9,7 @@ typedef struct {
     rl_rates rate;
     rl_real tau, contrast, magic, bgk, eddy;
     const rl_tau_table *table;
-    const rl_real *load, *frame;
+    const rl_real *load, *frame, *lining;
     rl_real frame_rate, spin[3];
     rl_real *velocity, *crossing;
     size_t stride;
@@ -76,6 +76,16 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
     return half * (tau - 1 + rl_pack_sqrt(tau * tau + c->eddy * drive));
 }
 
+/* See rl_lining_excess. */
+RL_INLINE rl_pack lined(const constants *c, size_t node, const rl_pack u[3]) {
+    const rl_pack lining = rl_load(c->lining + node),
+                  speed = rl_pack_sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) +
+                          (rl_real)RL_LINING_AT_REST;
+    const rl_pack at_wall = (rl_real)RL_WALL_LINING * (speed + (rl_real)RL_LINING_SPEED);
+    return rl_pack_max(-rl_pack_max(-speed * lining, -at_wall),
+                       lining * (rl_real)(0.5 / RL_LINED_TWICE));
+}
+
 RL_INLINE void enter_frame(const constants *c, size_t node, int count, rl_nodes *n) {
     rl_pack w[3], slope[3], crossing = rl_load_some(c->crossing + node, count);
     RL_UNROLL
@@ -112,7 +122,9 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
         enter_frame(c, node, pieces->items[index].count, n);
     p->flux = rl_flux_of(n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
-    if (v.eddies)
+    if (v.eddies && c->lining)
+        p->rate = rates_at(c, rl_pack_max(with_eddies(c, excess, &p->flux), lined(c, node, n->u)));
+    else if (v.eddies)
         p->rate = rates_at(c, with_eddies(c, excess, &p->flux));
     else
         p->rate = v.viscosity == UNIFORM ? c->rate : rates_at(c, excess);
@@ -208,7 +220,7 @@ RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, rl
         return update_chunk(plasma, c, pieces, NEWTONIAN);
     if (rl_norm(plasma->body_force) > 0)
         return update_chunk(plasma, c, pieces, FORCED_WITH_EDDIES);
-    if (c->eddy > 0)
+    if (c->eddy > 0 || c->lining)
         return update_chunk(plasma, c, pieces, WITH_EDDIES);
     return update_chunk(plasma, c, pieces, REGULARISED);
 }
@@ -238,6 +250,7 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .table = plasma->tau_table,
                    .load = plasma->load.data,
                    .frame = plasma->frame.data,
+                   .lining = plasma->lining.data,
                    .frame_rate = (rl_real)plasma->frame_rate,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
                    .crossing = plasma->crossing.data,

@@ -3,16 +3,19 @@
 static const int AXES[6][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
 
 static double tau_at(const rl_plasma *plasma, rl_node node, const double flux[6],
-                     double flux_squared) {
+                     double flux_squared, double speed) {
     const rl_plasma_options *o = &plasma->options;
     if (o->coupled)
         return o->tau + o->contrast * rl_field_get(&plasma->load, RL_OCCUPANCY, node);
     const double determinant =
         rl_dot(rl_vec(flux[0], flux[3], flux[4]),
                rl_cross(rl_vec(flux[3], flux[1], flux[5]), rl_vec(flux[4], flux[5], flux[2])));
-    return rl_eddy_tau(
+    const double tau = rl_eddy_tau(
         plasma->tau_table ? 0.5 + rl_tau_excess(plasma->tau_table, (float)flux_squared) : o->tau,
         o->smagorinsky, determinant, flux_squared);
+    return o->wall_model
+               ? rl_max(tau, 0.5 + rl_lining_excess(rl_field_get(&plasma->lining, 0, node), speed))
+               : tau;
 }
 
 void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int count,
@@ -33,6 +36,7 @@ void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int
                                ? rl_c[q][AXES[k][0]] * rl_c[q][AXES[k][1]] * f[q][i]
                                : -0.0;
         }
+        const double speed = plasma->options.wall_model ? rl_norm(u) : 0;
         if (plasma->frame.data) {
             const rl_vec3 turning = rl_plasma_frame_force(plasma, node, u);
             force = rl_add(force, turning);
@@ -47,7 +51,7 @@ void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int
             flux[k] -= k < 3 ? trace / 3 : 0;
             squared += (k < 3 ? 2 : 4) * flux[k] * flux[k];
         }
-        const double factor = 0.5 / tau_at(plasma, node, flux, squared) - 1;
+        const double factor = 0.5 / tau_at(plasma, node, flux, squared, speed) - 1;
         for (int k = 0; k < 6; k++)
             stress[i].of[k] = factor * flux[k];
     }

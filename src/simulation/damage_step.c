@@ -7,10 +7,6 @@
  * the index a tenth too low. */
 static const double MOST_WASHES = 12;
 
-static double washing_steps(const rl_plan *plan) {
-    return plan->geometry->survey.volume / (plan->forecast.flow_rate * plan->units.time);
-}
-
 static int64_t paths_wanted(const rl_plan *plan) {
     const double usual = 10;
     return (int64_t)rl_min(rl_given_or(plan->settings.damage.paths, usual),
@@ -60,12 +56,12 @@ static rl_status march(rl_simulation *s, double steps, bool first) {
     if (!s->openings || s->clock.step > s->averages.from)
         s->tracers->paths_wanted = paths_wanted(plan);
     if (s->openings && !s->bodies)
-        s->tracers->longest_stay = MOST_WASHES * washing_steps(plan) * plan->units.time;
+        s->tracers->longest_stay = MOST_WASHES * rl_plan_washing_steps(plan) * plan->units.time;
     if (first && s->openings && s->bodies)
-        RL_TRY(rl_tracers_prime(s->tracers, tracers, plan->nodes / washing_steps(plan)));
-    RL_TRY(rl_tracers_release(s->tracers,
-                              s->openings ? rl_min(tracers * steps / washing_steps(plan), tracers)
-                                          : first * tracers));
+        RL_TRY(rl_tracers_prime(s->tracers, tracers, plan->nodes / rl_plan_washing_steps(plan)));
+    RL_TRY(rl_tracers_release(
+        s->tracers, s->openings ? rl_min(tracers * steps / rl_plan_washing_steps(plan), tracers)
+                                : first * tracers));
     RL_TRY(rl_tracers_advance(s->tracers, steps, s->clock.step));
     s->tracers->flow_holds = s->clock.frozen;
     charge_tracers(s, begun);
@@ -97,8 +93,8 @@ static rl_status solve_steady(rl_simulation *s) {
     s->tracers->paths_wanted = paths_wanted(&s->plan);
     const double begun = rl_now();
     RL_TRY(rl_tracers_release(s->tracers, s->plan.settings.damage.tracers));
-    RL_TRY(rl_tracers_advance(s->tracers, rl_min(MOST_WASHES * washing_steps(&s->plan), 1e12),
-                              INT64_MAX));
+    RL_TRY(rl_tracers_advance(
+        s->tracers, rl_min(MOST_WASHES * rl_plan_washing_steps(&s->plan), 1e12), INT64_MAX));
     RL_TRY(rl_tracers_give_up(s->tracers));
     charge_tracers(s, begun);
     return RL_OK;

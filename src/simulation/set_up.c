@@ -1,9 +1,12 @@
 #include "simulation/set_up.h"
 
+#include "bodies/layers.h"
 #include "cells/affine.h"
 #include "plan/planner.h"
 #include "plan/resources.h"
+#include "plasma/wall_layers.h"
 #include "simulation/averages.h"
+#include "simulation/flow_averages.h"
 #include "simulation/imported_flow.h"
 #include "simulation/reference_flow.h"
 
@@ -73,6 +76,21 @@ static rl_status begin_record(rl_simulation *s) {
     return RL_OK;
 }
 
+static rl_status create_openings(rl_simulation *s) {
+    const rl_plan *plan = &s->plan;
+    const double viscosity = rl_viscosity_of_tau(plan->plasma.tau) *
+                             rl_thickening(&plan->rheology, plan->forecast.shear_rate);
+    /* A plunger changes the volume, and a steady flow stores nothing. */
+    const bool stiff = plan->period > 0 && plan->stroke_period == 0;
+    RL_TRY(rl_openings_create(s->plasma, plan->geometry,
+                              &(rl_openings_options){plan->conditions, plan->units, viscosity,
+                                                     (double)plan->schedule.ramp,
+                                                     .idle = rl_flow_is_imported(&plan->settings),
+                                                     .stiff = stiff},
+                              &s->openings));
+    return rl_inlet_eddies_create(s->openings, &s->inlet_eddies);
+}
+
 rl_status rl_simulation_build(rl_simulation *s) {
     const double start = rl_now();
     const rl_plan *plan = &s->plan;
@@ -83,18 +101,11 @@ rl_status rl_simulation_build(rl_simulation *s) {
     RL_TRY(rl_plasma_create(s->lattice, &plan->plasma, &s->plasma));
     rl_plasma_set_drive_force(s->plasma, s->drive.force);
     rl_simulation_follow_course(s);
-    if (plan->opening_count > 0) {
-        const double viscosity = rl_viscosity_of_tau(plan->plasma.tau) *
-                                 rl_thickening(&plan->rheology, plan->forecast.shear_rate);
-        /* A plunger changes the volume, and a steady flow stores nothing. */
-        const bool stiff = plan->period > 0 && plan->stroke_period == 0;
-        RL_TRY(rl_openings_create(
-            s->plasma, plan->geometry,
-            &(rl_openings_options){plan->conditions, plan->units, viscosity,
-                                   (double)plan->schedule.ramp,
-                                   .idle = rl_flow_is_imported(&plan->settings), .stiff = stiff},
-            &s->openings));
-    }
+    if (plan->opening_count > 0)
+        RL_TRY(create_openings(s));
+    if (plan->plasma.wall_model)
+        RL_TRY(rl_agree(&s->comm, rl_wall_layers_lay(s->plasma, plan->geometry,
+                                                     rl_bodies_rotation_at, &plan->bodies)));
     if (plan->bodies.count > 0)
         RL_TRY(rl_bodies_create(s->plasma, &plan->bodies, &s->bodies));
     if (plan->settings.cells.given)
@@ -118,6 +129,7 @@ rl_status rl_simulation_build(rl_simulation *s) {
     if (s->throughflow)
         memcpy(s->throughflow->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
     RL_TRY(rl_averages_create(s));
+    RL_TRY(rl_agree(&s->comm, rl_flow_averages_create(s)));
 
     s->seconds[RL_SET_UP] += rl_now() - start;
     return RL_OK;
@@ -166,6 +178,7 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     if (!simulation)
         return;
     rl_averages_free(&simulation->averages);
+    rl_flow_averages_free(simulation);
     rl_record_free(&simulation->record);
     free(simulation->departed_cells.items);
     free(simulation->trajectories.items);
@@ -173,6 +186,7 @@ void rl_simulation_destroy(rl_simulation *simulation) {
     rl_damage_destroy(simulation->damage);
     rl_throughflow_destroy(simulation->throughflow);
     rl_suspension_destroy(simulation->suspension);
+    rl_inlet_eddies_free(&simulation->inlet_eddies);
     rl_bodies_destroy(simulation->bodies);
     rl_openings_destroy(simulation->openings);
     rl_plasma_destroy(simulation->plasma);

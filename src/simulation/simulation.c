@@ -33,6 +33,7 @@ rl_scene rl_simulation_scene(const rl_simulation *s) {
                       .openings = s->openings,
                       .throughflow = s->throughflow,
                       .bodies = s->bodies,
+                      .flow_means = s->flow_means.items,
                       .is_imported = rl_flow_is_imported(&s->plan.settings)};
 }
 

@@ -8,6 +8,7 @@
 #include "damage/tracers.h"
 #include "imported/sampling.h"
 #include "plan/plan.h"
+#include "plasma/inlet_eddies.h"
 #include "rouleau/rouleau.h"
 #include "simulation/sums.h"
 
@@ -84,6 +85,7 @@ struct rl_simulation {
     rl_plasma *plasma;
     rl_drive drive;
     rl_openings *openings;
+    rl_inlet_eddies inlet_eddies;
     rl_bodies *bodies;
     rl_suspension *suspension;
     rl_throughflow *throughflow;
@@ -99,6 +101,7 @@ struct rl_simulation {
     rl_record record;
     const rl_sum *declared_sums[RL_MOST_SUMS + 1];
     rl_averages averages;
+    RL_LIST(rl_flow_means) flow_means; /* over time, and then at each phase; or none */
 
     double seconds[RL_PHASES];
     double packing_seconds; /* a part of the set-up */

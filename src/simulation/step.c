@@ -1,7 +1,10 @@
 #include "simulation/step.h"
 
+#include "plasma/eddies.h"
+#include "plasma/wall_layers.h"
 #include "simulation/averages.h"
 #include "simulation/damage_step.h"
+#include "simulation/flow_averages.h"
 #include "simulation/monitor.h"
 
 enum { FIELD_SAMPLE_INTERVAL = 64, FIELD_SAMPLES_A_TALLY = 2 };
@@ -17,6 +20,28 @@ static int64_t sample_interval(const rl_simulation *s) {
     return FIELD_SAMPLE_INTERVAL / move * move;
 }
 
+static rl_status complete_plasma_step(rl_simulation *s) {
+    /* Of the mean speed: about what turbulence in a pipe has near its wall. */
+    const double stirring = 0.1;
+    const rl_plan *plan = &s->plan;
+    if (s->openings) {
+        rl_openings_step(s->openings);
+        rl_inlet_eddies_step(&s->inlet_eddies, s->openings);
+    }
+    if (plan->plasma.wall_model)
+        rl_wall_layers_step(s->plasma);
+    if (s->bodies)
+        RL_TRY(rl_bodies_step(s->bodies));
+    if (s->clock.step == plan->schedule.stir_at) {
+        rl_eddies eddies;
+        rl_eddies_draw(&plan->grid, plan->forecast.width / plan->grid.spacing, 0, &eddies);
+        rl_eddies_stir(&eddies,
+                       stirring * plan->forecast.peak_speed / 2 / rl_unit_speed(&plan->units),
+                       s->plasma);
+    }
+    return RL_OK;
+}
+
 /* With cells, the velocity is kept only when they move, and is gone once they are coupled. */
 static rl_status step(rl_simulation *s, double *since) {
     const int64_t step = ++s->clock.step;
@@ -26,10 +51,7 @@ static rl_status step(rl_simulation *s, double *since) {
 
     rl_simulation_follow_course(s);
     rl_plasma_step(s->plasma, move_cells || deform);
-    if (s->openings)
-        rl_openings_step(s->openings);
-    if (s->bodies)
-        RL_TRY(rl_bodies_step(s->bodies));
+    RL_TRY(complete_plasma_step(s));
     if (s->throughflow)
         rl_throughflow_step(s->throughflow);
     s->steps_timed++;
@@ -64,6 +86,10 @@ static rl_status step(rl_simulation *s, double *since) {
         charge(s, RL_DAMAGE, since);
     }
 
+    if (s->flow_means.count > 0) {
+        rl_flow_averages_sample(s);
+        charge(s, RL_ANALYSIS, since);
+    }
     if (step % RL_CONTROL_INTERVAL == 0) {
         if (s->bodies)
             rl_bodies_read(s->bodies, RL_CONTROL_INTERVAL);

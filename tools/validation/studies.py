@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Callable
 
-from . import blood, comparison, elastic, imports, pumps, suites, vessels
+from . import blood, branches, comparison, elastic, imports, pumps, suites, turbulent, vessels
 from .record import Figures
 from .runs import ROOT
 
@@ -48,9 +48,16 @@ STUDIES = [
     study(blood.bifurcation),
     study(elastic.elastic_tubes),
     study(elastic.elastic_other_tubes),
+    study(elastic.elastic_wide_tubes),
+    study(elastic.rigid_beside_elastic),
     study(elastic.elastic_bulk),
     study(elastic.elastic_lone),
+    study(branches.branches),
+    study(branches.elastic_branches),
     study(vessels.nozzle),
+    thorough("turbulence", "test_turbulence.py", "The wall model in more pipes, and finer."),
+    study(turbulent.turbulent_nozzle),
+    study(turbulent.fda_pump),
     study(vessels.surfaces),
     study(vessels.aorta),
     study(vessels.hemolysis),
