@@ -4,6 +4,8 @@ import unittest
 
 import h5py
 import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOImage import vtkPNGReader
 
 from flows import slice_of_tube
 from harness import (OPEN, SANITIZED, SOURCE, Case, arrays, binary_stl, circle, node_places, prism,
@@ -22,6 +24,14 @@ COUETTE = """
 ABOUT_Z = ("geometry={stl: slice.stl, unit: mm, periodic: z}", "bodies.rotor.axis=[0, 0, 1]")
 FRAME = ("bodies.rotor.frame=on",)
 long_run = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+
+
+def pixels(path):
+    reader = vtkPNGReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    width, height, _ = reader.GetOutput().GetDimensions()
+    return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).reshape(height, width, -1)
 
 
 class Turning(Case):
@@ -165,7 +175,11 @@ class Oscillating(Case):
         log = log[(log["name"] == "out") & (log["time"] > 0.2)]
         harmonic = 2 * np.mean(log["flow_rate"] * np.cos(10 * np.pi * log["time"]))
         self.measured("flow over the plunger's", -harmonic / (np.pi * 0.6e-9 * 10 * np.pi), 1, 0.05)
-        self.assertTrue(all((run / f"cycle_{n}.png").exists() for n in range(1, 5)))
+        pictures = [pixels(run / f"cycle_{n}.png") for n in range(1, 5)]
+        for other in pictures[1:]:
+            self.assertFalse(np.array_equal(pictures[0][50:-50, :-100], other[50:-50, :-100]))
+            np.testing.assert_array_equal(pictures[0][50:-50, -100:], other[50:-50, -100:],
+                                          "the colour bars differ")
 
 
 class Input(Case):

@@ -64,7 +64,7 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
 
     @long_run
     def test_a_pipe_has_blasiuss_friction(self):
-        others = [(12, 5000), (16, 30000), (24, 60000), (40, 50000)] if THOROUGH else []
+        others = [(12, 5000), (16, 30000), (24, 45000), (40, 50000)] if THOROUGH else []
         for nodes, reynolds in [(16, 12000), *others]:
             with self.subTest(nodes=nodes, reynolds=reynolds):
                 speed = reynolds * VISCOSITY / (DENSITY * DIAMETER)
@@ -94,6 +94,13 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
         self.measured("oblique pipe: friction over Blasius's",
                       -np.polyfit(later["distance"], later["pressure"], 1)[0] / blasius(3), 1, 0.15)
         self.assertLess(abs(summary(folder)["flow"]["mass_correction"]), 0.01)
+
+    def test_the_model_gives_way_where_the_layer_is_resolved(self):
+        slow = settings("flow.mean_velocity=0.1 m/s", "run.steps=64")
+        asked, usual = (summary(self.simulate(TUBE, *slow, *settings(f"lattice.wall_model={on}")))
+                        for on in ("on", "off"))
+        self.assertEqual(asked["lattice"]["checksum"], usual["lattice"]["checksum"])
+        self.assertIn("gives way", " ".join(asked["notes"]))
 
     def test_an_inlet_fluctuates_as_asked_and_keeps_its_flow_rate(self):
         folder = self.simulate(self.oblique_pipe(2, 3), *settings(

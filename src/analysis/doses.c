@@ -71,6 +71,20 @@ void rl_doses_add(const rl_scene *scene, int laws, rl_outflow *sums) {
     add_all(scene, laws, (size_t)laws, sums);
 }
 
+void rl_dose_rates_add(const rl_scene *scene, int laws, double *sums) {
+    const rl_observable *load = rl_scene_find(scene, "load");
+    const rl_law *law = scene->damage->options.model.laws;
+    for (size_t r = 0; r < scene->lattice->runs.count; r++) {
+        const rl_run *run = &scene->lattice->runs.items[r];
+        rl_run_values values;
+        load->evaluate(scene, run, values);
+        for (int i = 0; i < run->count; i++)
+            for (int l = 0; l < laws && !rl_bodies_cover(scene->bodies, rl_run_start(run) + i); l++)
+                sums[l] += rl_unit_volume(&scene->units) *
+                           pow(values[0][i] / RL_REFERENCE_STRESS, law[l].alpha / law[l].beta);
+    }
+}
+
 void rl_outflow_merge(rl_outflow *total, const rl_outflow *part) {
     add_scaled(&total->net, 1, &part->net);
     add_scaled(&total->gross, 1, &part->gross);

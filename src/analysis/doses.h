@@ -31,6 +31,10 @@ typedef struct {
  * index among the openings, or else the whole volume. It covers this rank's nodes alone. */
 void rl_doses_add(const rl_scene *scene, int laws, rl_outflow *sums);
 
+/* For each law, adds the integral over this rank's fluid of the rate at which the load gives a
+ * dose, in m3: that of (load / RL_REFERENCE_STRESS)^(alpha / beta). */
+void rl_dose_rates_add(const rl_scene *scene, int laws, double *sums);
+
 void rl_outflow_merge(rl_outflow *total, const rl_outflow *part);
 
 /* Whether so much flows back that the net sums are a small difference of large ones. */

@@ -16,6 +16,8 @@ static void add_run(const rl_scene *scene, const rl_run *run, double bin_width, 
         const rl_vec3 point =
             rl_grid_position(&scene->lattice->grid, rl_vec(run->x + i, run->y, run->z));
         distance = rl_geometry_distance(scene->geometry, point, distance + scene->units.length);
+        if (rl_bodies_cover(scene->bodies, rl_run_start(run) + i))
+            continue;
         double *bin =
             sums + (size_t)SUMS * (size_t)rl_min(distance / bin_width + 1e-6, RL_MOST_BINS - 1);
         bin[NODES]++;
@@ -43,9 +45,11 @@ void rl_profile_measure(const rl_scene *scene, double tube_hematocrit, rl_profil
         add_run(scene, &lattice->runs.items[r], bin_width, sums);
     rl_comm_sum(&lattice->comm, sums, RL_COUNT(sums));
 
-    double occupancy = 0;
+    double occupancy = 0, nodes = 0;
     for (size_t b = 0; b < RL_MOST_BINS; b++)
-        occupancy += sums[SUMS * b + HEMATOCRIT] / (double)lattice->partition.fluid_nodes;
+        nodes += sums[SUMS * b + NODES];
+    for (size_t b = 0; b < RL_MOST_BINS; b++)
+        occupancy += sums[SUMS * b + HEMATOCRIT] / nodes;
     for (const double *bin = sums; bin < sums + RL_COUNT(sums); bin += SUMS) {
         if (bin[NODES] == 0)
             continue;

@@ -5,7 +5,7 @@ static const double CORE = 0.1;
 
 double rl_bluntness(const rl_scene *scene, const rl_profile *p) {
     const rl_shape shape = scene->geometry->options.shape;
-    if (scene->openings || (shape != RL_TUBE && shape != RL_CHANNEL))
+    if (scene->openings || scene->bodies || (shape != RL_TUBE && shape != RL_CHANNEL))
         return NAN;
     const double radius = scene->geometry->survey.widest_width / 2,
                  core = rl_max(CORE * radius, scene->units.length);

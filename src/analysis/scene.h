@@ -25,6 +25,12 @@ typedef struct {
     bool shows_only_means;
 } rl_scene;
 
+/* That of the vessel, less what bodies take from cells. */
+static inline double rl_scene_volume(const rl_scene *scene) {
+    return scene->geometry->survey.volume -
+           (scene->bodies ? scene->bodies->set->volume * rl_unit_volume(&scene->units) : 0);
+}
+
 typedef double rl_run_values[3][RL_LONGEST_RUN];
 
 typedef struct {

@@ -35,7 +35,7 @@ double rl_cell_tally_load(const rl_scene *scene, const rl_cell_tally *tally, int
 static inline double rl_cell_tally_fraction(const rl_scene *scene, const rl_cell_tally *tally,
                                             int kind) {
     return tally->volume[kind] * RL_VOLUME_TALLY * rl_unit_volume(&scene->units) /
-           (tally->samples * scene->geometry->survey.volume);
+           (tally->samples * rl_scene_volume(scene));
 }
 
 static inline double rl_centre_bin_width(const rl_scene *scene) {

@@ -3,11 +3,23 @@
 #include "plasma/stress.h"
 #include "plasma/wall_layers.h"
 
-/* A simple shear with the law's traction on the wall; unknown where the wall is not modelled. */
+static bool touches_wall(const rl_plasma *plasma, const rl_run *run, int offset) {
+    for (int q = 1; q < RL_Q; q++)
+        if (rl_walls_find_link(&plasma->walls, plasma->lattice, run, offset, q) >= 0)
+            return true;
+    return false;
+}
+
+/* A simple shear with the law's traction on the wall. A node at the wall that has no model has the
+ * lattice's stress, and any other is unknown. */
 static rl_stress modelled_stress(const rl_plasma *plasma, const rl_run *run, int offset) {
     const rl_wall_side *side = rl_wall_layers_side(plasma, run, offset);
-    if (!side)
-        return (rl_stress){{NAN}};
+    if (!side) {
+        rl_stress own = {{NAN}};
+        if (touches_wall(plasma, run, offset))
+            rl_plasma_stress(plasma, run, offset, 1, &own);
+        return own;
+    }
     const rl_wall_layer layer =
         rl_wall_layer_of(side, rl_plasma_moments_at(plasma, run, offset).velocity);
     const rl_vec3 t = rl_scale(-layer.friction, layer.slip), n = rl_wall_normal(side);

@@ -132,7 +132,7 @@ static bool is_due(const rl_simulation *s, int64_t interval) {
     return interval > 0 && s->clock.step % interval == 0;
 }
 
-static rl_status march(run *r) {
+static rl_status march_with(run *r, rl_cycle_frames *frames) {
     rl_simulation *s = r->simulation;
     const rl_schedule *schedule = &s->plan.schedule;
     while (s->clock.step < rl_simulation_last_step(s)) {
@@ -141,7 +141,7 @@ static rl_status march(run *r) {
         if (rl_comm_max(&s->comm, r->stop || out_of_time) > 0)
             return RL_INTERRUPTED;
         RL_TRY(run_batch(r));
-        RL_TRY(rl_report_draw_phase(s, r->folder.path.text));
+        RL_TRY(rl_report_draw_phase(s, frames, r->folder.path.text));
         if (is_due(s, schedule->output_every) && s->clock.step < rl_simulation_last_step(s)) {
             const double begun = rl_now();
             RL_TRY(rl_results_write_snapshot(s, r->folder.path.text));
@@ -154,6 +154,13 @@ static rl_status march(run *r) {
         tell(r, NULL);
     }
     return RL_OK;
+}
+
+static rl_status march(run *r) {
+    rl_cycle_frames frames = {0};
+    const rl_status status = march_with(r, &frames);
+    rl_cycle_frames_free(&frames);
+    return status;
 }
 
 static rl_status finish(run *r, rl_status outcome) {

@@ -83,6 +83,11 @@ static inline rl_vec3 rl_unit(rl_vec3 a) {
     return length > 0 ? rl_scale(1 / length, a) : a;
 }
 
+/* The part of a vector at right angles to a unit one. */
+static inline rl_vec3 rl_across(rl_vec3 a, rl_vec3 unit) {
+    return rl_add_scaled(a, -rl_dot(a, unit), unit);
+}
+
 static inline double rl_mat3_norm(const rl_mat3 *m) {
     return sqrt(rl_dot(m->row[0], m->row[0]) + rl_dot(m->row[1], m->row[1]) +
                 rl_dot(m->row[2], m->row[2]));

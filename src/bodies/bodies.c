@@ -1,5 +1,7 @@
 #include "bodies/bodies.h"
 
+#include "bodies/film_flow.h"
+#include "bodies/film_layout.h"
 #include "bodies/links.h"
 #include "bodies/placing.h"
 #include "bodies/wetting.h"
@@ -14,12 +16,8 @@ static rl_status find_reach(rl_bodies *b) {
     for (size_t r = 0; r < lattice->runs.count; r++) {
         const rl_run *run = &lattice->runs.items[r];
         for (int n = 0; n < run->count * b->set->count; n++) {
-            const rl_body *body = &b->set->each[n % b->set->count];
             const int i = n / b->set->count;
-            double along;
-            if (rl_motion_radius(&body->motion, rl_vec(run->x + i, run->y, run->z), &along) <
-                    body->swept.radius + RL_BODY_REACH &&
-                along > body->swept.low - RL_BODY_REACH && along < body->swept.high + RL_BODY_REACH)
+            if (rl_body_may_reach(b->set, n % b->set->count, rl_run_point(run, i)))
                 b->reached[r] = (rl_span){b->reached[r].end ? b->reached[r].first : i, i + 1};
         }
     }
@@ -65,7 +63,7 @@ static rl_status station_nodes(rl_bodies *b) {
     return RL_OK;
 }
 
-static rl_status allocate(rl_bodies *b) {
+static rl_status allocate(rl_bodies *b, const rl_geometry *geometry) {
     const rl_lattice *lattice = b->plasma->lattice;
     const double spacing = lattice->grid.spacing;
     for (int n = 0; n < b->set->count; n++) {
@@ -88,14 +86,17 @@ static rl_status allocate(rl_bodies *b) {
     RL_TRY(RL_NEW(b->nearest, lattice->stored_nodes));
     RL_TRY(RL_NEW(b->patches, lattice->chunks.count));
     RL_TRY(find_reach(b));
+    if (b->set->widest_film > 0)
+        RL_TRY(rl_films_create(b, geometry));
     return b->set->membrane ? station_nodes(b) : RL_OK;
 }
 
-rl_status rl_bodies_create(rl_plasma *plasma, const rl_body_set *set, rl_bodies **bodies) {
+rl_status rl_bodies_create(rl_plasma *plasma, const rl_geometry *geometry, const rl_body_set *set,
+                           rl_bodies **bodies) {
     const rl_comm *comm = &plasma->lattice->comm;
     RL_TRY(rl_agree(comm, RL_NEW(*bodies, 1)));
     **bodies = (rl_bodies){.plasma = plasma, .set = set};
-    RL_TRY(rl_agree(comm, allocate(*bodies)));
+    RL_TRY(rl_agree(comm, allocate(*bodies, geometry)));
     RL_TRY(rl_halo_create(plasma->lattice, RL_HALO_ALL, &(*bodies)->halo));
     return rl_bodies_restore(*bodies);
 }
@@ -111,6 +112,7 @@ void rl_bodies_destroy(rl_bodies *bodies) {
         free(bodies->patches[c].wet.items);
         free(bodies->patches[c].nodes.items);
     }
+    rl_films_free(bodies);
     rl_membrane_free(&bodies->membrane);
     free(bodies->stations);
     rl_field_free(&bodies->clearance);
@@ -140,6 +142,15 @@ rl_status rl_bodies_restore(rl_bodies *bodies) {
     return rl_agree(&bodies->plasma->lattice->comm, rl_bodies_place(bodies, false));
 }
 
+void rl_bodies_add_load(rl_bodies *b, int body, const rl_body_load *load) {
+    for (int n = 0; n < RL_LOAD_VALUES; n++) {
+        const int64_t value =
+            llround(rl_clamp(((const double *)load)[n] / SUM_UNIT, -LARGEST_SUM, LARGEST_SUM));
+#pragma omp atomic
+        b->state[body].pending[n] += value;
+    }
+}
+
 static void add_up_patches(rl_bodies *b) {
     rl_body_load loads[RL_MOST_BODIES] = {0};
     double leak = 0;
@@ -150,9 +161,8 @@ static void add_up_patches(rl_bodies *b) {
             ((double *)loads)[n] += ((const double *)patch->loads)[n];
     }
     rl_plasma_add_surplus(b->plasma, leak);
-    for (int n = 0; n < b->set->count * RL_LOAD_VALUES; n++)
-        b->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES] +=
-            llround(rl_clamp(((double *)loads)[n] / SUM_UNIT, -LARGEST_SUM, LARGEST_SUM));
+    for (int n = 0; n < b->set->count; n++)
+        rl_bodies_add_load(b, n, &loads[n]);
 }
 
 static rl_status move(rl_bodies *b) {
@@ -171,8 +181,12 @@ static rl_status move(rl_bodies *b) {
 
 rl_status rl_bodies_step(rl_bodies *b) {
     rl_bodies_reflect(b);
+    if (b->films.patches)
+        rl_films_fill(b);
     if (b->set->membrane)
         rl_bodies_couple_membrane(b);
+    if (b->films.patches)
+        rl_films_flow(b);
     set_time(b);
     const rl_status status = b->plasma->state.steps % b->set->interval == 0 ? move(b) : RL_OK;
     add_up_patches(b);
@@ -190,23 +204,25 @@ void rl_bodies_read(rl_bodies *b, int steps) {
     }
 }
 
-void rl_bodies_correct_flux(const rl_bodies *b) {
+double rl_bodies_flux_correction(const rl_bodies *b) {
     const rl_lattice *lattice = b->plasma->lattice;
     const int along = lattice->grid.flow_axis;
+    double flux = b->films.patches ? rl_films_flux(b, along) : 0;
     for (size_t r = 0; r < lattice->runs.count; r++) {
         const rl_run *run = &lattice->runs.items[r];
         rl_run_moments moments;
         bool known = false;
         for (int i = b->reached[r].first; i < b->reached[r].end; i++) {
-            if (!rl_bodies_cover(b, rl_run_start(run) + i))
+            const rl_node node = rl_run_start(run) + i;
+            const bool held = rl_films_hold(&b->films, node);
+            if (!held && !rl_bodies_cover(b, node))
                 continue;
             if (!known)
                 rl_plasma_moments(b->plasma, run, &moments);
             known = true;
-            b->plasma->tally.flux +=
-                rl_bodies_velocity(b, rl_run_start(run) + i, rl_vec(run->x + i, run->y, run->z))
-                    .at[along] -
-                moments.velocity[along][i];
+            flux += (held ? 0 : rl_bodies_velocity(b, node, rl_run_point(run, i)).at[along]) -
+                    moments.velocity[along][i];
         }
     }
+    return flux;
 }

@@ -9,7 +9,8 @@
 #include "plasma/plasma.h"
 
 /* The set is borrowed. They must be destroyed in any case. Collective. */
-rl_status rl_bodies_create(rl_plasma *plasma, const rl_body_set *set, rl_bodies **bodies);
+rl_status rl_bodies_create(rl_plasma *plasma, const rl_geometry *geometry, const rl_body_set *set,
+                           rl_bodies **bodies);
 void rl_bodies_destroy(rl_bodies *bodies);
 
 /* Puts them where the plasma's step has them, as after loading. Collective. */
@@ -19,10 +20,14 @@ rl_status rl_bodies_restore(rl_bodies *bodies);
  * or among all ranks with a membrane. */
 rl_status rl_bodies_step(rl_bodies *bodies);
 
+/* Adds what else acts on a body, times the steps for which it does. Threads may call it at once. */
+void rl_bodies_add_load(rl_bodies *bodies, int body, const rl_body_load *load);
+
 /* Makes the mean loads of the last `steps` steps the latest. Collective. */
 void rl_bodies_read(rl_bodies *bodies, int steps);
 
-/* Has the plasma's tally count the bodies' own flux along x, not that of the plasma inside them. */
-void rl_bodies_correct_flux(const rl_bodies *bodies);
+/* What to add to this rank's tally of the coming step, for its flux to be that of the bodies and
+ * films, and not that of the plasma in them. */
+double rl_bodies_flux_correction(const rl_bodies *bodies);
 
 #endif

@@ -22,15 +22,11 @@ rl_vec3 rl_body_carry(const rl_bodies *bodies, int body, rl_vec3 start, rl_vec3 
 
 double rl_body_distance(const rl_bodies *bodies, int body, const rl_placement *placement,
                         rl_vec3 point) {
-    const rl_grid *grid = &bodies->plasma->lattice->grid;
-    const rl_distance_map *map = &bodies->maps[body];
+
     if (rl_body_is_elastic(bodies->set, body)) {
         const rl_station at = rl_membrane_station(bodies->set->membrane, point);
         return rl_min(rl_membrane_distance(&bodies->membrane, &at), RL_BODY_REACH);
     }
-    return rl_distance_map_at(
-               map,
-               rl_scale(map->per_step, rl_sub(rl_grid_position(grid, rl_unplaced(placement, point)),
-                                              map->origin))) /
-           grid->spacing;
+    return rl_placed_distance(&bodies->maps[body], &bodies->plasma->lattice->grid, placement,
+                              point);
 }

@@ -2,6 +2,7 @@
 #ifndef RL_BODIES_IMMERSED_H
 #define RL_BODIES_IMMERSED_H
 
+#include "bodies/film_set.h"
 #include "bodies/membrane.h"
 #include "geometry/solid.h"
 #include "plasma/wall_model.h"
@@ -23,10 +24,22 @@ typedef struct {
     int interval; /* steps between placements; it divides RL_CONTROL_INTERVAL */
     const rl_membrane_design *membrane; /* or null */
     int elastic;                        /* the body that it is, whose motion is its rim's */
+    double widest_film; /* in nodes: narrower gaps are films. Zero if there are none */
+    double
+        volume; /* that they take from the vessel at the start, in nodes; known only among cells */
 } rl_body_set;
 
 static inline bool rl_body_is_elastic(const rl_body_set *set, int body) {
     return set->membrane && body == set->elastic;
+}
+
+/* Whether a point is near enough to what a body sweeps for a link, a film or its shore. */
+static inline bool rl_body_may_reach(const rl_body_set *set, int body, rl_vec3 point) {
+    const rl_drum *swept = &set->each[body].swept;
+    const double reach = rl_max(RL_BODY_REACH, set->widest_film + 1.5);
+    double along;
+    return rl_motion_radius(&set->each[body].motion, point, &along) < swept->radius + reach &&
+           along > swept->low - reach && along < swept->high + reach;
 }
 
 /* From the fluid on a body, with the torque about its centre; and the power that drives it. */
@@ -96,6 +109,7 @@ typedef struct {
     rl_body_state state[RL_MOST_BODIES];
     rl_membrane membrane;
     rl_station *stations; /* of the own nodes that the membrane can reach */
+    rl_films films;
 } rl_bodies;
 
 static inline float rl_bodies_clearance(const rl_bodies *bodies, rl_node node) {
@@ -117,17 +131,30 @@ static inline bool rl_bodies_cover(const rl_bodies *bodies, rl_node node) {
     return bodies && rl_bodies_clearance(bodies, node) < 0;
 }
 
+/* At an own node. */
+static inline double rl_body_pace(const rl_bodies *bodies, int body, rl_node node) {
+    return rl_body_is_elastic(bodies->set, body)
+               ? rl_foot_value(&bodies->stations[node].foot, bodies->membrane.speed)
+               : bodies->placed[body].pace;
+}
+
 /* Of the body nearest to an own node, at a point. */
 static inline rl_vec3 rl_bodies_velocity(const rl_bodies *bodies, rl_node node, rl_vec3 point) {
     const int b = bodies->nearest[node];
-    const double pace = rl_body_is_elastic(bodies->set, b)
-                            ? rl_foot_value(&bodies->stations[node].foot, bodies->membrane.speed)
-                            : bodies->placed[b].pace;
-    return rl_scale(pace, rl_motion_mode(&bodies->set->each[b].motion, point));
+    return rl_scale(rl_body_pace(bodies, b, node),
+                    rl_motion_mode(&bodies->set->each[b].motion, point));
 }
 
 /* Where a point of a body's surface at the start is now. It turns `normal` with it. */
 rl_vec3 rl_body_carry(const rl_bodies *bodies, int body, rl_vec3 start, rl_vec3 *normal);
+
+/* Of a point from a rigid body, by its map. */
+static inline double rl_placed_distance(const rl_distance_map *map, const rl_grid *grid,
+                                        const rl_placement *placement, rl_vec3 point) {
+    const rl_vec3 start = rl_grid_position(grid, rl_unplaced(placement, point));
+    return rl_distance_map_at(map, rl_scale(map->per_step, rl_sub(start, map->origin))) /
+           grid->spacing;
+}
 
 /* Of a point from one body in some placement, as far as RL_BODY_REACH. The membrane is as it was
  * last placed. */

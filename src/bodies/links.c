@@ -14,6 +14,7 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
     const rl_vec3 point = rl_vec(run->x + offset, run->y, run->z),
                   mode = rl_motion_mode(motion, point),
                   lever = rl_sub(point, rl_add(motion->centre, b->placed[body].shift));
+    const bool on_shore = rl_films_touch(&b->films, node);
     const bool elastic = rl_body_is_elastic(b->set, body);
     rl_body_links *links = elastic ? &patch->wet_links : &patch->links;
     RL_TRY(RL_RESERVE(*links, links->count + RL_Q));
@@ -26,8 +27,8 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
         if (clearance[ahead] >= 0 || rl_lattice_is_thin_wall(lattice, node, q))
             continue;
         const float here = clearance[node], there = clearance[ahead];
-        const bool backed =
-            clearance[behind] >= 0 && !rl_lattice_is_cut(lattice, run, offset, rl_opposite(q));
+        const bool backed = clearance[behind] >= 0 && !on_shore &&
+                            !rl_lattice_is_cut(lattice, run, offset, rl_opposite(q));
         const rl_vec3 arm = rl_cross(lever, rl_direction(q));
         *link++ = (rl_body_link){.node = node,
                                  .ahead = ahead,

@@ -31,6 +31,14 @@ typedef struct {
     double impulse, drag;
 } rl_push;
 
+/* Shares a push at a foot among its three points. */
+static inline void rl_push_add(rl_push *pushes, const rl_foot *foot, rl_push push) {
+    for (int k = 0; k < 3; k++) {
+        pushes[foot->corner[k]].impulse += foot->weight[k] * push.impulse;
+        pushes[foot->corner[k]].drag += foot->weight[k] * push.drag;
+    }
+}
+
 typedef struct {
     const rl_membrane_design *design;
     double *shape, *rate; /* over the freedoms; the shape from the rim, the rate from rest */

@@ -1,6 +1,7 @@
 #include "bodies/placing.h"
 
 #include "base/parallel.h"
+#include "bodies/film_layout.h"
 #include "bodies/layers.h"
 #include "bodies/links.h"
 
@@ -101,14 +102,16 @@ static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch) {
     const float *now = (const float *)b->clearance.data + rl_run_start(run),
                 *before = (const float *)b->before.data + rl_run_start(run);
     for (int i = b->reached[r].first, end = b->reached[r].end; i < end; i++) {
+        const bool held = rl_films_hold(&b->films, rl_run_start(run) + i);
         if (p->moved && (now[i] < 0) != (before[i] < 0)) {
             if (before[i] < 0)
                 fill_node(b, run, i);
-            patch->leak += (before[i] < 0 ? 1 : -1) * density_of(b->plasma, run, i);
+            if (!held)
+                patch->leak += (before[i] < 0 ? 1 : -1) * density_of(b->plasma, run, i);
         }
         if (b->plasma->lining.data)
             rl_body_layers_unline(b, rl_run_start(run) + i);
-        if (now[i] >= 0 && now[i] < (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
+        if (!held && now[i] >= 0 && now[i] < (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
             RL_TRY(rl_bodies_link_node(b, run, i, patch));
     }
     return RL_OK;
@@ -132,6 +135,8 @@ rl_status rl_bodies_place(rl_bodies *bodies, bool moved) {
     bodies->clearance = spare;
     rl_parallel_for(chunks, grain, measure_chunks, bodies);
     rl_halo_refresh(&bodies->halo, &bodies->clearance);
+    if (bodies->films.patches)
+        rl_films_place(bodies);
     rl_parallel_for(chunks, grain, link_chunks, &(placing){bodies, moved});
     for (size_t c = 0; c < chunks; c++)
         if (bodies->patches[c].failed)

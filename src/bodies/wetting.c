@@ -1,6 +1,7 @@
 #include "bodies/wetting.h"
 
 #include "base/parallel.h"
+#include "bodies/film_flow.h"
 #include "bodies/reflecting.h"
 
 static inline __attribute__((always_inline)) void
@@ -74,10 +75,9 @@ static void gather_pushes(const rl_bodies *b) {
          patch++)
         for (const rl_wet_node *wet = patch->wet.items; wet < patch->wet.items + patch->wet.count;
              wet++)
-            for (int k = 0; k < 3; k++) {
-                pushes[wet->foot.corner[k]].impulse += wet->foot.weight[k] * wet->push.impulse;
-                pushes[wet->foot.corner[k]].drag += wet->foot.weight[k] * wet->push.drag;
-            }
+            rl_push_add(pushes, &wet->foot, wet->push);
+    if (b->films.patches)
+        rl_films_push(b, pushes);
     rl_comm_sum(&lattice->comm, &pushes->impulse, 2 * (int)plate->free_points);
 }
 

@@ -22,6 +22,7 @@ rl_status rl_import_settings_check(const rl_document *document, const rl_setting
                                                   "lines",
                                                   "averages",
                                                   "lattice.wall_model",
+                                                  "lattice.films",
                                                   "damage.turbulence",
                                                   "geometry.periodic",
                                                   "geometry.face_array",

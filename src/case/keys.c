@@ -42,6 +42,7 @@ static const rl_key lattice_keys[] = {
     {KEY(lattice, collision, CHOICE), RL_MAY_BE_AUTO, WORDS("trt", "bgk", "regularised")},
     {KEY(lattice, subgrid, NUMBER), RL_NOT_NEGATIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ZERO},
     {KEY(lattice, wall_model, SWITCH)},
+    {KEY(lattice, films, SWITCH)},
     {KEY(lattice, time_step, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO, &rl_time},
     {KEY(lattice, tau, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO},
     {KEY(lattice, inertia_factor, NUMBER), RL_POSITIVE | RL_MAY_BE_AUTO | RL_OFF_IS_ONE},

@@ -157,7 +157,8 @@ static rl_status check_opening(const rl_document *document, const rl_opening_set
     if (o->profile >= 0 && flows == 0)
         return RL_BAD_KEY(document, rl_path_format("%s.profile", path.text).text,
                           "only a flow rate has a profile: remove this");
-    if (rl_given(o->fluctuations) && flows == 0)
+    if (rl_given(o->fluctuations) && (flows == 0 || o->role == RL_ROLE_OUTLET ||
+                                      o->flow_rate.value < 0 || o->mean_velocity.value < 0))
         return RL_BAD_KEY(document, rl_path_format("%s.fluctuations", path.text).text,
                           "only what enters at a flow rate can be given fluctuations: remove this");
     if (o->fluctuations > MOST_FLUCTUATIONS)

@@ -54,7 +54,7 @@ typedef struct {
         rl_path field;
     } geometry;
     struct {
-        int given, precision, collision, instruction_set, wall_model;
+        int given, precision, collision, instruction_set, wall_model, films;
         double spacing, time_step, tau, inertia_factor, subgrid;
     } lattice;
     rl_fluid_settings fluid, continuum;

@@ -21,6 +21,7 @@ typedef struct {
     rl_envelope_form form;
     double viscosity_ratio;          /* of a core */
     const rl_thin_walls *thin_walls; /* which it does not reach through; or null */
+    const float *clearance; /* of each node from the bodies, whose inside it leaves out; or null */
 } rl_envelope;
 
 /* The occupancy that gives the harmonic mean of the viscosities, where a core fills that share. */

@@ -22,6 +22,7 @@ RL_INLINE rl_pack kernel_at(const rl_footprint *f, const rl_segments *s, int ind
 typedef struct {
     rl_wall_view view;
     rl_mat3 box;
+    const float *clearance;
     const rl_footprint *footprint;
     rl_segment_sink *sink;
     void *context;
@@ -36,7 +37,11 @@ static __attribute__((noinline)) void screen_batch(void *context, const rl_segme
             stretches[n].first.at[k] =
                 (int8_t)(s->code[n] >> 8 * k) - (double)c->footprint->fraction[k];
     }
-    rl_wall_view_hide_nodes(&c->view, &c->box, stretches, s->count);
+    if (c->view.thin > 0)
+        rl_wall_view_hide_nodes(&c->view, &c->box, stretches, s->count);
+    for (int n = 0; c->clearance && n < s->count; n++)
+        for (int i = 0; i < stretches[n].length; i++)
+            stretches[n].hidden |= (unsigned)(c->clearance[s->node[n] + i] < 0) << i;
     rl_segments seen;
     seen.count = 0;
     for (int n = 0; n < s->count; n++)
@@ -58,14 +63,15 @@ RL_INLINE void list_in_sight(const rl_row_table *rows, const rl_envelope *envelo
                              const rl_footprint *f, int first, int end, rl_segment_sink *sink,
                              void *context) {
     screen c;
-    if (envelope->thin_walls) {
+    if (envelope->thin_walls || envelope->clearance) {
         c = (screen){.view = rl_thin_walls_view(envelope->thin_walls, envelope->centre),
+                     .clearance = envelope->clearance,
                      .footprint = f,
                      .sink = sink,
                      .context = context};
         for (int k = 0; k < 3; k++)
             c.box.row[k] = rl_scale(envelope->half_widths.at[k], envelope->axes->row[k]);
-        if (c.view.thin > 0) {
+        if (c.view.thin > 0 || c.clearance) {
             sink = screen_batch;
             context = &c;
         }

@@ -25,17 +25,31 @@ static rl_vec3 probe_offset(const rl_ellipsoid *body, int probe) {
     return rl_scale(probe % 2 ? a.at[axis] : -a.at[axis], body->axes.row[axis]);
 }
 
+/* The vessel's wall, or one body. */
+typedef struct {
+    rl_wall_map *wall;
+    const rl_body_walls *bodies;
+    int body;
+} surface;
+
+static inline double distance_to(surface s, rl_vec3 point, rl_vec3 *normal) {
+    if (s.wall)
+        return rl_wall_map_distance(s.wall, point, normal);
+    *normal = rl_body_walls_normal(s.bodies, s.body, point);
+    return rl_body_walls_distance(s.bodies, s.body, point);
+}
+
 /* The wall is looked for from the centre and from the tips of the two longer axes. Each look tests
  * the point of the cell that is farthest against the wall's normal, which finds the rim in a curved
  * vessel, and the point of the wall itself, which finds a ridge; the deeper counts. On a flat wall
  * the five agree, and give the potential against a plane. */
-static void touch_map(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *body,
-                      rl_wall_touch *touch) {
+static inline __attribute__((always_inline)) void
+touch_map(surface wall, rl_vec3 centre, const rl_ellipsoid *body, rl_wall_touch *touch) {
     const rl_vec3 a = body->semi_axes;
     const double range = RL_GAY_BERNE_RANGE * rl_smallest(a);
     rl_vec3 normal;
     touch->share = 1.0 / RL_MOST_WALL_CONTACTS;
-    touch->clearance = rl_wall_map_distance(wall, centre, &normal);
+    touch->clearance = distance_to(wall, centre, &normal);
     touch->away = normal;
     if (touch->clearance > rl_largest(a) + range)
         return;
@@ -43,12 +57,12 @@ static void touch_map(rl_wall_map *wall, rl_vec3 centre, const rl_ellipsoid *bod
         const rl_vec3 from = probe_offset(body, probe);
         double distance = touch->clearance;
         if (probe > 0)
-            distance = rl_wall_map_distance(wall, rl_add(centre, from), &normal);
+            distance = distance_to(wall, rl_add(centre, from), &normal);
         if (rl_dot(normal, normal) == 0)
             continue;
         const rl_contact ridge = point_contact(body, rl_add_scaled(from, -distance, normal));
         const rl_vec3 lever = rl_ellipsoid_extreme(body, rl_scale(-1, normal));
-        const double gap = rl_wall_map_distance(wall, rl_add(centre, lever), &normal);
+        const double gap = distance_to(wall, rl_add(centre, lever), &normal);
         const rl_contact contact =
             ridge.gap < gap ? ridge : rl_contact_wall(body, lever, gap, normal);
         if (contact.gap < range)
@@ -138,5 +152,13 @@ void rl_wall_contacts_find(rl_wall_map *wall, const rl_wall_view *view, const rl
     if (touch->exact)
         touch_facets(view, body, reach, touch);
     else
-        touch_map(wall, view->eye, body, touch);
+        touch_map((surface){.wall = wall}, view->eye, body, touch);
+}
+
+void rl_body_contacts_find(const rl_body_walls *bodies, int body, rl_vec3 centre,
+                           const rl_ellipsoid *cell, rl_wall_touch *touch) {
+    *touch = (rl_wall_touch){.clearance = rl_body_walls_distance(bodies, body, centre)};
+    if (touch->clearance <
+        rl_largest(cell->semi_axes) + RL_GAY_BERNE_RANGE * rl_smallest(cell->semi_axes))
+        touch_map((surface){.bodies = bodies, .body = body}, centre, cell, touch);
 }

@@ -20,4 +20,8 @@ typedef struct {
 void rl_wall_contacts_find(rl_wall_map *wall, const rl_wall_view *view, const rl_ellipsoid *body,
                            rl_wall_touch *touch);
 
+/* Likewise for one body. `away` is zero if the cell cannot reach it. */
+void rl_body_contacts_find(const rl_body_walls *bodies, int body, rl_vec3 centre,
+                           const rl_ellipsoid *cell, rl_wall_touch *touch);
+
 #endif

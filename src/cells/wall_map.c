@@ -18,6 +18,7 @@ struct rl_wall_map {
     brick clear; /* stands for all the bricks that are deep in the fluid */
     atomic_bool failed;
     rl_thin_walls *thin;
+    const rl_body_walls *bodies;
 };
 
 static size_t brick_count(const rl_wall_map *map) {
@@ -59,6 +60,14 @@ rl_status rl_wall_map_find_thin_walls(rl_wall_map *map, double thickness, double
 
 const rl_thin_walls *rl_wall_map_thin_walls(const rl_wall_map *map) {
     return map->thin;
+}
+
+void rl_wall_map_set_bodies(rl_wall_map *map, const rl_body_walls *bodies) {
+    map->bodies = bodies;
+}
+
+const rl_body_walls *rl_wall_map_bodies(const rl_wall_map *map) {
+    return map->bodies;
 }
 
 /* For cells the wall goes straight on beyond an opening, so a point there stands for one just

@@ -3,6 +3,7 @@
 #ifndef RL_CELLS_WALL_MAP_H
 #define RL_CELLS_WALL_MAP_H
 
+#include "cells/body_walls.h"
 #include "cells/thin_walls.h"
 
 typedef struct rl_wall_map rl_wall_map;
@@ -17,6 +18,12 @@ rl_status rl_wall_map_find_thin_walls(rl_wall_map *map, double thickness, double
 
 /* Null if there are none. */
 const rl_thin_walls *rl_wall_map_thin_walls(const rl_wall_map *map);
+
+/* The map knows nothing of bodies, but carries them to all that touches the wall. */
+void rl_wall_map_set_bodies(rl_wall_map *map, const rl_body_walls *bodies);
+
+/* Null if there are none. */
+const rl_body_walls *rl_wall_map_bodies(const rl_wall_map *map);
 
 /* Returns the distance, and sets its gradient. Threads may share a map. */
 double rl_wall_map_slope(rl_wall_map *map, rl_vec3 point, rl_vec3 *slope);

@@ -1,5 +1,6 @@
 #include "checkpoint/body_state.h"
 
+#include "bodies/film_layout.h"
 #include "checkpoint/state_columns.h"
 
 _Static_assert(RL_LOAD_VALUES == 7,
@@ -23,6 +24,16 @@ static rl_status transfer_membrane(rl_membrane *m, rl_archive *archive) {
     return RL_OK;
 }
 
+/* Without a stored state, the films take theirs from the plasma. */
+static rl_status transfer_films(const rl_bodies *bodies, rl_archive *archive) {
+    if (archive->mode == RL_LOAD)
+        rl_films_forget(&bodies->films);
+    if (rl_archive_lacks(archive, "films"))
+        return RL_OK;
+    return rl_archive_fields(archive, "films/runs", bodies->plasma->lattice,
+                             &(rl_nodal_part){"films/state", &bodies->films.state, NULL}, 1);
+}
+
 rl_status rl_bodies_transfer(rl_bodies *bodies, rl_archive *archive) {
     static const rl_column columns[] = {
         {"pending", offsetof(rl_body_state, pending), RL_INTEGER_COLUMN, RL_LOAD_VALUES, false},
@@ -30,6 +41,8 @@ rl_status rl_bodies_transfer(rl_bodies *bodies, rl_archive *archive) {
         {0}};
     if (bodies->set->membrane)
         RL_TRY(transfer_membrane(&bodies->membrane, archive));
+    if (bodies->films.patches)
+        RL_TRY(transfer_films(bodies, archive));
     const int values = RL_LOAD_VALUES * bodies->set->count;
     for (int n = 0; n < values; n++) {
         int64_t *pending = &bodies->state[n / RL_LOAD_VALUES].pending[n % RL_LOAD_VALUES];

@@ -22,7 +22,9 @@ static double effective_viscosity(const rl_damage *d, rl_node node, const rl_mat
     const double lining = o->wall_model ? rl_field_get(&d->plasma->lining, 0, node) : 0,
                  mixing =
                      lining < RL_LINED
-                         ? rl_lining_excess(lining, rl_norm(rl_field_vector(&d->ambient, node))) / 3
+                         ? rl_lining_excess(lining, rl_norm(rl_field_vector(&d->ambient, node)),
+                                            sqrt(2 * square / 9 + RL_NO_FLUX)) /
+                               3
                          : 0;
     return rl_max(rl_viscosity_of_tau(o->tau) + subgrid, mixing);
 }

@@ -77,6 +77,10 @@ static inline rl_node rl_run_start(const rl_run *run) {
     return run->beside[1][1];
 }
 
+static inline rl_vec3 rl_run_point(const rl_run *run, int offset) {
+    return rl_vec(run->x + offset, run->y, run->z);
+}
+
 /* The neighbour of the run's first node in direction q. */
 static inline rl_node rl_run_neighbour(const rl_run *run, int q) {
     return run->beside[rl_c[q][2] + 1][rl_c[q][1] + 1] + rl_c[q][0];

@@ -6,7 +6,7 @@
 enum { POSES = 24 };
 
 /* In nodes. */
-static const double NARROWEST_GAP = 2, THINNEST = 2, UNSEEN = 1, TOUCHING = 0.25;
+static const double FARTHEST_LOOK = 4, NARROWEST_GAP = 2, THINNEST = 2, UNSEEN = 1, TOUCHING = 0.25;
 static const double NARROWEST_FADE = 3, WIDEST_FADE = 12;
 
 /* Shares of a body's wet area: with more than the first under a node thick it is refused, and with
@@ -17,9 +17,9 @@ static const double MOST_UNSEEN = 0.2, MOST_THIN = 0.02;
  * wall as a shaft does. Below the second, a wall is round about the axis. */
 static const double SLIDING = 0.3, ROUND = 0.2;
 
-/* A thickness, a gap or a fade must be under this share of its limit to count as under it, since
+/* A thickness or a fade must be under this share of its limit to count as under it, since
  * each is measured only so well. */
-static const double THIN_SHARE = 0.95, GAP_SHARE = 0.99, FADE_SHARE = 0.8;
+static const double THIN_SHARE = 0.95, FADE_SHARE = 0.8;
 
 /* Of a ray: it starts this far under the surface, so as not to meet that. */
 static const double RAY_START = 0.05;
@@ -31,12 +31,15 @@ static const double POINTS_ACROSS = 150, ABSURD_SIZE = 100;
 typedef struct {
     const rl_geometry *geometry;
     const rl_grid *grid;
-    const rl_body *body;
+    const rl_body *first, *body; /* of the set, and the one that is inspected */
     rl_row row;
     const rl_membrane_design *membrane; /* if the body is that */
     double wet, thin, unseen;           /* areas */
     double gap;                         /* the narrowest that the surface faces, in nodes */
     rl_vec3 gap_place, thin_place;
+    rl_box squeezed; /* around the points that move towards a near wall; empty if its corners are
+                        crossed */
+    double squeezed_gap, squeezing_rate;
 } inspection;
 
 static rl_placement pose_of(const rl_body *body, int pose) {
@@ -47,13 +50,30 @@ static rl_placement pose_of(const rl_body *body, int pose) {
     return rl_motion_at(&motion, pose);
 }
 
+static void note_squeezing(inspection *in, const rl_motion *motion, rl_vec3 point, rl_vec3 normal,
+                           double gap) {
+    if (gap >= FARTHEST_LOOK || motion->turns || fabs(rl_dot(normal, motion->axis)) < 1 - SLIDING)
+        return;
+    in->squeezed_gap = rl_min(gap, in->squeezed_gap);
+    in->squeezing_rate = rl_max(motion->rate, in->squeezing_rate);
+    for (int k = 0; k < 3; k++) {
+        in->squeezed.low.at[k] = rl_min(point.at[k], in->squeezed.low.at[k]);
+        in->squeezed.high.at[k] = rl_max(point.at[k], in->squeezed.high.at[k]);
+    }
+}
+
 static rl_status look_ahead(inspection *in, rl_vec3 point, rl_vec3 normal) {
-    const rl_vec3 step = rl_scale(NARROWEST_GAP * in->grid->spacing, normal);
+    const double look = rl_max(in->gap, FARTHEST_LOOK);
+    const rl_vec3 step = rl_scale(look * in->grid->spacing, normal);
     bool inside;
     RL_TRY(rl_geometry_contains(in->geometry, rl_add(point, step), &in->row.crossings, &inside));
-    const double gap = inside
-                           ? NARROWEST_GAP
-                           : NARROWEST_GAP * rl_geometry_exit(in->geometry, point, step).fraction;
+    const double gap = inside ? look : look * rl_geometry_exit(in->geometry, point, step).fraction;
+    note_squeezing(in, &in->body->motion, point, normal, gap);
+    for (const rl_body *other = in->first; other < in->body; other++) {
+        const double width = look * rl_bvh_first_hit(&other->solid.tree, point, step, NULL);
+        note_squeezing(in, &in->body->motion, point, normal, width);
+        note_squeezing(in, &other->motion, point, normal, width);
+    }
     if (gap < in->gap) {
         in->gap = gap;
         in->gap_place = point;
@@ -64,7 +84,7 @@ static rl_status look_ahead(inspection *in, rl_vec3 point, rl_vec3 normal) {
 /* A shaft may pass through the wall, as long as no point of it goes in and out. */
 static rl_status follow_point(inspection *in, const rl_wall_point *start) {
     const rl_grid *grid = in->grid;
-    const double far = (NARROWEST_GAP + 1) * grid->spacing;
+    const double far = rl_max(in->gap, FARTHEST_LOOK) * grid->spacing;
     double along;
     if (in->membrane &&
         rl_motion_radius(&in->body->motion, rl_grid_coordinates(grid, start->position), &along) <
@@ -82,7 +102,8 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
             continue;
         bool inside;
         RL_TRY(rl_geometry_contains(in->geometry, point, &in->row.crossings, &inside));
-        if (!inside && rl_geometry_opening_behind(in->geometry, point, far) != RL_WALL)
+        if (!inside && rl_geometry_opening_behind(in->geometry, point,
+                                                  (NARROWEST_GAP + 1) * grid->spacing) != RL_WALL)
             return RL_ERROR(
                 RL_BAD_INPUT,
                 "it passes through the opening at %s: end it inside the vessel, or lengthen that",
@@ -90,7 +111,7 @@ static rl_status follow_point(inspection *in, const rl_wall_point *start) {
         const double distance = rl_geometry_distance(in->geometry, point, far);
         seen[inside] = seen[inside] || distance > TOUCHING * grid->spacing;
         outside = inside ? outside : point;
-        if (inside && distance < far)
+        if (inside && (distance < far || in->body > in->first))
             RL_TRY(look_ahead(in, point,
                               rl_apply_transposed(&placed.axes, rl_scale(-1, start->normal))));
     }
@@ -166,7 +187,7 @@ rl_status rl_body_fit_zone(const rl_geometry *geometry, const rl_grid *grid, rl_
 }
 
 /* By the drums that they sweep. */
-static bool may_meet(const rl_body *a, const rl_body *b) {
+static bool may_come_within(const rl_body *a, const rl_body *b, double gap) {
     enum { PIECES = 16 };
     for (int n = 0; n <= PIECES; n++) {
         double along;
@@ -177,20 +198,36 @@ static bool may_meet(const rl_body *a, const rl_body *b) {
                           a->motion.axis),
             &along);
         const double spread =
-            a->swept.radius * rl_norm(rl_cross(a->motion.axis, b->motion.axis)) + NARROWEST_GAP;
-        if (radius < a->swept.radius + b->swept.radius + NARROWEST_GAP &&
-            along > b->swept.low - spread && along < b->swept.high + spread)
+            a->swept.radius * rl_norm(rl_cross(a->motion.axis, b->motion.axis)) + gap;
+        if (radius < a->swept.radius + b->swept.radius + gap && along > b->swept.low - spread &&
+            along < b->swept.high + spread)
             return true;
     }
     return false;
 }
 
+static rl_body_gaps gaps_of(const inspection *in, const rl_body_set *set) {
+    rl_body_gaps gaps = {.narrowest = in->gap, .place = in->gap_place, .may_close = in->membrane};
+    for (const rl_body *other = set->each; other < in->body; other++)
+        gaps.may_close = gaps.may_close || may_come_within(in->body, other, FARTHEST_LOOK);
+    double length = 0;
+    for (int k = 0; k < 3; k++)
+        length = rl_max(length, in->squeezed.high.at[k] - in->squeezed.low.at[k]);
+    gaps.squeezing = in->squeezing_rate *
+                     rl_square(length / (in->grid->spacing * rl_max(in->squeezed_gap, TOUCHING)));
+    return gaps;
+}
+
 rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
-                            const rl_body_set *set, const char *name, rl_notes *notes) {
+                            const rl_body_set *set, const char *name, rl_notes *notes,
+                            rl_body_gaps *gaps) {
     inspection in = {.geometry = geometry,
                      .grid = grid,
+                     .first = set->each,
                      .body = &set->each[set->count - 1],
-                     .gap = NARROWEST_GAP * GAP_SHARE};
+                     .gap = rl_max(FARTHEST_LOOK, set->each[set->count - 1].swept.radius),
+                     .squeezed = {geometry->box.high, geometry->box.low},
+                     .squeezed_gap = FARTHEST_LOOK};
     in.membrane = rl_body_is_elastic(set, set->count - 1) ? set->membrane : NULL;
     const rl_box *box = &in.body->solid.box;
     if (rl_norm(rl_sub(box->high, box->low)) <
@@ -213,18 +250,14 @@ rl_status rl_body_check_fit(const rl_geometry *geometry, const rl_grid *grid,
             notes,
             "%s is under %g nodes thick, as at %s, and may leak there: use a finer lattice.spacing",
             name, THINNEST, rl_format_place(in.thin_place).text);
-    if (in.gap < NARROWEST_GAP * GAP_SHARE)
-        rl_note(notes,
-                "the gap between %s and the wall is only %.1f nodes at %s, so its flow and shear "
-                "are not resolved: use a finer lattice.spacing",
-                name, in.gap, rl_format_place(in.gap_place).text);
+    *gaps = gaps_of(&in, set);
     for (int k = 0; k < 3; k++)
-        if (grid->periodic[k] && (box->low.at[k] < geometry->box.low.at[k]) !=
-                                     (box->high.at[k] > geometry->box.high.at[k]))
-            rl_note(notes, "%s is cut off at a periodic face, and does not come in at the other",
-                    name);
+        gaps->is_cut_off |= grid->periodic[k] && (box->low.at[k] < geometry->box.low.at[k]) !=
+                                                     (box->high.at[k] > geometry->box.high.at[k]);
+    if (gaps->is_cut_off)
+        rl_note(notes, "%s is cut off at a periodic face, and does not come in at the other", name);
     for (const rl_body *other = set->each; other < in.body; other++)
-        if (may_meet(in.body, other))
+        if (may_come_within(in.body, other, NARROWEST_GAP))
             rl_note(
                 notes,
                 "%s sweeps space near another body: where two meet, they pass through each other",

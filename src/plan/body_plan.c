@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "plan/body_fit.h"
+#include "plan/gap_plan.h"
 #include "plan/membrane_plan.h"
 
 /* In nodes: the farthest that a body moves between two placements. */
@@ -57,6 +58,10 @@ static rl_status check_motion(const rl_document *document, const rl_settings *s,
         return RL_BAD_KEY(
             document, rl_path_format("%s.frame", path).text,
             "a rotating frame takes one turning body in a Newtonian fluid: let it move instead");
+    if (s->cells.given && (b->frame || b->shape == RL_REVOLVED))
+        return RL_BAD_KEY(document, path,
+                          "cells go only with rigid bodies that move on the lattice, and with no "
+                          "membrane or frame");
     if (rl_given(b->zone_diameter) && !b->frame)
         return RL_BAD_KEY(document, rl_path_format("%s.zone_diameter", path).text,
                           "only a rotating frame has a zone: set frame to on, or remove this");
@@ -141,9 +146,37 @@ static rl_status make_body(const rl_document *document, rl_plan *plan, const rl_
     plan->body_period = rl_max(plan->body_period, rate > 0 ? 2 * M_PI / rate : 0);
     plan->stroke_period = rl_max(plan->stroke_period, rl_given_or(1 / b->frequency, 0));
     plan->bodies_move = plan->bodies_move || elastic || (rate > 0 && !b->frame);
-    const rl_status fit =
-        rl_body_check_fit(plan->geometry, &plan->grid, &plan->bodies, b->name.text, &plan->notes);
+    rl_body_gaps gaps = {0};
+    const rl_status fit = rl_body_check_fit(plan->geometry, &plan->grid, &plan->bodies,
+                                            b->name.text, &plan->notes, &gaps);
+    if (fit == RL_OK && gaps.is_cut_off && plan->settings.cells.given)
+        return RL_BAD_KEY(document, path.text,
+                          "it is cut off at a periodic face, which cells cannot follow: move it "
+                          "inside, or let it pass both faces");
+    plan->gaps[plan->bodies.count - 1] = gaps;
     return fit == RL_BAD_INPUT ? rl_document_blame(document, path.text) : fit;
+}
+
+static rl_status count_covered(rl_plan *plan, const rl_row *row, int y, int z) {
+    for (const rl_span *span = row->spans.items; span < row->spans.items + row->spans.count; span++)
+        for (int x = span->first; x < span->end; x++) {
+            bool inside = false;
+            for (int b = 0; b < plan->bodies.count && !inside; b++)
+                RL_TRY(rl_bvh_encloses(&plan->bodies.each[b].solid.tree,
+                                       rl_grid_position(&plan->grid, rl_vec(x, y, z)), &inside));
+            plan->bodies.volume += inside;
+        }
+    return RL_OK;
+}
+
+static rl_status measure_volume(rl_plan *plan) {
+    RL_SCOPED_ROW rl_row row = {0};
+    for (int z = 0; z < plan->grid.size[2] && plan->bodies.count > 0; z++)
+        for (int y = 0; y < plan->grid.size[1]; y++) {
+            RL_TRY(rl_grid_row(&plan->grid, plan->geometry, y, z, &row));
+            RL_TRY(count_covered(plan, &row, y, z));
+        }
+    return RL_OK;
 }
 
 rl_status rl_body_plan_make(const rl_document *document, rl_plan *plan) {
@@ -152,11 +185,11 @@ rl_status rl_body_plan_make(const rl_document *document, rl_plan *plan) {
         return RL_BAD_KEY(document, "bodies",
                           "the limit of %d bodies is exceeded: join those that move together",
                           RL_MOST_BODIES);
-    if (s->bodies.count > 0 && s->cells.given)
-        return RL_BAD_KEY(document, "bodies",
-                          "cells do not collide with bodies: keep one of the two");
+
     for (size_t b = 0; b < s->bodies.count; b++)
         RL_TRY(make_body(document, plan, (const rl_body_settings *)s->bodies.items + b));
+    if (s->cells.given)
+        RL_TRY(measure_volume(plan));
     if (plan->bodies_move && s->damage.given && s->damage.solve == RL_SOLVE_STEADY)
         return RL_BAD_KEY(
             document, "damage.solve",
@@ -168,6 +201,7 @@ rl_status rl_body_plan_scale(const rl_document *document, rl_plan *plan) {
     const double travel =
         (plan->bodies.membrane ? plan->forecast.peak_speed / 2 : plan->body_speed) /
         rl_unit_speed(&plan->units);
+    RL_TRY(rl_gap_plan_films(document, plan));
     for (plan->bodies.interval = RL_CONTROL_INTERVAL;
          plan->bodies.interval > 1 && plan->bodies.interval * travel > LONGEST_TRAVEL;)
         plan->bodies.interval /= 2;

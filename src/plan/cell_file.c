@@ -7,8 +7,9 @@
 #include <strings.h>
 
 /* Tests the centre and the surface's extremes in 26 directions. */
-static rl_status is_within(const rl_geometry *geometry, const rl_placed_cell *cell,
-                           rl_crossings *row, bool *within) {
+static rl_status is_within(const rl_plan *plan, const rl_placed_cell *cell, rl_crossings *row,
+                           bool *within) {
+    const rl_geometry *geometry = plan->geometry;
     const rl_ellipsoid body = rl_ellipsoid_of(&(rl_pose){
         .orientation = rl_rotation_from_x(rl_unit(cell->axis)), .semi_axes = cell->semi_axes});
     *within = rl_smallest(rl_sub(cell->position, geometry->box.low)) >= 0 &&
@@ -21,6 +22,12 @@ static rl_status is_within(const rl_geometry *geometry, const rl_placed_cell *ce
                 ? rl_vec(0, 0, 0)
                 : rl_ellipsoid_extreme(&body, rl_vec(direction[0], direction[1], direction[2]));
         RL_TRY(rl_geometry_contains(geometry, rl_add(cell->position, reach), row, within));
+        for (int b = 0; b < plan->bodies.count && *within; b++) {
+            bool covered;
+            RL_TRY(rl_bvh_encloses(&plan->bodies.each[b].solid.tree, rl_add(cell->position, reach),
+                                   &covered));
+            *within = !covered;
+        }
     }
     return RL_OK;
 }
@@ -53,7 +60,7 @@ static rl_status place_cells(const rl_document *document, rl_plan *plan,
                                          rl_norm(given->axis) > 0 ? given->axis : rl_vec(0, 1, 0),
                                      .semi_axes = plan->settings.cells.semi_axes};
         bool within;
-        RL_TRY(is_within(plan->geometry, &cell, &row.crossings, &within));
+        RL_TRY(is_within(plan, &cell, &row.crossings, &within));
         if (within) {
             lines[plan->placed.count] = listed->items[i].line;
             cells[plan->placed.count++] = cell;
@@ -67,9 +74,10 @@ static rl_status place_cells(const rl_document *document, rl_plan *plan,
                           listed->count);
     if (plan->cells_outside > 0)
         rl_note(&plan->notes,
-                "%lld of the %zu cells in cells.positions lie outside the vessel or in its wall, "
+                "%lld of the %zu cells in cells.positions lie outside the vessel or in its wall%s, "
                 "and were left out",
-                (long long)plan->cells_outside, listed->count);
+                (long long)plan->cells_outside, listed->count,
+                plan->bodies.count > 0 ? " or a body" : "");
     return rl_cell_overlaps_check(document, plan, lines);
 }
 

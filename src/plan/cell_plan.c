@@ -25,6 +25,14 @@ static rl_status check_placed_cell(const rl_document *document, const rl_plan *p
         return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
                           "this cell is outside the vessel or in its wall: "
                           "move it (built-in shapes are centred on the x axis)");
+    for (int b = 0; b < plan->bodies.count; b++) {
+        const rl_bvh *tree = &plan->bodies.each[b].solid.tree;
+        RL_TRY(rl_bvh_encloses(tree, cell->position, &inside));
+        if (inside ||
+            rl_bvh_distance(tree, cell->position, thickness) < LEAST_CLEARANCE * thickness)
+            return RL_BAD_KEY(document, rl_path_format("cells.place.%zu.position", index).text,
+                              "this cell is in the body %s: move it", rl_plan_body_name(plan, b));
+    }
     return RL_OK;
 }
 
@@ -99,7 +107,8 @@ static rl_status size_kinds(const rl_document *document, rl_plan *plan) {
                               "them, or lattice.spacing",
                               rl_smallest(a), rl_largest(a) + sheath, THINNEST_PARTICLE,
                               RL_LARGEST_SEMI_AXIS);
-        if (other->fraction > 0 && other->fraction * plan->nodes < rl_ellipsoid_volume(a) / 2)
+        if (other->fraction > 0 &&
+            other->fraction * rl_plan_free_nodes(plan) < rl_ellipsoid_volume(a) / 2)
             rl_note(
                 &plan->notes,
                 "the fraction of %s is less than half a particle in this vessel, so there are none",
@@ -168,7 +177,7 @@ rl_status rl_cell_plan_size(const rl_document *document, rl_plan *plan) {
     size_elastic_kinds(plan);
     if (rl_given(o->kinds[0].fraction))
         rl_packing_count(&plan->packing, o->kinds, o->kind_count, o->kinds[0].fraction,
-                         plan->nodes);
+                         rl_plan_free_nodes(plan));
     /* The inlets are not yet known, and the count will be corrected when they are. */
     if (plan->packing.count == 0 && rl_highest_inlet_hematocrit(s) > 0)
         plan->packing.count = 1;

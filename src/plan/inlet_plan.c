@@ -100,7 +100,7 @@ rl_status rl_inlet_plan_make(const rl_document *document, rl_plan *plan) {
         return RL_OK;
     const rl_territory *t = plan->packing.territory;
     rl_packing_count(&plan->packing, o->kinds, o->kind_count, t ? t->mean : o->kinds[0].fraction,
-                     plan->nodes * (t ? t->share : 1));
+                     rl_plan_free_nodes(plan) * (t ? t->share : 1));
     /* A count of zero would mean that none will come either. */
     if (plan->packing.count == 0)
         plan->packing.count = 1;

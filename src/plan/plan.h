@@ -6,6 +6,7 @@
 #include "case/settings.h"
 #include "damage/damage.h"
 #include "imported/source.h"
+#include "plan/body_fit.h"
 #include "plan/course.h"
 #include "plasma/drive.h"
 #include "plasma/openings.h"
@@ -67,8 +68,9 @@ typedef struct {
     rl_membrane_design membrane;
     double body_speed, body_size;      /* the fastest and the largest radius, in SI */
     double body_period, stroke_period; /* the longest of any motion, and of an oscillation */
-    bool bodies_move;                  /* on the lattice, and not in a frame */
-    rl_item_list placed;               /* of rl_placed_cell: from a file, if the case lists none */
+    rl_body_gaps gaps[RL_MOST_BODIES];
+    bool bodies_move;    /* on the lattice, and not in a frame */
+    rl_item_list placed; /* of rl_placed_cell: from a file, if the case lists none */
     int64_t cells_outside;
     rl_forecast forecast;
     rl_choices choices;
@@ -107,6 +109,11 @@ static inline bool rl_opening_sets_flow(const rl_opening_settings *entry) {
 /* Friction over momentum, in Poiseuille flow of this radius. */
 static inline double rl_plan_viscous_rate(const rl_plan *plan, double radius) {
     return 8 * plan->settings.fluid.viscosity / (plan->settings.fluid.density * radius * radius);
+}
+
+/* Those that are left for cells. */
+static inline double rl_plan_free_nodes(const rl_plan *plan) {
+    return plan->nodes - plan->bodies.volume;
 }
 
 static inline const char *rl_plan_body_name(const rl_plan *plan, int body) {

@@ -162,9 +162,9 @@ rl_status rl_plan_make(const rl_document *document, const rl_choices *earlier, r
     RL_TRY(rl_course_read(document, &plan->settings, &plan->course, &plan->notes));
     if (plan->course.waveform.period > 0)
         plan->period = plan->course.waveform.period;
+    RL_TRY(rl_body_plan_make(document, plan));
     if (plan->settings.cells.given)
         RL_TRY(rl_cell_plan_size(document, plan));
-    RL_TRY(rl_body_plan_make(document, plan));
     RL_TRY(check_probes(document, plan, "probes", &s->probes));
     RL_TRY(check_probes(document, plan, "sections", &s->sections));
     plan->rheology = (rl_rheology){.model = (rl_fluid_model)s->fluid.model,

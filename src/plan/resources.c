@@ -44,7 +44,10 @@ static double body_bytes(const rl_plan *plan, double real) {
         RL_FRAME_COMPONENTS + 1 + 3; /* with the crossing, and the damage's carrier */
     if (plan->bodies.count == 0)
         return 0;
-    return links_and_clearances + (plan->bodies.membrane ? (double)sizeof(rl_station) : 0) +
+    const double films = plan->bodies.widest_film > 0
+                             ? RL_FILM_COMPONENTS * real + RL_GAP_COMPONENTS * sizeof(float)
+                             : 0;
+    return links_and_clearances + films + (plan->bodies.membrane ? (double)sizeof(rl_station) : 0) +
            (plan->bodies.each->motion.frozen ? frame_values * real : 0);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "plan/compressibility.h"
+#include "plan/gap_plan.h"
 #include "plan/periodic_forecast.h"
 #include "plan/turbulence.h"
 
@@ -15,8 +16,9 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 static const double GRID_REYNOLDS[RL_COLLISION_COUNT] = {
     [RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
 
-/* The wall model takes away the steep layers that set that limit. */
-static const double MODELLED_GRID_REYNOLDS = 6000;
+/* The wall model takes away the steep layers that set that limit. At 5000, a pipe has twice its
+ * friction. */
+static const double MODELLED_GRID_REYNOLDS = 4000;
 
 /* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
 static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
@@ -70,6 +72,9 @@ static const double RECOVERY_SHARE = 0.01, DAMAGE_STEPS_A_CYCLE = 100;
  * steps, and by a ninth of that with three times as many. */
 static const double STEPS_A_PACE = 1000, HELD_STEPS_A_PACE = 3000;
 
+/* A squeezed gap shortens the step no further than this. */
+static const double MOST_STEPS_A_STROKE = 50000;
+
 /* The flow around a blade's tip, over the speed of the tip. */
 static const double TIP_FLOW = 1.2;
 
@@ -121,9 +126,10 @@ static double choose_inertia_factor(const rl_plan *plan) {
     const double true_step = step_for_tau(plan, rl_given_or(s->lattice.tau, USUAL_TAU), 1);
     double factor = CELL_REYNOLDS * viscosity /
                     (f->shear_rate * rl_square(plan->suspension.longest * plan->grid.spacing));
-    factor =
-        rl_min(factor, (plan->geometry->survey.straight ? STRAIGHT_REYNOLDS : SHAPED_REYNOLDS) *
-                           viscosity / f->speed_times_width);
+    factor = rl_min(factor,
+                    (plan->geometry->survey.straight && plan->bodies.count == 0 ? STRAIGHT_REYNOLDS
+                                                                                : SHAPED_REYNOLDS) *
+                        viscosity / f->speed_times_width);
     factor = rl_min(factor, rl_given_or(s->lattice.time_step,
                                         USUAL_SPEED * plan->grid.spacing / f->peak_speed) /
                                 true_step);
@@ -272,6 +278,9 @@ static double choose_damage_interval(const rl_plan *plan) {
         rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
                RECOVERY_SHARE / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
         plan->choices.time_step;
+    if (plan->bodies_move)
+        longest = rl_min(longest, DAMAGE_TRAVEL * plan->grid.spacing /
+                                      (plan->body_speed * plan->choices.time_step));
     if (travel > 1 || rl_course_varies(&plan->course))
         longest =
             rl_min(longest, rl_plan_pace(plan) / (DAMAGE_STEPS_A_CYCLE * plan->choices.time_step));
@@ -316,7 +325,8 @@ static void add_bodies(rl_plan *plan) {
         return;
     plan->period = plan->period > 0 ? plan->period : plan->stroke_period;
     f->peak_speed = rl_norm(rl_vec(f->peak_speed, TIP_FLOW * plan->body_speed, 0));
-    f->shear_rate = rl_max(f->shear_rate, plan->body_speed / plan->body_size);
+    f->shear_rate =
+        rl_max(f->shear_rate, rl_max(plan->body_speed / plan->body_size, rl_gap_shear_rate(plan)));
     f->speed_times_width = rl_max(f->speed_times_width, plan->body_speed * plan->body_size);
 }
 
@@ -351,6 +361,8 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     const double compressibility = rl_compressibility_error(plan);
     if (plan->period > 0)
         usual = step_for_pulse(plan, usual, compressibility);
+    usual =
+        rl_min(usual, rl_max(rl_gap_time_step(plan), plan->stroke_period / MOST_STEPS_A_STROKE));
     c->time_step = rl_given(s->lattice.tau) ? step_for_tau(plan, s->lattice.tau, c->inertia_factor)
                                             : rl_given_or(s->lattice.time_step, usual);
     if (plan->stroke_period > 0) /* the mean flow of a pump is small beside that of a part cycle */
@@ -359,6 +371,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     note_compressibility(plan, compressibility);
     rl_note_lag_of_plates(plan);
     note_coarse_course(plan);
+
     c->move_every =
         s->cells.given ? (int)rl_given_or(s->cells.move_every, choose_move_interval(plan)) : 1;
     return choose_damage_steps(document, plan);

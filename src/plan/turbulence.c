@@ -38,10 +38,16 @@ rl_status rl_wall_model_check(const rl_document *document, rl_plan *plan, bool w
     if (s->lattice.collision >= 0 && s->lattice.collision != RL_REGULARISED)
         return RL_BAD_KEY(document, key,
                           "this needs the regularised collision: remove lattice.collision");
+    if (walls_are_resolved) {
+        plan->settings.lattice.wall_model = 0;
+        rl_note(&plan->notes, "the lattice resolves the boundary layers, so lattice.wall_model "
+                              "gives way to the usual wall");
+        return RL_OK;
+    }
     if (plan->bodies.count > 0)
         rl_note(&plan->notes,
-                "on bodies the wall model is rough: a disc's torque was right with 21 nodes in its "
-                "radius, but mostly lost with 14. Compare two spacings");
+                "on bodies the wall model is rough: a disc's torque was up to 30 %% too high with "
+                "21 to 33 nodes in its radius, and mostly lost with 14. Compare two spacings");
     if (plan->bodies.membrane)
         rl_note(&plan->notes,
                 "the membrane has no wall model: only the vessel and rigid bodies do");

@@ -100,7 +100,7 @@ static double hematocrit_of_placed(const rl_plan *plan) {
     double volume = 0;
     for (size_t i = 0; i < list->count; i++)
         volume += rl_ellipsoid_volume(((const rl_placed_cell *)list->items)[i].semi_axes);
-    return volume / plan->geometry->survey.volume;
+    return volume / (rl_plan_free_nodes(plan) * rl_cube(plan->grid.spacing));
 }
 
 static bool is_bulk(const rl_plan *plan) {

@@ -20,6 +20,10 @@ static const double RL_WALL_LINING = 0.4, RL_LINING_SPEED = 0.02;
 /* In nodes: the lattice carries no eddies that are small enough for the layer this near a wall. */
 static const double RL_MIXING_DEPTH = 12;
 
+/* Over the speed squared: no attached layer bears a greater stress. The lining gives no more, so
+ * that it leaves a jet near a wall free to break up. */
+static const double RL_ATTACHED_STRESS = 0.004;
+
 static inline double rl_mixing_lining(double distance) {
     /* kappa u_tau y over u y. It is within 15 % of that, with van Driest's damping, from y+ = 30 to
      * 300. */
@@ -28,11 +32,13 @@ static inline double rl_mixing_lining(double distance) {
 }
 
 /* The least that tau - 1/2 may be. A node between the vessel and a body has no neighbour to steady
- * it, so it relaxes at once. */
-static inline double rl_lining_excess(double lining, double speed) {
+ * it, so it relaxes at once. `flux` is the root of 2 P:P, and not zero. */
+static inline double rl_lining_excess(double lining, double speed, double flux) {
     speed += RL_LINING_AT_REST;
-    return rl_max(rl_min(speed * lining, RL_WALL_LINING * (speed + RL_LINING_SPEED)),
-                  0.5 * lining / RL_LINED_TWICE);
+    const double attached = RL_ATTACHED_STRESS * speed * speed / flux + lining * RL_LEAST_LINING;
+    return rl_max(
+        rl_min(rl_min(speed * lining, attached), RL_WALL_LINING * (speed + RL_LINING_SPEED)),
+        0.5 * lining / RL_LINED_TWICE);
 }
 
 #endif

@@ -77,12 +77,15 @@ RL_INLINE rl_pack with_eddies(const constants *c, rl_pack excess, const rl_flux 
 }
 
 /* See rl_lining_excess. */
-RL_INLINE rl_pack lined(const constants *c, size_t node, const rl_pack u[3]) {
+RL_INLINE rl_pack lined(const constants *c, size_t node, const rl_pack u[3], const rl_flux *flux) {
     const rl_pack lining = rl_load(c->lining + node),
                   speed = rl_pack_sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) +
                           (rl_real)RL_LINING_AT_REST;
     const rl_pack at_wall = (rl_real)RL_WALL_LINING * (speed + (rl_real)RL_LINING_SPEED);
-    return rl_pack_max(-rl_pack_max(-speed * lining, -at_wall),
+    const rl_pack attached = (rl_real)RL_ATTACHED_STRESS * speed * speed /
+                                 rl_pack_sqrt(rl_flux_squared(flux) + (rl_real)RL_NO_FLUX) +
+                             lining * (rl_real)RL_LEAST_LINING;
+    return rl_pack_max(-rl_pack_max(rl_pack_max(-speed * lining, -at_wall), -attached),
                        lining * (rl_real)(0.5 / RL_LINED_TWICE));
 }
 
@@ -123,7 +126,8 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
     p->flux = rl_flux_of(n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
     if (v.eddies && c->lining)
-        p->rate = rates_at(c, rl_pack_max(with_eddies(c, excess, &p->flux), lined(c, node, n->u)));
+        p->rate = rates_at(
+            c, rl_pack_max(with_eddies(c, excess, &p->flux), lined(c, node, n->u, &p->flux)));
     else if (v.eddies)
         p->rate = rates_at(c, with_eddies(c, excess, &p->flux));
     else

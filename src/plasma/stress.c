@@ -14,7 +14,8 @@ static double tau_at(const rl_plasma *plasma, rl_node node, const double flux[6]
         plasma->tau_table ? 0.5 + rl_tau_excess(plasma->tau_table, (float)flux_squared) : o->tau,
         o->smagorinsky, determinant, flux_squared);
     return o->wall_model
-               ? rl_max(tau, 0.5 + rl_lining_excess(rl_field_get(&plasma->lining, 0, node), speed))
+               ? rl_max(tau, 0.5 + rl_lining_excess(rl_field_get(&plasma->lining, 0, node), speed,
+                                                    sqrt(flux_squared + RL_NO_FLUX)))
                : tau;
 }
 

@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-static const rl_picture PHASES[] = {
+static const rl_picture PHASES[RL_CYCLE_PICTURES] = {
     {"Through a cycle", "cycle_1.png",
      "Pressure at a quarter of the last cycle: the stroke's end along the axis.", false},
     {"Through a cycle", "cycle_2.png", "At half: mid-stroke, against the axis.", false},
@@ -25,16 +25,58 @@ int64_t rl_cycle_picture_interval(const rl_simulation *s) {
                : 0;
 }
 
-rl_status rl_report_draw_phase(const rl_simulation *s, const char *folder) {
+void rl_cycle_frames_free(rl_cycle_frames *frames) {
+    for (size_t p = 0; p < RL_CYCLE_PICTURES; p++) {
+        free(frames->slices[p].values);
+        free(frames->poses[p].deflections);
+    }
+}
+
+static rl_status keep_pose(const rl_scene *scene, size_t phase, rl_cycle_frames *frames) {
+    const rl_bodies *bodies = scene->bodies;
+    frames->poses[phase].time = scene->time;
+    memcpy(frames->poses[phase].placed, bodies->placed, sizeof bodies->placed);
+    if (!bodies->set->membrane)
+        return RL_OK;
+    const size_t points = bodies->set->membrane->plate.disc.points.count;
+    if (!frames->poses[phase].deflections)
+        RL_TRY(RL_NEW(frames->poses[phase].deflections, points));
+    memcpy(frames->poses[phase].deflections, bodies->membrane.placed, points * sizeof(double));
+    return RL_OK;
+}
+
+static rl_status draw_frame(rl_scene scene, const rl_cycle_frames *frames, size_t phase,
+                            const char *folder) {
+    rl_bodies then = *scene.bodies;
+    memcpy(then.placed, frames->poses[phase].placed, sizeof then.placed);
+    then.membrane.placed = frames->poses[phase].deflections;
+    scene.bodies = &then;
+    scene.time = frames->poses[phase].time;
+    return rl_draw_one_of(&scene, rl_scene_find(&scene, "pressure"), frames->slices,
+                          RL_CYCLE_PICTURES, phase,
+                          rl_path_format("%s/%s", folder, PHASES[phase].file).text);
+}
+
+rl_status rl_report_draw_phase(const rl_simulation *s, rl_cycle_frames *frames,
+                               const char *folder) {
     const rl_schedule *schedule = &s->plan.schedule;
     const int64_t interval = rl_cycle_picture_interval(s);
     if (interval == 0 || s->clock.step % interval != 0 ||
         (!schedule->until_steady && s->clock.step <= schedule->end - schedule->window))
         return RL_OK;
     const rl_scene scene = rl_simulation_scene(s);
-    const rl_picture *picture = &PHASES[(size_t)(s->clock.step / interval - 1) % RL_COUNT(PHASES)];
-    return rl_draw_field(&scene, rl_scene_find(&scene, "pressure"), rl_lengthwise_plane(&scene),
-                         false, rl_path_format("%s/%s", folder, picture->file).text);
+    const size_t phase = (size_t)(s->clock.step / interval - 1) % RL_CYCLE_PICTURES;
+    const bool is_last = phase == RL_CYCLE_PICTURES - 1 || s->clock.step + interval > schedule->end;
+    free(frames->slices[phase].values);
+    frames->slices[phase].values = NULL;
+    rl_status status = rl_slice_take(&scene, rl_scene_find(&scene, "pressure"),
+                                     rl_lengthwise_plane(&scene), &frames->slices[phase]);
+    if (status == RL_OK)
+        status = keep_pose(&scene, phase, frames);
+    for (size_t p = 0; p < RL_CYCLE_PICTURES && status == RL_OK && s->comm.rank == 0; p++)
+        if (frames->slices[p].values && (p == phase || is_last))
+            status = draw_frame(scene, frames, p, folder);
+    return rl_agree(&s->comm, status);
 }
 
 void rl_report_add_cycle(const rl_simulation *s, const char *folder, rl_report *report) {

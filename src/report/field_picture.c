@@ -27,12 +27,13 @@ static rl_vec3 shade(const void *context, int x, int y) {
                        : rl_vec(0.85, 0.85, 0.85);
 }
 
-static rl_axis range_of(const rl_slice *slice, const char *unit) {
+static rl_axis range_of(const rl_slice *slices, size_t count, const char *unit) {
     double low = HUGE_VAL, high = -HUGE_VAL;
-    for (int n = 0; n < slice->width * slice->height; n++) {
-        low = rl_min(slice->values[n], low);
-        high = rl_max(slice->values[n], high);
-    }
+    for (const rl_slice *slice = slices; slice < slices + count; slice++)
+        for (int n = 0; slice->values && n < slice->width * slice->height; n++) {
+            low = rl_min(slice->values[n], low);
+            high = rl_max(slice->values[n], high);
+        }
     return rl_axis_over(low > 0 && low < high / 2 ? 0 : low, high, unit);
 }
 
@@ -77,7 +78,7 @@ static void draw_sections(const rl_view *view, const rl_delivery *cells, cairo_t
 
 static rl_status draw(field_map *map, const rl_observable *field, const rl_delivery *cells,
                       const char *path) {
-    map->range = range_of(&map->slice, field->unit);
+
     cairo_t *canvas = rl_canvas_create(map->view.page_width, map->view.page_height, field->label);
     const rl_status painted = rl_view_paint(&map->view, canvas, shade, map);
     draw_sections(&map->view, cells, canvas);
@@ -97,8 +98,17 @@ rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_pl
                               scene->suspension->options.longest, &cells));
     field_map map = {.view = rl_view_of(scene, plane)};
     rl_status status = rl_slice_take(scene, field, plane, &map.slice);
-    if (status == RL_OK && comm->rank == 0)
+    if (status == RL_OK && comm->rank == 0) {
+        map.range = range_of(&map.slice, 1, field->unit);
         status = draw(&map, field, &cells, path);
+    }
     free(map.slice.values);
     return rl_agree(comm, status);
+}
+
+rl_status rl_draw_one_of(const rl_scene *scene, const rl_observable *field, const rl_slice *slices,
+                         size_t count, size_t index, const char *path) {
+    field_map map = {rl_view_of(scene, slices[index].plane), slices[index],
+                     range_of(slices, count, field->unit)};
+    return draw(&map, field, &(rl_delivery){0}, path);
 }

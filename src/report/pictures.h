@@ -9,6 +9,11 @@
 rl_status rl_draw_field(const rl_scene *scene, const rl_observable *field, rl_plane plane,
                         bool with_cells, const char *path);
 
+/* One of several slices of a field, on a colour scale that holds all that have values. The scene
+ * gives only the outlines and the time. Not collective. */
+rl_status rl_draw_one_of(const rl_scene *scene, const rl_observable *field, const rl_slice *slices,
+                         size_t count, size_t index, const char *path);
+
 /* The cells behind the plane, as solid bodies: red, or coloured by their effective shear rate. */
 rl_status rl_draw_cells(const rl_scene *scene, rl_plane plane, bool by_damage, const char *path);
 

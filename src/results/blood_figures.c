@@ -102,7 +102,8 @@ static double stacked_share(const rl_evidence *e) {
 static double in_glass(const rl_evidence *e, double (*law)(double diameter, double discharge)) {
     const rl_geometry_options *shape = &e->plan->geometry->options;
     const double discharge = rl_discharge_hematocrit(e);
-    return shape->shape == RL_TUBE && !e->s->openings && discharge > 0 && discharge < 1
+    return shape->shape == RL_TUBE && !e->s->openings && !e->s->bodies && discharge > 0 &&
+                   discharge < 1
                ? law(shape->diameter, discharge)
                : NAN;
 }

@@ -35,7 +35,7 @@ double rl_tube_hematocrit(const rl_evidence *e) {
     const bool cells_come_and_go = e->s->throughflow || e->s->hematocrit_control.target > 0;
     if (cells_come_and_go)
         return rl_cell_tally_fraction(&e->scene, &e->blood->tally.cells, 0);
-    return e->cells.volume / e->plan->geometry->survey.volume; /* without the tally's rounding */
+    return e->cells.volume / rl_scene_volume(&e->scene); /* without the tally's rounding */
 }
 
 double rl_discharge_hematocrit(const rl_evidence *e) {

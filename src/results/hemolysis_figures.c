@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* The field itself takes a hundred steps or more in a cycle. */
-enum { SAMPLES_A_CYCLE = 256 };
+enum { SAMPLES_A_CYCLE = 256, RATE_SAMPLES_A_CYCLE = 32 };
 
 /* The modified index of hemolysis is in parts per million. */
 static const double MIH_IN_A_PERCENT = 1e4;
@@ -68,6 +68,33 @@ static const rl_sum VOLUME = {.name = "volume_doses",
                               .parts = OUTFLOW_PARTS,
                               .items = laws_if_periodic,
                               .sample = sample_doses};
+
+static size_t laws_in_a_pump(const rl_simulation *s) {
+    return s->openings && s->bodies ? laws_of(s) : 0;
+}
+
+static rl_status sample_dose_rates(const rl_simulation *s, double *values) {
+    const rl_scene scene = rl_simulation_scene(s);
+    rl_dose_rates_add(&scene, (int)laws_of(s), values);
+    rl_comm_sum(&s->comm, values, (int)laws_of(s));
+    return RL_OK;
+}
+
+static const rl_sum DOSE_RATES = {.name = "dose_rates",
+                                  .reduction = RL_SUM_MEAN,
+                                  .parts = {"stress"},
+                                  .items = laws_in_a_pump,
+                                  .sample = sample_dose_rates,
+                                  .samples_a_cycle = RATE_SAMPLES_A_CYCLE};
+
+/* The index of the mean dose (Garon and Farinas 2004), which needs no blood to have come out. */
+static double by_volume(const rl_evidence *e) {
+    const rl_law *law = &e->s->damage->options.model.laws[e->item];
+    if (laws_in_a_pump(e->s) == 0 || law->name == RL_PORE || !(rl_mean_flow_rate(e) > 0))
+        return NAN;
+    return rl_hemolysis_percent(
+        law, pow(rl_summed(e, &DOSE_RATES, e->item, 0) / rl_mean_flow_rate(e), law->beta));
+}
 
 static rl_outflow doses_of(const rl_evidence *e, const rl_sum *sum, size_t item) {
     rl_outflow doses;
@@ -232,6 +259,8 @@ static size_t law_count(const rl_evidence *e) {
 static const rl_figure EACH_LAW[] = {
     {"damage.laws.*.stress", "Field, by stress", "%", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
      .also = &VOLUME, .part = RL_DOSE_STRESS, .number = field_mean},
+    {"damage.laws.*.stress_volume", "By the stress over the volume", "%", RL_CYCLE_MEAN, RL_LISTED,
+     .sum = &DOSE_RATES, .number = by_volume},
     {"damage.laws.*.strain", "Field, by strain", "%", RL_CYCLE_MEAN, RL_LISTED, .sum = &OUTFLOW,
      .also = &VOLUME, .part = RL_DOSE_STRAIN, .number = field_mean},
     {"damage.laws.*.strain_weighted", "Field, weighted by hematocrit", "%", RL_CYCLE_MEAN,

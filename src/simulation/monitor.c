@@ -29,8 +29,7 @@ static bool is_sound(const rl_plasma_tally *totals) {
 }
 
 rl_status rl_monitor_read(rl_simulation *s) {
-    if (s->bodies && !s->openings && s->plan.forecast.flow_rate != 0)
-        rl_bodies_correct_flux(s->bodies);
+
     const rl_plasma_tally totals = rl_plasma_totals(s->plasma);
     if (!is_sound(&totals))
         return RL_DIVERGED;

@@ -9,7 +9,8 @@ static const double STEADY_CHANGE = 1e-4, NOTED_CHANGE = 1e-3;
 rl_status rl_reference_flow_measure(rl_simulation *s) {
     const rl_plan *plan = &s->plan;
     if (rl_given(s->plasma_resistance) || plan->packing.count == 0 || plan->opening_count > 0 ||
-        plan->geometry->survey.resistance_is_exact || plan->forecast.flow_rate == 0 ||
+        plan->bodies.count > 0 || plan->geometry->survey.resistance_is_exact ||
+        plan->forecast.flow_rate == 0 ||
         plan->schedule.end < SHORTEST_RUN * plan->schedule.settling)
         return RL_OK;
     rl_plasma_options options = plan->plasma;

@@ -107,10 +107,12 @@ rl_status rl_simulation_build(rl_simulation *s) {
         RL_TRY(rl_agree(&s->comm, rl_wall_layers_lay(s->plasma, plan->geometry,
                                                      rl_bodies_rotation_at, &plan->bodies)));
     if (plan->bodies.count > 0)
-        RL_TRY(rl_bodies_create(s->plasma, &plan->bodies, &s->bodies));
+        RL_TRY(rl_bodies_create(s->plasma, plan->geometry, &plan->bodies, &s->bodies));
     if (plan->settings.cells.given)
         RL_TRY(rl_agree(&s->comm, rl_suspension_create(s->plasma, plan->geometry, &plan->suspension,
                                                        &s->suspension)));
+    if (s->suspension && s->bodies)
+        RL_TRY(rl_agree(&s->comm, rl_suspension_add_bodies(s->suspension, s->bodies)));
     if (s->suspension && s->openings)
         RL_TRY(rl_throughflow_create(s->suspension, s->openings, plan->geometry,
                                      plan->packing.count > 0 && !rl_plan_placed_cells(plan)->items,
@@ -125,6 +127,8 @@ rl_status rl_simulation_build(rl_simulation *s) {
     s->hematocrit_control = (rl_hematocrit_control){
         rl_given_or(plan->settings.cells.discharge_hematocrit, 0), plan->schedule.control_every,
         plan->schedule.control_from, .packing = plan->packing, .geometry = plan->geometry};
+    if (s->suspension)
+        s->hematocrit_control.packing.bodies = rl_wall_map_bodies(s->suspension->wall);
     memcpy(s->hematocrit_control.cargo, plan->damage.fresh, sizeof plan->damage.fresh);
     if (s->throughflow)
         memcpy(s->throughflow->cargo, plan->damage.fresh, sizeof plan->damage.fresh);
@@ -162,7 +166,7 @@ rl_status rl_simulation_populate(rl_simulation *s) {
         RL_TRY(rl_throughflow_fill(s->throughflow, &s->hematocrit_control,
                                    s->plan.schedule.development, &s->plan.notes));
     else
-        RL_TRY(rl_pack_cells(&s->plan.packing, s->plan.geometry, s->suspension->wall,
+        RL_TRY(rl_pack_cells(&s->hematocrit_control.packing, s->plan.geometry, s->suspension->wall,
                              &s->suspension->store, &s->plan.notes));
     for (size_t i = 0; i < s->suspension->store.own; i++)
         memcpy(s->suspension->store.cells.items[i].cargo, s->plan.damage.fresh,

@@ -42,15 +42,23 @@ static rl_status complete_plasma_step(rl_simulation *s) {
     return RL_OK;
 }
 
+static double flux_correction(const rl_simulation *s) {
+    const bool needed = s->bodies && !s->openings && s->plan.forecast.flow_rate != 0;
+    return needed ? rl_bodies_flux_correction(s->bodies) : 0;
+}
+
 /* With cells, the velocity is kept only when they move, and is gone once they are coupled. */
-static rl_status step(rl_simulation *s, double *since) {
+static rl_status step(rl_simulation *s, int64_t target, double *since) {
     const int64_t step = ++s->clock.step;
     const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
     const bool deform = s->damage && step % s->damage->options.interval == 0;
     const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
     rl_simulation_follow_course(s);
+    const double correction =
+        step % RL_CONTROL_INTERVAL == 0 || step == target ? flux_correction(s) : 0;
     rl_plasma_step(s->plasma, move_cells || deform);
+    s->plasma->tally.flux += correction;
     RL_TRY(complete_plasma_step(s));
     if (s->throughflow)
         rl_throughflow_step(s->throughflow);
@@ -121,7 +129,8 @@ rl_status rl_simulation_advance(rl_simulation *s, int64_t target) {
     const int64_t steady = s->clock.steady, plasma_steps = s->plasma->state.steps;
     double since = rl_now();
     while (s->clock.step < target && s->clock.steady == steady) {
-        const rl_status status = s->clock.frozen ? frozen_step(s, target, &since) : step(s, &since);
+        const rl_status status =
+            s->clock.frozen ? frozen_step(s, target, &since) : step(s, target, &since);
         if (status != RL_OK)
             return status == RL_DIVERGED ? rl_monitor_explain(s) : status;
     }

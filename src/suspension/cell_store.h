@@ -71,4 +71,22 @@ void rl_cell_store_show_dipoles(rl_cell_store *store);
 /* Gives each rank a consecutive part of all the cells, in order of id. Collective. */
 rl_status rl_cell_store_by_id(const rl_cell_store *store, rl_delivery *cells);
 
+/* How many cells a thread takes at once. */
+enum { RL_CELL_GRAIN = 32 };
+
+/* Asks for the cell that is a few visits ahead. */
+static inline void rl_cell_store_look_ahead(const rl_cell_store *store, size_t visit, size_t offset,
+                                            size_t size) {
+    enum { AHEAD = 4, LINE = 64 };
+    if (visit + AHEAD >= store->visits.order.count)
+        return;
+    const int i = store->visits.order.items[visit + AHEAD].cell;
+    __builtin_prefetch(&store->cells.items[i].pose.position);
+    __builtin_prefetch(&store->cells.items[i].pose.kind);
+    for (size_t at = 0; at < size; at += LINE)
+        __builtin_prefetch((const char *)&store->cells.items[i] + offset + at);
+    for (size_t at = 0; at < sizeof(rl_ellipsoid); at += LINE)
+        __builtin_prefetch((const char *)&store->bodies.items[i] + at);
+}
+
 #endif

@@ -129,6 +129,32 @@ static void touch_cells(const rl_cell_store *store, size_t cell, tally *t) {
     touch_candidates(store, cell, near, count, t);
 }
 
+static inline void touch_wall(const rl_ellipsoid *cell, const rl_wall_touch *wall, tally *t) {
+    for (int n = 0; n < wall->count; n++)
+        add_contact(t, &wall->contacts[n], wall->share,
+                    rl_ellipsoid_extreme(cell, rl_scale(-1, wall->contacts[n].gradient.force)));
+}
+
+static void touch_bodies(const rl_body_walls *bodies, const rl_ellipsoid *cell, tally *t) {
+    for (int b = 0; b < bodies->set->count; b++) {
+        const rl_wrench before = t->touch.wrench;
+        rl_wall_touch found;
+        rl_body_contacts_find(bodies, b, t->view.eye, cell, &found);
+        touch_wall(cell, &found, t);
+        if (t->rules.from_bodies)
+            t->rules.from_bodies[b] = (rl_wrench){rl_sub(t->touch.wrench.force, before.force),
+                                                  rl_sub(t->touch.wrench.torque, before.torque)};
+        if (found.clearance < t->touch.clearance &&
+            (rl_norm(found.away) > 0 || found.clearance <= 0)) {
+            t->touch.clearance = found.clearance;
+            t->touch.away = found.away;
+            t->touch.wall_speed =
+                rl_dot(found.away, rl_body_walls_velocity(bodies, b, t->view.eye));
+            t->touch.near_thin_wall = false;
+        }
+    }
+}
+
 rl_touch rl_contacts_sum(const rl_cell_store *store, rl_wall_map *wall, size_t cell,
                          const rl_contact_rules *rules) {
     tally t = {.rules = *rules,
@@ -138,12 +164,11 @@ rl_touch rl_contacts_sum(const rl_cell_store *store, rl_wall_map *wall, size_t c
     t.touch.crowding *= PER_MEAN_WEIGHT / rl_cube(2 * store->hulls.items[cell].longest);
     rl_wall_touch at_wall;
     rl_wall_contacts_find(wall, &t.view, &store->bodies.items[cell], &at_wall);
-    for (int n = 0; n < at_wall.count; n++)
-        add_contact(&t, &at_wall.contacts[n], at_wall.share,
-                    rl_ellipsoid_extreme(&store->bodies.items[cell],
-                                         rl_scale(-1, at_wall.contacts[n].gradient.force)));
+    touch_wall(&store->bodies.items[cell], &at_wall, &t);
     t.touch.clearance = at_wall.clearance;
     t.touch.away = at_wall.away;
     t.touch.near_thin_wall = at_wall.exact;
+    if (rl_wall_map_bodies(wall))
+        touch_bodies(rl_wall_map_bodies(wall), &store->bodies.items[cell], &t);
     return t.touch;
 }

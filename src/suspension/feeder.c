@@ -53,6 +53,7 @@ rl_status rl_feeder_develop(rl_feeder *feeder, rl_hematocrit_control control, do
     const rl_suspension_options *o = &feeder->suspension->options;
     control.geometry = feeder->geometry;
     control.packing.territory = NULL;
+    control.packing.bodies = NULL;
     if (isnan(hematocrit)) {
         hematocrit = o->kinds[0].fraction;
     } else if (control.target > 0) {

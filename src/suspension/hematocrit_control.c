@@ -96,7 +96,8 @@ static rl_status put_in(rl_hematocrit_control *control, rl_cell_store *store, in
 static rl_status correct(rl_hematocrit_control *control, rl_suspension *s, double count,
                          double discharge) {
     const double room = s->options.laws->highest_hematocrit *
-                            (double)s->store.lattice->partition.fluid_nodes /
+                            ((double)s->store.lattice->partition.fluid_nodes -
+                             (s->bodies ? s->bodies->set->volume : 0)) /
                             rl_ellipsoid_volume(control->packing.semi_axes) -
                         count;
     const double lack =

@@ -95,6 +95,10 @@ rl_status rl_seed_cell(const rl_packing *packing, const rl_geometry *geometry, c
             cell->pose.position.at[k] = grid->size[k] * rl_random_uniform(&random) - 0.5;
         const rl_vec3 point = rl_grid_position(grid, cell->pose.position);
         bool inside;
+        int body;
+        if (packing->bodies && rl_body_walls_nearest(packing->bodies, cell->pose.position, &body) <
+                                   rl_smallest(size_of(packing, kind)))
+            continue;
         RL_TRY(rl_geometry_contains(geometry, point, &row.crossings, &inside));
         if (inside && rl_norm(move_inward(packing, geometry, grid, cell->pose.position)) == 0 &&
             rl_geometry_distance(geometry, point, 2 * clearance) > clearance &&

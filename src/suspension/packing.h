@@ -23,6 +23,7 @@ typedef struct {
     } others[RL_MOST_KINDS - 1];
     rl_gauge gauges[RL_MOST_KINDS]; /* of each kind; zero if no place is too narrow */
     rl_territory *territory;        /* or null for an even start */
+    const rl_body_walls *bodies;    /* or null */
 } rl_packing;
 
 /* Sets the counts for a volume in nodes, with the red cells at `hematocrit`. */

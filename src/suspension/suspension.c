@@ -1,16 +1,14 @@
 #include "suspension/suspension.h"
 
-#include "base/format.h"
 #include "base/parallel.h"
 #include "cells/affine.h"
+#include "suspension/kicks.h"
 
 #include <omp.h>
 #include <stddef.h>
 #include <string.h>
 
 RL_KERNEL_TABLE(const rl_stencil_kernels, rl_stencil);
-
-enum { GRAIN = 32 }; /* cells */
 
 /* Elastic cells do not slip through the plasma, so it presses them together harder, and damps their
  * contacts. Those may grow this much stiffer before their force is capped. */
@@ -74,14 +72,34 @@ rl_status rl_suspension_create(rl_plasma *plasma, const rl_geometry *geometry,
     return rl_cell_store_create(plasma->lattice, cutoff, kernel_reach, &s->store);
 }
 
+rl_status rl_suspension_add_bodies(rl_suspension *s, rl_bodies *bodies) {
+    const rl_suspension_options *o = &s->options;
+    const rl_grid *grid = &s->plasma->lattice->grid;
+    s->bodies = bodies;
+    rl_wall_map_set_bodies(s->wall, &s->body_walls);
+    if (o->lift_range > 0)
+        RL_TRY(rl_body_walls_create(bodies->set, grid, o->longest / 2, o->lift_range,
+                                    &s->far_body_walls));
+    return rl_body_walls_create(bodies->set, grid, o->thinnest / 2,
+                                rl_max(s->store.cutoff, s->store.kernel_reach), &s->body_walls);
+}
+
 void rl_suspension_destroy(rl_suspension *suspension) {
     if (!suspension)
         return;
     rl_wall_map_destroy(suspension->wall);
     rl_wall_map_destroy(suspension->far_wall);
+    rl_body_walls_free(&suspension->body_walls);
+    rl_body_walls_free(&suspension->far_body_walls);
     rl_cell_store_free(&suspension->store);
     rl_row_table_free(&suspension->rows);
     free(suspension);
+}
+
+static bool reaches_body(const rl_suspension *s, rl_vec3 centre, rl_vec3 half_widths) {
+    int body;
+    return s->bodies &&
+           rl_body_walls_nearest(&s->body_walls, centre, &body) < rl_norm(half_widths) + 1;
 }
 
 /* One that is too thin for its kernel is spread over it. */
@@ -97,32 +115,20 @@ static rl_envelope envelope_of(const rl_suspension *s, int cell, bool bare) {
         rl_smallest(a) + sheath < RL_NARROWEST_KERNEL)
         occupancy *= rl_ellipsoid_volume(rl_add(a, rl_vec(sheath, sheath, sheath))) /
                      rl_ellipsoid_volume(widths);
-    return (rl_envelope){.centre = pose->position,
-                         .axes = &s->store.bodies.items[cell].axes,
-                         .half_widths = widths,
-                         .occupancy = occupancy,
-                         .form = form,
-                         .viscosity_ratio = kind->viscosity_ratio,
-                         .thin_walls = s->thin_walls};
+    return (rl_envelope){
+        .centre = pose->position,
+        .axes = &s->store.bodies.items[cell].axes,
+        .half_widths = widths,
+        .occupancy = occupancy,
+        .form = form,
+        .viscosity_ratio = kind->viscosity_ratio,
+        .thin_walls = s->thin_walls,
+        .clearance = reaches_body(s, pose->position, widths) ? s->bodies->clearance.data : NULL};
 }
 
 static void order_visits(rl_suspension *s) {
     rl_visits_order(&s->store.visits, &s->store.lattice->grid, s->store.cells.items,
                     s->store.cells.count);
-}
-
-/* Asks for the cell that is a few visits ahead. */
-static void look_ahead(const rl_suspension *s, size_t visit, size_t offset, size_t size) {
-    enum { AHEAD = 4, LINE = 64 };
-    if (visit + AHEAD >= s->store.visits.order.count)
-        return;
-    const int i = s->store.visits.order.items[visit + AHEAD].cell;
-    __builtin_prefetch(&s->store.cells.items[i].pose.position);
-    __builtin_prefetch(&s->store.cells.items[i].pose.kind);
-    for (size_t at = 0; at < size; at += LINE)
-        __builtin_prefetch((const char *)&s->store.cells.items[i] + offset + at);
-    for (size_t at = 0; at < sizeof(rl_ellipsoid); at += LINE)
-        __builtin_prefetch((const char *)&s->store.bodies.items[i] + at);
 }
 
 /* The first plane of z of a thread's equal share of this rank's nodes. */
@@ -168,7 +174,7 @@ static void spread_on_planes(const rl_suspension *s, bool bare, int first, int e
         if (fabs(rl_grid_separation(&lattice->grid, cell->pose.position, middle).z) >=
             (end - first) / 2.0 + store->kernel_reach)
             continue;
-        look_ahead(s, v, offsetof(rl_cell, reaction), sizeof(rl_reaction));
+        rl_cell_store_look_ahead(&s->store, v, offsetof(rl_cell, reaction), sizeof(rl_reaction));
         const int needed = rl_imin((int)cell->pose.position.z + reach, wrapped);
         clear_planes(lattice, &cleared_part, cleared, needed);
         cleared = rl_imax(cleared, needed);
@@ -196,7 +202,13 @@ static void spread_all(const rl_suspension *s, bool bare) {
         s->plasma->buffer_role = RL_HOLDS_SCRATCH;
 }
 
+static void place_bodies(rl_suspension *s) {
+    rl_body_walls_place(&s->body_walls, s->plasma->state.steps);
+    rl_body_walls_place(&s->far_body_walls, s->plasma->state.steps);
+}
+
 rl_status rl_suspension_load(rl_suspension *suspension) {
+    place_bodies(suspension);
     RL_TRY(rl_visits_reserve(&suspension->store.visits, suspension->store.cells.count));
     order_visits(suspension);
     spread_all(suspension, false);
@@ -212,161 +224,10 @@ static void gather_some(void *suspension, size_t first, size_t end) {
     const rl_cell_store *store = &s->store;
     for (size_t v = first; v < end; v++) {
         const int i = store->visits.order.items[v].cell;
-        look_ahead(s, v, 0, 0);
+        rl_cell_store_look_ahead(&s->store, v, 0, 0);
         const rl_envelope envelope = envelope_of(s, i, false);
         kernels_of(s)->gather(&s->rows, &s->plasma->velocity, &envelope, &s->store.sums.items[i]);
     }
-}
-
-/* The contacts of a small particle are no stiffer than those of a red cell. */
-static double gay_berne_law(const void *suspension, const rl_contact *contact) {
-    const rl_suspension *s = suspension;
-    const double push = rl_gay_berne_push(&s->potential, contact);
-    return contact->scale < s->options.thinnest
-               ? push * rl_square(contact->scale / s->options.thinnest)
-               : push;
-}
-
-typedef struct {
-    double deepest;
-    int64_t bonds, stopped;
-} kick_tally;
-
-/* On a ridge, such as the apex of a bifurcation, the flow can press harder than the capped contact
- * pushes back. A real cell drapes there. This one stops sinking, and slides on. Returns whether it
- * was stopped. */
-static bool stop_at_wall(const rl_touch *touch, rl_cell *cell) {
-    const double sinking = -rl_dot(cell->velocity, touch->away);
-    if (!(touch->clearance < rl_smallest(cell->pose.semi_axes) / 2 && sinking > 0))
-        return false;
-    cell->velocity = rl_add_scaled(cell->velocity, sinking, touch->away);
-    return true;
-}
-
-/* Returns whether a thin wall or a narrow passage stopped the cell. */
-static bool confine(const rl_suspension *s, const rl_touch *touch, rl_cell *cell) {
-    const rl_kind *kind = &s->options.kinds[cell->pose.kind];
-    const rl_vec3 grown =
-        rl_passing_shape(kind, s->options.placed ? cell->pose.semi_axes : kind->semi_axes);
-    const double interval = s->options.coupling.interval;
-    const rl_vec3 move = rl_scale(interval, cell->velocity);
-    rl_confines confines = {.geometry = s->geometry,
-                            .grid = &s->store.lattice->grid,
-                            .thin_walls = s->thin_walls,
-                            .thinnest = rl_smallest(cell->pose.semi_axes)};
-    if (s->options.sieves &&
-        touch->clearance < rl_largest(grown) + rl_smallest(grown) / 2 + rl_norm(move))
-        confines.gauge = rl_gauge_of(grown, kind->sheath, confines.grid->spacing);
-    const rl_vec3 allowed = rl_confine_move(&confines, cell->pose.position, move);
-    if (!(rl_norm(rl_sub(allowed, move)) > 0))
-        return false;
-    cell->velocity = rl_scale(1 / interval, allowed);
-    return true;
-}
-
-/* Its area passes the slack for a move when a cell is struck. The lists' skin covers so much of
- * that. */
-static bool is_torn(const rl_suspension *s, const rl_pose *pose) {
-    const double margin = 1.05;
-    return rl_deforms(&s->options.kinds[pose->kind]) &&
-           !(rl_largest(pose->semi_axes) < margin * s->options.stretched);
-}
-
-/* Returns false if the cell is in the wall, or torn. */
-static bool kick_cell(rl_suspension *s, size_t i, kick_tally *tally) {
-    rl_cell *cell = &s->store.cells.items[i];
-    const rl_kind *kind = &s->options.kinds[cell->pose.kind];
-    const rl_contact_rules rules = {.law = gay_berne_law,
-                                    .parameters = s,
-                                    .kinds = s->options.kinds,
-                                    .adhesion_range = s->options.adhesion_range};
-    /* A guided cell pushes, but is not pushed. */
-    rl_touch touch =
-        cell->guide ? (rl_touch){.clearance = 1} : rl_contacts_sum(&s->store, s->wall, i, &rules);
-    touch.wrench.force = rl_add(touch.wrench.force, s->options.external_force);
-    tally->deepest = rl_max(touch.deepest_overlap, tally->deepest);
-    tally->bonds += touch.bonds;
-    cell->crowding = touch.crowding;
-    rl_mat3_add_scaled(&cell->dipole_sum, 1, &touch.dipole);
-    cell->moves++;
-    rl_local_flow flow;
-    if (is_torn(s, &cell->pose) ||
-        !(touch.clearance > 0 && rl_local_flow_fit(&s->store.sums.items[i], &flow)))
-        return false;
-    if (s->far_wall && kind->lift > 0) {
-        rl_vec3 away;
-        double distance = rl_wall_map_slope(s->far_wall, cell->pose.position, &away);
-        if (touch.near_thin_wall && touch.clearance < rl_largest(cell->pose.semi_axes)) {
-            distance = touch.clearance;
-            away = touch.away;
-        }
-        const double length =
-            rl_lift_length(s->options.laws->lift_law, kind->lift, cell->pose.semi_axes,
-                           touch.crowding, distance, s->options.lift_range);
-        flow.velocity = rl_add(flow.velocity, rl_lift_velocity(length, &flow.gradient, away));
-    }
-    const rl_ellipsoid *body = &s->store.bodies.items[i];
-    if (rl_deforms(kind)) {
-        rl_affine_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, &touch.squeeze,
-                       cell);
-        rl_mat3_add_scaled(&cell->dipole_sum, 1, &cell->deformation.drag);
-        cell->stress_sum += cell->deformation.stress;
-    } else {
-        rl_coupling_kick(&s->options.coupling, kind, &flow, body, &touch.wrench, cell);
-    }
-    const bool sank = stop_at_wall(&touch, cell);
-    const bool confined =
-        (s->options.sieves || s->thin_walls) && !cell->guide && confine(s, &touch, cell);
-    tally->stopped += sank || confined;
-    return true;
-}
-
-typedef struct {
-    rl_suspension *suspension;
-    size_t stray; /* a cell that is in the wall or torn, or the number of own cells if none is */
-} kicking;
-
-static void kick_some(void *context, size_t first, size_t end) {
-    kicking *k = context;
-    rl_suspension *s = k->suspension;
-    kick_tally tally = {0};
-    size_t stray = s->store.own;
-    for (size_t v = first; v < end; v++) {
-        const size_t i = (size_t)s->store.visits.order.items[v].cell;
-        look_ahead(s, v, 0, offsetof(rl_cell, cargo));
-        if (i < s->store.own && !kick_cell(s, i, &tally))
-            stray = i;
-    }
-#pragma omp critical(rl_kicks)
-    {
-        s->deepest_overlap = rl_max(tally.deepest, s->deepest_overlap);
-        s->bonds += tally.bonds;
-        s->stopped += tally.stopped;
-        k->stray = stray < k->stray ? stray : k->stray;
-    }
-}
-
-static rl_status kick_all(rl_suspension *s) {
-    rl_cell_store *store = &s->store;
-    RL_TRY(rl_cell_store_find_neighbours(store));
-    kicking k = {.suspension = s, .stray = store->own};
-    s->bonds = 0;
-    rl_parallel_for(store->cells.count, GRAIN, kick_some, &k);
-    RL_TRY(rl_wall_map_status(s->wall));
-    RL_TRY(rl_wall_map_status(s->far_wall));
-    if (k.stray == store->own)
-        return RL_OK;
-    const rl_pose *pose = &store->cells.items[k.stray].pose;
-    const rl_vec3 at = rl_grid_position(&store->lattice->grid, pose->position);
-    if (is_torn(s, pose))
-        return RL_ERROR(RL_DIVERGED,
-                        "cell %lld was stretched beyond its area at %s: lower cells.move_every, or "
-                        "shorten lattice.time_step",
-                        (long long)pose->id, rl_format_place(at).text);
-    return RL_ERROR(RL_DIVERGED,
-                    "cell %lld was pressed into the wall at %s: raise "
-                    "cells.contact_energy, or slow the flow",
-                    (long long)pose->id, rl_format_place(at).text);
 }
 
 void rl_suspension_drift(rl_suspension *s) {
@@ -385,11 +246,12 @@ rl_status rl_suspension_couple(rl_suspension *s) {
     rl_cell_store *store = &s->store;
     rl_plasma_expect(s->plasma, RL_HOLDS_VELOCITY, "the cells' coupling");
     RL_TRY(rl_plasma_buffer_status(s->plasma));
+    place_bodies(s);
     RL_TRY(rl_cell_store_exchange(store));
     order_visits(s);
-    rl_parallel_for(store->cells.count, GRAIN, gather_some, s);
+    rl_parallel_for(store->cells.count, RL_CELL_GRAIN, gather_some, s);
     rl_cell_store_add_up_sums(store);
-    RL_TRY(rl_agree(&store->lattice->comm, kick_all(s)));
+    RL_TRY(rl_agree(&store->lattice->comm, rl_kick_cells(s)));
     rl_cell_store_show_reactions(store);
     spread_all(s, false);
     return RL_OK;

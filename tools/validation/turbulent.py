@@ -3,12 +3,14 @@
 import csv
 from math import hypot, sqrt
 from statistics import mean
+from typing import Any
 
 from .record import Figure, Figures, Skipped
 from .runs import DATA, RESULTS, example, run
 from .vessels import mass_balance
 
 MMHG = 133.322
+LAWS = ("zhang", "giersiepen", "song", "ding_human", "ding_porcine", "ding_bovine")
 
 # For each condition: L/min, rpm, and the head with its standard deviation in mmHg.
 PUMP = {1: (2.5, 2500, 169, 13), 2: (2.5, 3500, 349, 16), 4: (6, 2500, 62, 20),
@@ -55,23 +57,42 @@ def against_piv(name: str, condition: int) -> Figures:
                      sqrt(mean(e * e for e in errors)) / max(speed for _, speed in theirs), 0, 0.07)
 
 
-def pump_at(condition: int, spacing: float) -> Figures:
-    flow_rate, speed, head, deviation = PUMP[condition]
-    name, label = f"fda_pump_{condition}_{spacing}", f"condition {condition}"
-    summary = run(name, example("fda_pump"), f"lattice.spacing={spacing} mm",
-                  f"openings.inlet.flow_rate={flow_rate} L/min", f"bodies.rotor.speed={speed} rpm",
-                  "lines.quadrant_1.points=200", "lines.quadrant_2.points=200")
-    yield Figure(f"{label}: head, mmHg", summary["flow"]["head"] / MMHG, head,
-                 max(deviation, 0.1 * head))
-    yield Figure(f"{label}: torque, N m", summary["bodies"]["rotor"]["torque"])
-    yield from mass_balance(label, summary, 0.01)
-    yield from against_piv(name, condition)
+def pump_run(condition: int, spacing: float) -> tuple[str, Any]:
+    """Returns its name and its summary. It is averaged over the last 1.2 of 3.5 turns."""
+    flow_rate, speed, _, _ = PUMP[condition]
+    name = f"fda_pump_{condition}_{spacing}"
+    return name, run(name, example("fda_pump"), f"lattice.spacing={spacing} mm",
+                     f"openings.inlet.flow_rate={flow_rate} L/min",
+                     f"bodies.rotor.speed={speed} rpm", "lines.quadrant_1.points=200",
+                     "lines.quadrant_2.points=200", f"damage={{hemolysis: [{', '.join(LAWS)}]}}",
+                     f"run={{cycles: 3.5, average_from: {2.3 * 60 / speed} s}}")
 
 
 def fda_pump() -> Figures:
-    """The FDA's pump at four conditions: its head, and the speed in two blade passages."""
-    for condition in PUMP:
-        yield from pump_at(condition, 0.5)
+    """The FDA's pump at four conditions: its head, the speed in two blade passages, and its MIH."""
+    for condition, (_, _, head, deviation) in PUMP.items():
+        (name, summary), label = pump_run(condition, 0.5), f"condition {condition}"
+        yield Figure(f"{label}: head, mmHg", summary["flow"]["head"] / MMHG, head,
+                     max(deviation, 0.1 * head))
+        yield Figure(f"{label}: torque, N m", summary["bodies"]["rotor"]["torque"])
+        yield from mass_balance(label, summary, 0.01)
+        yield from against_piv(name, condition)
+        for law in LAWS:
+            yield Figure(f"{label}: MIH by {law}",
+                         1e4 * summary["damage"]["laws"][law]["stress_volume"])
+
+
+def fda_pump_grids() -> Figures:
+    """The FDA's pump at its condition 5, on a lattice that is 1.4 times as fine."""
+    (_, coarse), (name, fine) = pump_run(5, 0.5), pump_run(5, 0.357)
+    yield Figure("head, fine over coarse", fine["flow"]["head"] / coarse["flow"]["head"], 1, 0.04)
+    yield Figure("torque, fine over coarse",
+                 fine["bodies"]["rotor"]["torque"] / coarse["bodies"]["rotor"]["torque"], 1, 0.08)
+    for law in LAWS:
+        yield Figure(f"index by {law}, fine over coarse",
+                     fine["damage"]["laws"][law]["stress_volume"]
+                     / coarse["damage"]["laws"][law]["stress_volume"], 1, 0.25)
+    yield from against_piv(name, 5)
 
 
 def turbulent_nozzle() -> Figures:
@@ -79,10 +100,10 @@ def turbulent_nozzle() -> Figures:
     for reynolds, (flow_rate, (drop, deviation), stations) in NOZZLE.items():
         name = f"nozzle_{reynolds}"
         run(name, example("fda_nozzle"), "lattice.spacing=0.4 mm", "lattice.wall_model=on",
-            f"openings.inlet.flow_rate={flow_rate} mL/s", "openings.inlet.fluctuations=2 %",
+            f"openings.inlet.flow_rate={flow_rate} mL/s", "openings.inlet.fluctuations=5 %",
             "lines=[{name: wall, from: [-90.3 mm, 5.5 mm, 0 mm], to: [32 mm, 5.5 mm, 0 mm],"
             " points: 2}]",
-            f"run={{duration: {14 / flow_rate} s, average_from: {7 / flow_rate} s}}")
+            f"run={{duration: {8 / flow_rate} s, average_from: {4 / flow_rate} s}}")
         rows = averages(name)
         first, last = (float(row["pressure"]) for row in rows if row["name"] == "wall")
         yield Figure(f"Re {reynolds}: pressure drop, Pa", first - last, drop,
