@@ -88,7 +88,7 @@ class Paddle(Case):
         self.refuses(
             case, ("no membrane or frame", "bodies.paddle.frame=on"),
             ("cut off at a periodic face", "bodies.paddle.centre=[3 um, 1 um, 0 um]"),
-            ("knows of no", "lattice.films=on"),
+            ("neither a frame nor cells", "lattice.films=on"),
             ("in the body paddle", "cells={place: [{position: [10 um, 1 um, 0 um]}]}"))
         found = rouleau("check", case, *settings("bodies.paddle.diameter=37 um"))
         self.assertIn("narrower than a cell", found.stdout + found.stderr)

@@ -101,6 +101,19 @@ class Ring(Case):
                       abs(found["bodies"]["journal"]["force"][1]) / exact, 1, 0.1)
 
 
+class Blade(Case):
+    @long_run
+    def test_a_tip_that_passes_a_node_from_the_wall(self):
+        """A lattice five times as fine has 2.692 nN m for each millimetre, with no film."""
+        self.write("vessel.stl", slice_of_tube(2, 0.1))
+        found = summary(self.simulate(CASE, *settings(
+            "geometry.periodic=z", "lattice.tau=null",
+            "run={duration: 0.7 s, average_from: 0.35 s, ramp: 0.05 s}",
+            "bodies=[{name: bar, shape: bar, diameter: 3.78 mm, thickness: 1 mm,"
+            " centre: [0 mm, 0 mm, 0 mm], axis: [0, 0, 1], speed: 3 rad/s}]")))
+        self.measured("a blade's torque", found["bodies"]["bar"]["torque"] / 2.692e-10, 1, 0.08)
+
+
 class Squeeze(Case):
     def force(self, width, offset, tilt=0, anvil=False):
         """Of a block 30 nodes long that moves to and fro by a twentieth of its gap, in phase with
@@ -153,7 +166,8 @@ class Machines(Case):
     def test_ranks_and_checkpoints_with_a_membrane(self):
         self.survives_ranks_and_stops(
             SOURCE / "inputs" / "membrane_pump.yaml", "lattice.spacing=0.8 mm",
-            "lattice.time_step=6 us", "lattice.films=on", "damage=off", kinds=("fields", "membrane"))
+            "lattice.time_step=6 us", "fluid.viscosity=0.3 Pa s", "lattice.films=on", "damage=off",
+            kinds=("fields", "membrane"))
 
     def test_a_step_that_compresses_a_film_is_told(self):
         self.write("vessel.stl", along_z(rectangle(-30, 30, 0, 26), 0, 1))

@@ -130,15 +130,10 @@ static void load_side(const rl_bodies *b, const rl_film_cell *cell, int side,
                             cell->swept[side] / cell->capacity);
     if (elastic || motion->turns)
         patch->leak -= pace * cell->swept[side];
-    const rl_vec3 force = force_on(b, cell, side),
-                  point =
-                      rl_run_point(&b->plasma->lattice->runs.items[cell->at.run], cell->at.offset),
-                  lever = rl_sub(rl_slab_point(&cell->gap, 0.5, point),
-                                 rl_add(motion->centre, b->placed[body].shift));
-    rl_body_load *load = &patch->loads[body];
-    load->force = rl_add(load->force, force);
-    load->torque = rl_add(load->torque, rl_cross(lever, force));
-    load->power -= pace * rl_dot(force, cell->middle_mode[side]);
+    const rl_vec3 point =
+        rl_run_point(&b->plasma->lattice->runs.items[cell->at.run], cell->at.offset);
+    rl_film_load(b, &cell->at, body, force_on(b, cell, side), rl_slab_point(&cell->gap, 0.5, point),
+                 patch);
 }
 
 static void exchange_patch(const rl_bodies *b, size_t chunk) {

@@ -23,15 +23,10 @@ static rl_vec3 border_velocity(const rl_bodies *b, const rl_shore_node *shore, r
     return velocity;
 }
 
-/* To what returns along it. Returns the mass. */
-static double add_to_link(const rl_body_slots *slots, const rl_body_link *link, double mass) {
-    const size_t slot = rl_returning_slot(slots, link);
-    rl_field_put(&slots->f, slot, rl_field_at(&slots->f, slot) + mass);
-    return mass;
-}
-
-/* The film is a wall that moves. Whatever flow that leaves over is shared among the links. */
-static void exchange(const rl_bodies *b, const rl_body_slots *slots, const rl_shore_node *shore) {
+/* The film is a wall that moves. Whatever flow that leaves over is shared among the links.
+ * Returns the momentum that this gives a body, by the links that also meet it. */
+static rl_vec3 exchange(const rl_bodies *b, const rl_body_slots *slots,
+                        const rl_shore_node *shore) {
     const rl_film_node *at = &shore->at;
     const rl_run *run = &b->plasma->lattice->runs.items[at->run];
     rl_vec3 through;
@@ -51,13 +46,19 @@ static void exchange(const rl_bodies *b, const rl_body_slots *slots, const rl_sh
                                       .mode = (float)rl_dot(velocity, rl_direction(q))};
         if (shore->bare_links >> q & 1)
             rl_reflect_link(slots, &links[count], 1, &sum);
-        else
-            sum.leak += add_to_link(slots, &links[count], -rl_link_yield(slots, &links[count]));
+
         weight += rl_weight(q);
         count++;
     }
-    for (const rl_body_link *link = links; link < links + count; link++)
-        add_to_link(slots, link, (inflow - sum.leak) * rl_weight(link->direction) / weight);
+    rl_vec3 impulse = {{0}};
+    for (const rl_body_link *link = links; link < links + count; link++) {
+        const size_t slot = rl_returning_slot(slots, link);
+        const double mass = (inflow - sum.leak) * rl_weight(link->direction) / weight;
+        rl_field_put(&slots->f, slot, rl_field_at(&slots->f, slot) + mass);
+        if (!(shore->bare_links >> link->direction & 1))
+            impulse = rl_add_scaled(impulse, mass, rl_direction(link->direction));
+    }
+    return impulse;
 }
 
 /* The plasma's step counts the mass that every link into the wall makes, in two parts: see
@@ -104,8 +105,11 @@ void rl_shore_exchange(const rl_bodies *b, size_t chunk) {
     rl_body_slots_find(b->plasma, b->plasma->options.precision, &slots);
     for (size_t n = 0; n < patch->idle.count; n++)
         b->patches[chunk].leak -= made_after(b->plasma, &patch->idle.items[n]);
-    for (size_t n = 0; n < patch->shore.count; n++)
-        exchange(b, &slots, &patch->shore.items[n]);
+    for (const rl_shore_node *shore = patch->shore.items;
+         shore < patch->shore.items + patch->shore.count; shore++)
+        rl_film_load(b, &shore->at, b->nearest[shore->at.node], exchange(b, &slots, shore),
+                     rl_run_point(&b->plasma->lattice->runs.items[shore->at.run], shore->at.offset),
+                     &b->patches[chunk]);
     for (size_t n = 0; n < patch->shore_links.count; n++)
         b->patches[chunk].leak -= tighten(b->plasma, &patch->shore_links.items[n]);
     for (rl_shore_node *shore = patch->shore.items; shore < patch->shore.items + patch->shore.count;
@@ -145,14 +149,6 @@ static void show_cell(const rl_bodies *b, const rl_film_cell *cell) {
     }
 }
 
-/* The plasma inside a body would not survive the pressures of a closing gap. */
-static void calm_cell(const rl_plasma *plasma, const rl_film_node *at) {
-    const rl_run *run = &plasma->lattice->runs.items[at->run];
-#pragma GCC unroll 19
-    for (int q = 0; q < RL_Q; q++)
-        rl_field_put(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)at->offset, 0);
-}
-
 /* In a nook between film, wall and body, momentum can change its sign at every step, which no
  * viscosity damps. So a share of what a node gains in a step is taken back. */
 static void steady_shore(const rl_plasma *plasma, const rl_shore_node *shore) {
@@ -177,9 +173,7 @@ void rl_films_show(const rl_bodies *b, size_t chunk) {
     const rl_plasma *plasma = b->plasma;
     const rl_film_patch *patch = &b->films.patches[chunk];
     for (size_t n = 0; n < patch->cells.count; n++)
-        if (rl_bodies_cover(b, patch->cells.items[n].at.node))
-            calm_cell(plasma, &patch->cells.items[n].at);
-        else
+        if (!rl_bodies_cover(b, patch->cells.items[n].at.node))
             show_cell(b, &patch->cells.items[n]);
     for (size_t n = 0; n < patch->shore.count; n++)
         steady_shore(plasma, &patch->shore.items[n]);
@@ -190,7 +184,7 @@ void rl_films_show(const rl_bodies *b, size_t chunk) {
         const size_t link = (size_t)idle->link, offset = (size_t)idle->offset;
         const double made = made_before(plasma, idle);
         b->patches[chunk].leak -= made;
-        if (rl_films_hold(&b->films, rl_run_start(run) + idle->offset))
+        if (!rl_bodies_cover(b, rl_run_start(run) + idle->offset))
             rl_field_put(
                 &plasma->walls.returning, link,
                 rl_field_at(f, rl_plasma_slot(plasma, run, rl_opposite(idle->direction)) + offset) -

@@ -27,6 +27,17 @@ static inline double rl_film_inflow(const rl_bodies *b, const rl_film_node *at, 
     return inflow;
 }
 
+/* Adds a force at a point near a node to the load on a body. */
+static inline void rl_film_load(const rl_bodies *b, const rl_film_node *at, int body, rl_vec3 force,
+                                rl_vec3 point, rl_body_patch *patch) {
+    const rl_motion *motion = &b->set->each[body].motion;
+    const rl_vec3 lever = rl_sub(point, rl_add(motion->centre, b->placed[body].shift));
+    rl_body_load *load = &patch->loads[body];
+    load->force = rl_add(load->force, force);
+    load->torque = rl_add(load->torque, rl_cross(lever, force));
+    load->power -= rl_body_pace(b, body, at->node) * rl_dot(force, rl_motion_mode(motion, point));
+}
+
 /* Gives the shore of a chunk what flows through its faces, and notes its density and velocity. */
 void rl_shore_exchange(const rl_bodies *bodies, size_t chunk);
 

@@ -44,10 +44,12 @@ static void note_gap(rl_plan *plan, int body, double widest_film) {
                 name, rl_format_place(gaps->place).text);
     if (gaps->narrowest >= NOTED_GAP)
         return;
-    const char *outcome = "its flow and shear are not resolved";
+    const char *outcome = plan->choices.collision == RL_REGULARISED
+                              ? "it may pass almost nothing, and its shear is not resolved"
+                              : "its flow and shear are not resolved";
     if (gaps->narrowest < widest_film)
         outcome = plan->choices.smagorinsky > 0
-                      ? "it is a film, which may pass a third too little of so fast a flow"
+                      ? "it is a film, which may pass two fifths too little of so fast a flow"
                       : "it is a film, whose wall shear and damage are seen only in part";
     rl_note(&plan->notes,
             "the gap between %s and the wall is only %.1f nodes at %s, so %s: use a finer "
@@ -55,23 +57,24 @@ static void note_gap(rl_plan *plan, int body, double widest_film) {
             name, gaps->narrowest, rl_format_place(gaps->place).text, outcome);
 }
 
-/* A film's ends resist a fast flow too much, and a membrane's wave is too sensitive to that. */
 static double widest_film(const rl_plan *plan) {
-    const bool fast = plan->choices.smagorinsky > 0;
-    const int asked = plan->settings.lattice.films;
-    if (asked == 0 || (asked < 0 && fast && plan->bodies.membrane))
-        return 0;
     if (rl_walls_are_modelled(&plan->settings))
         return WIDEST_MODELLED_FILM;
-    return fast ? WIDEST_FAST_FILM : WIDEST_SLOW_FILM;
+    return plan->choices.smagorinsky > 0 ? WIDEST_FAST_FILM : WIDEST_SLOW_FILM;
 }
 
+/* In a fast flow, the ends of a film that moves are worse than the lattice. */
 rl_status rl_gap_plan_films(const rl_document *document, rl_plan *plan) {
-    const bool barred = plan->bodies.each->motion.frozen || plan->settings.cells.given;
-    if (barred && rl_switched_on(plan->settings.lattice.films))
+    const int asked = plan->settings.lattice.films;
+    const bool barred = plan->bodies.each->motion.frozen || plan->settings.cells.given,
+               unsuited = plan->bodies_move && plan->choices.collision == RL_REGULARISED;
+    if (barred && asked > 0)
         return RL_BAD_KEY(document, "lattice.films",
-                          "a film knows of no frame and of no cell's force: remove this");
-    const double widest = barred ? 0 : widest_film(plan);
+                          "a film goes with neither a frame nor cells: remove this");
+    if (unsuited && asked > 0)
+        rl_note(&plan->notes, "in so fast a flow, lattice.films suits only a gap with no ends, "
+                              "such as a journal's: at a blade's tip, torque and mass are far off");
+    const double widest = barred || asked == 0 || (unsuited && asked < 0) ? 0 : widest_film(plan);
     for (int b = 0; b < plan->bodies.count; b++) {
         if (plan->gaps[b].may_close || plan->gaps[b].narrowest < widest + UNSEEN)
             plan->bodies.widest_film = widest;
@@ -80,7 +83,7 @@ rl_status rl_gap_plan_films(const rl_document *document, rl_plan *plan) {
     if (plan->bodies.membrane && plan->choices.smagorinsky > 0)
         rl_note(&plan->notes, "in so fast a flow, a membrane that comes within two nodes of the "
                               "wall is not resolved, and a pump's flow may then be off "
-                              "severalfold: compare spacings, and lattice.films on and off");
+                              "severalfold: compare spacings");
     if (plan->choices.time_step > 1.5 * rl_gap_time_step(plan))
         rl_note(&plan->notes,
                 "at this time step the fluid in a squeezed gap is compressed, and its force is too "
