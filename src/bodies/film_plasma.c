@@ -87,18 +87,6 @@ static double tighten(const rl_plasma *plasma, const rl_tight_link *link) {
     return made;
 }
 
-static rl_vec3 last_velocity(const rl_plasma *plasma, const rl_film_node *at) {
-    const rl_run *run = &plasma->lattice->runs.items[at->run];
-    rl_vec3 u = rl_scale(-0.5, plasma->body_force);
-#pragma GCC unroll 18
-    for (int q = 1; q < RL_Q; q++)
-        u = rl_add_scaled(u,
-                          rl_field_at(&plasma->populations,
-                                      rl_plasma_sent_slot(plasma, run, q) + (size_t)at->offset),
-                          rl_direction(q));
-    return u;
-}
-
 void rl_shore_exchange(const rl_bodies *b, size_t chunk) {
     const rl_film_patch *patch = &b->films.patches[chunk];
     rl_body_slots slots;
@@ -118,7 +106,6 @@ void rl_shore_exchange(const rl_bodies *b, size_t chunk) {
             b->plasma, &b->plasma->lattice->runs.items[shore->at.run], shore->at.offset);
         rl_film_set(&b->films, RL_FILM_DENSITY, shore->at.node, moments.density);
         shore->velocity = moments.velocity;
-        shore->gain = rl_sub(moments.velocity, last_velocity(b->plasma, &shore->at));
     }
 }
 
@@ -149,25 +136,6 @@ static void show_cell(const rl_bodies *b, const rl_film_cell *cell) {
     }
 }
 
-/* In a nook between film, wall and body, momentum can change its sign at every step, which no
- * viscosity damps. So a share of what a node gains in a step is taken back. */
-static void steady_shore(const rl_plasma *plasma, const rl_shore_node *shore) {
-    const double share = 0.3;
-    const rl_run *run = &plasma->lattice->runs.items[shore->at.run];
-    const rl_field *f = &plasma->populations;
-    double mass = 0;
-#pragma GCC unroll 18
-    for (int q = 1; q < RL_Q; q++) {
-        if (rl_lattice_is_cut(plasma->lattice, run, shore->at.offset, rl_opposite(q)))
-            continue;
-        const size_t slot = rl_plasma_slot(plasma, run, q) + (size_t)shore->at.offset;
-        const double taken = share * 3 * rl_weight(q) * rl_dot(rl_direction(q), shore->gain);
-        rl_field_put(f, slot, rl_field_at(f, slot) - taken);
-        mass += taken;
-    }
-    rl_field_put(f, (size_t)shore->at.node, rl_field_at(f, (size_t)shore->at.node) + mass);
-}
-
 /* What a link into the wall returns is kept with it, less the part that the step will add. */
 void rl_films_show(const rl_bodies *b, size_t chunk) {
     const rl_plasma *plasma = b->plasma;
@@ -175,8 +143,7 @@ void rl_films_show(const rl_bodies *b, size_t chunk) {
     for (size_t n = 0; n < patch->cells.count; n++)
         if (!rl_bodies_cover(b, patch->cells.items[n].at.node))
             show_cell(b, &patch->cells.items[n]);
-    for (size_t n = 0; n < patch->shore.count; n++)
-        steady_shore(plasma, &patch->shore.items[n]);
+
     for (const rl_tight_link *idle = patch->idle.items;
          idle < patch->idle.items + patch->idle.count; idle++) {
         const rl_run *run = &plasma->lattice->runs.items[idle->run];

@@ -41,8 +41,7 @@ static inline void rl_film_load(const rl_bodies *b, const rl_film_node *at, int 
 /* Gives the shore of a chunk what flows through its faces, and notes its density and velocity. */
 void rl_shore_exchange(const rl_bodies *bodies, size_t chunk);
 
-/* Gives a film's nodes the populations of its profile, for all that reads the plasma, and
- * steadies its shore. No shore may
+/* Gives a film's nodes the populations of its profile, for all that reads the plasma. No shore may
  * be exchanging meanwhile. */
 void rl_films_show(const rl_bodies *bodies, size_t chunk);
 

@@ -85,7 +85,7 @@ typedef struct {
 typedef struct {
     rl_film_node at;
     uint32_t links, bare_links; /* to a film's nodes, and to those of them that no body covers */
-    rl_vec3 velocity, gain;     /* the second since the last step */
+    rl_vec3 velocity;
 } rl_shore_node;
 
 /* A link into the wall, whose interpolation must make no mass. */

@@ -17,15 +17,27 @@ static double wall_distance(const rl_geometry *geometry, const rl_grid *grid, rl
            grid->spacing;
 }
 
-/* The distance has no sign, so the point must be over SLOPE_STEP from the wall. */
-static rl_vec3 wall_normal(const rl_geometry *geometry, const rl_grid *grid, rl_vec3 point) {
+static rl_vec3 wall_slope(const rl_geometry *geometry, const rl_grid *grid, rl_vec3 point,
+                          double length) {
     rl_vec3 slope;
     for (int k = 0; k < 3; k++) {
-        const rl_vec3 step = rl_scale(SLOPE_STEP, rl_direction(2 * k + 1));
-        slope.at[k] = wall_distance(geometry, grid, rl_add(point, step)) -
-                      wall_distance(geometry, grid, rl_sub(point, step));
+        const rl_vec3 step = rl_scale(length, rl_direction(2 * k + 1));
+        slope.at[k] = (wall_distance(geometry, grid, rl_add(point, step)) -
+                       wall_distance(geometry, grid, rl_sub(point, step))) /
+                      (2 * length);
     }
-    return rl_unit(slope);
+    return slope;
+}
+
+/* The distance has no sign, so the point must be over SLOPE_STEP from the wall. Where two walls are
+ * about as near, it is that of one of them. */
+static rl_vec3 wall_normal(const rl_geometry *geometry, const rl_grid *grid, rl_vec3 point) {
+    const double least_slope = 0.99, fine_step = 0.001;
+    const rl_vec3 slope = wall_slope(geometry, grid, point, SLOPE_STEP),
+                  aside = rl_vec(0.003, 0.007, 0.013);
+    return rl_unit(rl_norm(slope) > least_slope
+                       ? slope
+                       : wall_slope(geometry, grid, rl_add(point, aside), fine_step));
 }
 
 /* Whether the nearest point of the wall is on a sharp edge, around which the distance bends. */
