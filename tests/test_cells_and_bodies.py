@@ -76,12 +76,14 @@ class Paddle(Case):
             "bodies=[{name: ball, shape: sphere, diameter: 16 um, centre: [10 um, 0 um, 0 um],"
             " axis: [1, 0, 0], speed: 0 rpm}]",
             "cells={place: [{position: [10 um, 10.2 um, 0 um], semi_axes: [2 um, 2 um, 2 um]}],"
-            " external_force: [0 pN, -2 pN, 0 pN], lift: off}", "run={steps: 3000, average_from: 2000 steps}", "lattice.inertia_factor=100"))
+            " external_force: [0 pN, -2 pN, 0 pN], lift: off}",
+            "run={steps: 3000, average_from: 2000 steps}", "lattice.inertia_factor=100"))
         self.measured("force on the body over that on the cell",
                       summary(folder)["bodies"]["ball"]["force"][1] / -2e-12, 1, 0.03)
 
     def test_ranks_and_checkpoints(self):
-        self.survives_ranks_and_stops(PADDLE, "lattice.inertia_factor=20", kinds=("fields", "cells"))
+        self.survives_ranks_and_stops(PADDLE, "lattice.inertia_factor=20",
+                                      kinds=("fields", "cells"))
 
     def test_what_cannot_be_is_told(self):
         case = self.write("paddle.yaml", PADDLE)

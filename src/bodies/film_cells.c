@@ -199,7 +199,7 @@ void rl_film_cut_cell(const rl_bodies *b, const rl_run *run, rl_film_cell *cell)
                                    rl_field_get(&b->films.gaps, RL_GAP_WIDTH, next)) <= 0;
         const rl_film_face face =
             face_of(b, &s.gap, rl_add_scaled(point, 0.5, rl_direction(q)), (q - 1) / 2, at_end);
-        at->aperture[q - 1] = (float)s.aperture;
+        at->aperture[(q - 1) / 2][(q - 1) % 2] = (float)s.aperture;
         cell->capacity += s.aperture / (FACES_A_VOLUME * (1 + face.friction * viscosity / 2.4));
         if (q % 2)
             at->faces[q / 2] = face;

@@ -192,7 +192,7 @@ static void accelerate(const rl_bodies *b, rl_film_node *at, rl_vec3 own, bool i
     at->next[RL_FILM_RISE] = rl_film_value(films, RL_FILM_RISE, at->node);
     for (int k = 0; k < 3; k++) {
         const rl_film_face *face = &at->faces[k];
-        if (at->aperture[2 * k] == 0) {
+        if (at->aperture[k][0] == 0) {
             at->next[RL_FILM_VELOCITY + k] = is_shore ? own.at[k] : RL_NO_FILM;
             continue;
         }
@@ -230,7 +230,7 @@ void rl_films_flow(const rl_bodies *b) {
 }
 
 static double flux_through(const rl_films *films, const rl_film_node *at, int axis) {
-    return at->aperture[2 * axis] * velocity_or(films, axis, at->node, 0);
+    return at->aperture[axis][0] * velocity_or(films, axis, at->node, 0);
 }
 
 double rl_films_flux(const rl_bodies *b, int axis) {

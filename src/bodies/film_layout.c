@@ -134,7 +134,7 @@ static double mean_around(const rl_bodies *b, const rl_film_node *at, int compon
 static void complete_node(const rl_bodies *b, rl_film_node *at, bool is_shore) {
     for (int c = 0; c < RL_FILM_COMPONENTS; c++) {
         const double value = rl_film_value(&b->films, c, at->node);
-        if (!is_shore && c >= RL_FILM_VELOCITY && at->aperture[2 * (c - RL_FILM_VELOCITY)] == 0)
+        if (!is_shore && c >= RL_FILM_VELOCITY && at->aperture[c - RL_FILM_VELOCITY][0] == 0)
             at->next[c] = RL_NO_FILM;
         else
             at->next[c] = rl_film_has(value) ? value : mean_around(b, at, c);

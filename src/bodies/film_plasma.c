@@ -8,7 +8,7 @@ static rl_vec3 border_velocity(const rl_bodies *b, const rl_shore_node *shore, r
     const rl_run *run = &b->plasma->lattice->runs.items[at->run];
     rl_vec3 velocity;
     for (int k = 0; k < 3; k++) {
-        const double open = rl_max(at->aperture[2 * k], at->aperture[2 * k + 1]);
+        const double open = rl_max(at->aperture[k][0], at->aperture[k][1]);
         double sum = 0, count = 0;
         for (int q = 1; q <= RL_FACES && open == 0; q++) {
             const double value = rl_film_value(&b->films, RL_FILM_VELOCITY + k,
@@ -46,7 +46,6 @@ static rl_vec3 exchange(const rl_bodies *b, const rl_body_slots *slots,
                                       .mode = (float)rl_dot(velocity, rl_direction(q))};
         if (shore->bare_links >> q & 1)
             rl_reflect_link(slots, &links[count], 1, &sum);
-
         weight += rl_weight(q);
         count++;
     }
@@ -143,7 +142,6 @@ void rl_films_show(const rl_bodies *b, size_t chunk) {
     for (size_t n = 0; n < patch->cells.count; n++)
         if (!rl_bodies_cover(b, patch->cells.items[n].at.node))
             show_cell(b, &patch->cells.items[n]);
-
     for (const rl_tight_link *idle = patch->idle.items;
          idle < patch->idle.items + patch->idle.count; idle++) {
         const rl_run *run = &plasma->lattice->runs.items[idle->run];

@@ -14,7 +14,7 @@ static inline double rl_film_inflow(const rl_bodies *b, const rl_film_node *at, 
     const rl_run *run = &b->plasma->lattice->runs.items[at->run];
     double inflow = 0;
     for (int k = 0; k < 3; k++) {
-        const double upper = at->aperture[2 * k], lower = at->aperture[2 * k + 1];
+        const double upper = at->aperture[k][0], lower = at->aperture[k][1];
         const rl_node below = rl_run_neighbour(run, 2 * k + 2) + at->offset;
         const double out = upper > 0
                                ? upper * rl_film_value(&b->films, RL_FILM_VELOCITY + k, at->node)

@@ -64,7 +64,7 @@ typedef struct {
 typedef struct {
     rl_node node;
     int run, offset;
-    float aperture[RL_FACES]; /* the open share of the face in direction q is aperture[q - 1] */
+    float aperture[3][2]; /* the open share of the upper and the lower face of each axis */
     rl_film_face faces[3];
     double next[RL_FILM_COMPONENTS]; /* its part of the state, while that of others is still being
                                         read */

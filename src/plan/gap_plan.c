@@ -66,11 +66,13 @@ static double widest_film(const rl_plan *plan) {
 /* In a fast flow, the ends of a film that moves are worse than the lattice. */
 rl_status rl_gap_plan_films(const rl_document *document, rl_plan *plan) {
     const int asked = plan->settings.lattice.films;
-    const bool barred = plan->bodies.each->motion.frozen || plan->settings.cells.given,
+    const bool barred = plan->bodies.each->motion.frozen || plan->settings.cells.given ||
+                        plan->geometry->options.shape == RL_COUETTE,
                unsuited = plan->bodies_move && plan->choices.collision == RL_REGULARISED;
     if (barred && asked > 0)
-        return RL_BAD_KEY(document, "lattice.films",
-                          "a film goes with neither a frame nor cells: remove this");
+        return RL_BAD_KEY(
+            document, "lattice.films",
+            "a film goes with neither a frame nor cells nor sliding plates: remove this");
     if (unsuited && asked > 0)
         rl_note(&plan->notes, "in so fast a flow, lattice.films suits only a gap with no ends, "
                               "such as a journal's: at a blade's tip, torque and mass are far off");
