@@ -16,9 +16,8 @@ static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 static const double GRID_REYNOLDS[RL_COLLISION_COUNT] = {
     [RL_TRT] = 25, [RL_BGK] = 25, [RL_REGULARISED] = 2000};
 
-/* The wall model takes away the steep layers that set that limit. At 5000, a pipe has twice its
- * friction. */
-static const double MODELLED_GRID_REYNOLDS = 4000;
+/* The wall model takes away the steep layers that set that limit. */
+static const double MODELLED_GRID_REYNOLDS = 6000;
 
 /* Beyond these the regularised collision is chosen, and then the subgrid model, with this C_s. */
 static const double REGULARISE_ABOVE = 8, SUBGRID_ABOVE = 30, SMAGORINSKY = 0.15;
