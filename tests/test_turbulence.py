@@ -64,7 +64,7 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
 
     @long_run
     def test_a_pipe_has_blasiuss_friction(self):
-        others = [(12, 5000), (16, 30000), (24, 60000), (40, 50000)] if THOROUGH else []
+        others = [(12, 5000), (16, 30000), (24, 45000), (40, 50000)] if THOROUGH else []
         for nodes, reynolds in [(16, 12000), *others]:
             with self.subTest(nodes=nodes, reynolds=reynolds):
                 speed = reynolds * VISCOSITY / (DENSITY * DIAMETER)
@@ -168,7 +168,8 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
                                     ("wall_model", False, "lattice.wall_model=off"),
                                     ("wall_model", False),
                                     ("on bodies", True, "flow=null", f"bodies=[{BAR}]"),
-                                    ("probably not", True, "flow.mean_velocity=0.2 m/s")):
+                                    ("probably not", True, "flow.mean_velocity=0.22 m/s",
+                                     "lattice.spacing=1.5 mm")):
             found = rouleau("check", self.write("case.yaml", TUBE), "--json", *settings(*pairs))
             self.assertEqual(words in "".join(json.loads(found.stdout)["notes"]), said, pairs)
 

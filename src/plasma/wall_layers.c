@@ -107,7 +107,27 @@ const rl_wall_side *rl_wall_layers_side(const rl_plasma *plasma, const rl_run *r
     return NULL;
 }
 
-/* Returns the mass that they make. */
+/* The velocity that the coming step would find, with these terms on the node's links. */
+static inline __attribute__((always_inline)) rl_vec3
+coming_velocity(const rl_plasma *plasma, const rl_field *f, const rl_field *returning,
+                const rl_layer_node *node, const double terms[RL_Q]) {
+    const rl_run *run = &plasma->lattice->runs.items[node->run];
+    const size_t offset = (size_t)(node->node - rl_run_start(run));
+    const int *link = plasma->layers.links.items + node->first_link;
+    rl_vec3 u = plasma->body_force;
+#pragma GCC unroll 18
+    for (int q = 1; q < RL_Q; q++) {
+        const double back =
+            node->links >> q & 1
+                ? rl_field_at(returning, (size_t)*link++) + terms[q]
+                : rl_field_at(f, rl_plasma_slot(plasma, run, rl_opposite(q)) + offset);
+        u = rl_add_scaled(u, -back, rl_direction(q));
+    }
+    return u;
+}
+
+/* Returns the mass that they make. The links move with the mean velocity of two steps, or they
+ * would feed the lattice's odd-even mode, which no viscosity damps. */
 static inline __attribute__((always_inline)) double model_nodes(const rl_plasma *plasma, int first,
                                                                 int end, rl_precision precision) {
     rl_field f = plasma->populations, returning = plasma->walls.returning;
@@ -116,9 +136,11 @@ static inline __attribute__((always_inline)) double model_nodes(const rl_plasma 
     for (const rl_layer_node *node = plasma->layers.nodes.items + first;
          node < plasma->layers.nodes.items + end; node++) {
         const rl_run *run = &plasma->lattice->runs.items[node->run];
-        const rl_sent sent =
-            rl_sent_by(plasma, &f, run, node->node - rl_run_start(run), &node->side);
+        rl_sent sent = rl_sent_by(plasma, &f, run, node->node - rl_run_start(run), &node->side);
         double terms[RL_Q];
+        rl_wall_model_terms(&node->side, &sent, rl_vec(0, 0, 0), terms);
+        sent.velocity = rl_scale(
+            0.5, rl_add(sent.velocity, coming_velocity(plasma, &f, &returning, node, terms)));
         rl_wall_model_terms(&node->side, &sent, rl_vec(0, 0, 0), terms);
         const int *link = plasma->layers.links.items + node->first_link;
         for (uint32_t left = node->links; left; left &= left - 1, link++) {
