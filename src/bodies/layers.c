@@ -60,6 +60,28 @@ bool rl_body_layer_at(const rl_bodies *b, const rl_run *run, int offset, rl_vec3
     return true;
 }
 
+/* The velocity that the coming step would find, with these terms on the node's links. */
+static inline __attribute__((always_inline)) rl_vec3
+coming_velocity(const rl_plasma *plasma, const rl_body_slots *slots, const rl_body_node *node,
+                const rl_body_link *links, double pace, const double terms[RL_Q]) {
+    for (const rl_body_link *link = links; link < links + node->links; link++)
+        rl_field_put(&slots->f, rl_returning_slot(slots, link),
+                     rl_field_at(&slots->f, rl_sent_slot(slots, link)) + terms[link->direction] -
+                         pace * slots->weight[link->direction] * link->mode);
+    const rl_run *run = &plasma->lattice->runs.items[node->run];
+    return rl_plasma_moments_at(plasma, run, links->node - rl_run_start(run)).velocity;
+}
+
+/* See RL_RETREAT_DAMPING. `change` is what the link adds to the population that it returns. */
+static inline double retreat_damping(const rl_body_slots *s, const rl_body_link *link, double pace,
+                                     double change) {
+    const size_t back = s->after_even ? s->forward[link->direction] + (size_t)link->node
+                                      : s->backward[link->direction] + (size_t)link->behind;
+    return -s->damping * rl_max(pace * link->mode, 0) *
+           (rl_field_at(&s->f, rl_sent_slot(s, link)) - rl_field_at(&s->f, back) + change);
+}
+
+/* As on the vessel's wall, the links move with the mean velocity of two steps. */
 static inline __attribute__((always_inline)) void reflect_nodes(const rl_bodies *b,
                                                                 const rl_body_patch *patch,
                                                                 rl_precision precision,
@@ -77,11 +99,14 @@ static inline __attribute__((always_inline)) void reflect_nodes(const rl_bodies 
         rl_vec3 carrier = {{0}};
         if (node->is_modelled) {
             const rl_run *run = &b->plasma->lattice->runs.items[node->run];
-            const rl_sent moments =
+            rl_sent moments =
                 rl_sent_by(b->plasma, &slots.f, run, link->node - rl_run_start(run), &node->side);
-            rl_wall_model_terms(&node->side, &moments,
-                                rl_scale(pace, rl_vec(node->mode[0], node->mode[1], node->mode[2])),
-                                terms);
+            const rl_vec3 own = rl_scale(pace, rl_vec(node->mode[0], node->mode[1], node->mode[2]));
+            rl_wall_model_terms(&node->side, &moments, own, terms);
+            moments.velocity =
+                rl_scale(0.5, rl_add(moments.velocity,
+                                     coming_velocity(b->plasma, &slots, node, link, pace, terms)));
+            rl_wall_model_terms(&node->side, &moments, own, terms);
             carrier = moments.carrier;
         }
         for (const rl_body_link *end = link + node->links; link < end; link++) {
@@ -91,10 +116,14 @@ static inline __attribute__((always_inline)) void reflect_nodes(const rl_bodies 
                 rl_reflect_link(&slots, link, pace, sum);
                 continue;
             }
-            const double change = terms[link->direction] - pace * swept,
+            const double moved = terms[link->direction] - pace * swept,
+                         damped = retreat_damping(&slots, link, pace, moved),
+                         change = moved + damped,
                          sent = rl_field_at(&slots.f, rl_sent_slot(&slots, link));
             rl_field_put(&slots.f, rl_returning_slot(&slots, link), sent + change);
-            sum->leak += change;
+            rl_field_put(&slots.f, (size_t)link->node,
+                         rl_field_at(&slots.f, (size_t)link->node) - damped);
+            sum->leak += moved;
             /* What the slip carries in and out through the lattice's steps is no load on the body.
              */
             const int q = link->direction;
