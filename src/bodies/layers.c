@@ -72,12 +72,17 @@ coming_velocity(const rl_plasma *plasma, const rl_body_slots *slots, const rl_bo
     return rl_plasma_moments_at(plasma, run, links->node - rl_run_start(run)).velocity;
 }
 
-/* See RL_RETREAT_DAMPING. `change` is what the link adds to the population that it returns. */
-static inline double retreat_damping(const rl_body_slots *s, const rl_body_link *link, double pace,
-                                     double change) {
+/* See RL_RETREAT_DAMPING; a modelled wall retreats only along its normal. `change` is what the link
+ * adds to the population that it returns. */
+static inline double retreat_damping(const rl_body_slots *s, const rl_body_link *link,
+                                     const rl_body_node *node, double pace, double change) {
+    const rl_vec3 normal = rl_wall_normal(&node->side);
+    const double retreat = pace *
+                           rl_dot(normal, rl_vec(node->mode[0], node->mode[1], node->mode[2])) *
+                           rl_dot(normal, rl_direction(link->direction));
     const size_t back = s->after_even ? s->forward[link->direction] + (size_t)link->node
                                       : s->backward[link->direction] + (size_t)link->behind;
-    return -s->damping * rl_max(pace * link->mode, 0) *
+    return -s->damping * rl_max(retreat, 0) *
            (rl_field_at(&s->f, rl_sent_slot(s, link)) - rl_field_at(&s->f, back) + change);
 }
 
@@ -117,7 +122,7 @@ static inline __attribute__((always_inline)) void reflect_nodes(const rl_bodies 
                 continue;
             }
             const double moved = terms[link->direction] - pace * swept,
-                         damped = retreat_damping(&slots, link, pace, moved),
+                         damped = retreat_damping(&slots, link, node, pace, moved),
                          change = moved + damped,
                          sent = rl_field_at(&slots.f, rl_sent_slot(&slots, link));
             rl_field_put(&slots.f, rl_returning_slot(&slots, link), sent + change);
