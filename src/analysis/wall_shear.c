@@ -3,26 +3,16 @@
 #include "plasma/stress.h"
 #include "plasma/wall_layers.h"
 
-static bool touches_wall(const rl_plasma *plasma, const rl_run *run, int offset) {
-    for (int q = 1; q < RL_Q; q++)
-        if (rl_walls_find_link(&plasma->walls, plasma->lattice, run, offset, q) >= 0)
-            return true;
-    return false;
-}
-
-/* A simple shear with the law's traction on the wall. A node at the wall that has no model has the
- * lattice's stress, and any other is unknown. */
+/* A simple shear with the law's traction on the wall. It is unknown at a node that has no link into
+ * the wall. */
 static rl_stress modelled_stress(const rl_plasma *plasma, const rl_run *run, int offset) {
-    const rl_wall_side *side = rl_wall_layers_side(plasma, run, offset);
-    if (!side) {
-        rl_stress own = {{NAN}};
-        if (touches_wall(plasma, run, offset))
-            rl_plasma_stress(plasma, run, offset, 1, &own);
-        return own;
-    }
+    rl_wall_side side;
+    if (!rl_wall_layers_side(plasma, run, offset, &side))
+        return (rl_stress){{NAN}};
     const rl_wall_layer layer =
-        rl_wall_layer_of(side, rl_plasma_moments_at(plasma, run, offset).velocity);
-    const rl_vec3 t = rl_scale(-layer.friction, layer.slip), n = rl_wall_normal(side);
+        rl_wall_layer_of(&side, rl_viscosity_of_tau(plasma->options.tau),
+                         rl_plasma_moments_at(plasma, run, offset).velocity, rl_vec(0, 0, 0));
+    const rl_vec3 t = rl_scale(-layer.friction, layer.slip), n = side.normal;
     return (rl_stress){{2 * t.x * n.x, 2 * t.y * n.y, 2 * t.z * n.z, t.x * n.y + t.y * n.x,
                         t.x * n.z + t.z * n.x, t.y * n.z + t.z * n.y}};
 }

@@ -2,6 +2,7 @@
 #ifndef RL_BASE_SIMD_H
 #define RL_BASE_SIMD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -105,6 +106,28 @@ RL_INLINE rl_mask rl_first_lanes(int count) {
 /* `value` where `mask` is set, else zero. */
 RL_INLINE rl_pack rl_where(rl_mask mask, rl_pack value) {
     return (rl_pack)(mask & (rl_mask)value);
+}
+
+RL_INLINE bool rl_any(rl_mask mask) {
+#if RL_VECTOR_BYTES == 64
+    return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask) != 0;
+#else
+    rl_real_bits any = 0;
+    RL_UNROLL
+    for (int lane = 0; lane < RL_LANES; lane++)
+        any |= mask[lane];
+    return any != 0;
+#endif
+}
+
+/* `value` where a bit of `flags` is set, else zero. */
+RL_INLINE rl_pack rl_where_bit(rl_mask flags, int bit, rl_pack value) {
+#if RL_VECTOR_BYTES == 64 && RL_REAL_BYTES == 4
+    return _mm512_maskz_mov_ps(_mm512_test_epi32_mask((__m512i)flags, _mm512_set1_epi32(1 << bit)),
+                               value);
+#else
+    return rl_where((flags & (1 << bit)) != 0, value);
+#endif
 }
 
 /* The first `count` values, 0 < count <= RL_LANES, and zeros. Touches no other memory. */

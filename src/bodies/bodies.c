@@ -4,6 +4,7 @@
 #include "bodies/film_layout.h"
 #include "bodies/links.h"
 #include "bodies/placing.h"
+#include "bodies/still_nodes.h"
 #include "bodies/wetting.h"
 
 /* Loads are summed in fixed point, to be the same on any number of ranks. The bound keeps a run
@@ -86,6 +87,9 @@ static rl_status allocate(rl_bodies *b, const rl_geometry *geometry) {
     RL_TRY(RL_NEW(b->nearest, lattice->stored_nodes));
     RL_TRY(RL_NEW(b->patches, lattice->chunks.count));
     RL_TRY(find_reach(b));
+    for (size_t c = 0; c < lattice->chunks.count && b->plasma->options.wall_model; c++)
+        RL_TRY(RL_NEW(b->patches[c].slipping, b->set->count));
+    RL_TRY(rl_still_nodes_find(b));
     if (b->set->widest_film > 0)
         RL_TRY(rl_films_create(b, geometry));
     return b->set->membrane ? station_nodes(b) : RL_OK;
@@ -110,7 +114,9 @@ void rl_bodies_destroy(rl_bodies *bodies) {
         free(bodies->patches[c].links.items);
         free(bodies->patches[c].wet_links.items);
         free(bodies->patches[c].wet.items);
-        free(bodies->patches[c].nodes.items);
+        for (int n = 0; bodies->patches[c].slipping && n < bodies->set->count; n++)
+            rl_slip_patch_free(&bodies->patches[c].slipping[n]);
+        free(bodies->patches[c].slipping);
     }
     rl_films_free(bodies);
     rl_membrane_free(&bodies->membrane);
@@ -120,6 +126,7 @@ void rl_bodies_destroy(rl_bodies *bodies) {
     rl_halo_free(&bodies->halo);
     free(bodies->nearest);
     free(bodies->reached);
+    free(bodies->still);
     free(bodies->patches);
     free(bodies);
 }

@@ -5,7 +5,7 @@
 #include "bodies/film_set.h"
 #include "bodies/membrane.h"
 #include "geometry/solid.h"
-#include "plasma/wall_model.h"
+#include "plasma/slip.h"
 
 enum { RL_MOST_BODIES = 8 };
 
@@ -77,19 +77,12 @@ typedef struct {
     rl_push push;
 } rl_wet_node;
 
-/* A node with links into a rigid body, where there is a wall model. */
-typedef struct {
-    int run, links;
-    bool is_modelled;
-    rl_wall_side side;
-    float mode[3]; /* the body's velocity for a pace of 1 */
-} rl_body_node;
-
 /* Of one chunk. */
 typedef struct {
     rl_body_links links, wet_links; /* into rigid bodies, and into the membrane */
     RL_LIST(rl_wet_node) wet;
-    RL_LIST(rl_body_node) nodes; /* whose links are `links`, in turn */
+    rl_slip_patch *slipping; /* with the wall model, in place of `links`: one for each body */
+    bool changes;            /* whether a placement can change any of these */
     rl_body_load loads[RL_MOST_BODIES];
     double leak;
     bool failed;
@@ -104,6 +97,7 @@ typedef struct {
     rl_field clearance, before;
     uint8_t *nearest; /* that body, for own nodes */
     rl_span *reached; /* the part of each run that any body can come near */
+    uint8_t *still;   /* see still_nodes.h; or null */
     rl_halo halo;
     rl_body_patch *patches;
     rl_body_state state[RL_MOST_BODIES];

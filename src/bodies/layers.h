@@ -2,7 +2,7 @@
 #ifndef RL_BODIES_LAYERS_H
 #define RL_BODIES_LAYERS_H
 
-#include "bodies/reflecting.h"
+#include "bodies/immersed.h"
 
 /* Takes away the lining that a body gave a node. */
 static inline void rl_body_layers_unline(const rl_bodies *bodies, rl_node node) {
@@ -11,17 +11,21 @@ static inline void rl_body_layers_unline(const rl_bodies *bodies, rl_node node) 
         rl_field_put(&bodies->plasma->lining, (size_t)node, lining / RL_BODY_LINING);
 }
 
-/* For a node that has just been given so many links. It lines the node if it is modelled. */
-rl_body_node rl_body_node_of(const rl_bodies *bodies, const rl_run *run, int offset, int links);
+/* Lines an uncovered node and adds it to the patch of its nearest body, if it has links into one.
+ */
+rl_status rl_body_layers_add(const rl_bodies *bodies, const rl_run *run, int offset,
+                             rl_slip_builder *builder);
+
+/* Completes the plasma's last step on a body's patch. Sets the force and the torque, and returns
+ * the mass that was made. */
+double rl_body_layers_reflect(const rl_bodies *bodies, int body, const rl_slip_patch *patch,
+                              rl_body_load *load);
 
 /* False unless a body is modelled at this node, whose velocity is given. */
 bool rl_body_layer_at(const rl_bodies *bodies, const rl_run *run, int offset, rl_vec3 velocity,
                       rl_wall_side *side, rl_wall_layer *layer);
 
-/* The rule of the links of a patch, with the model. It adds to the sum of each body. */
-void rl_body_layers_reflect(const rl_bodies *bodies, const rl_body_patch *patch, rl_exchange *sums);
-
-/* An rl_rotation_at, whose context is an rl_body_set. */
-rl_vec3 rl_bodies_rotation_at(const void *set, rl_vec3 point);
+/* An rl_swirl_at, whose context is an rl_body_set. */
+double rl_bodies_swirl_at(const void *set, rl_vec3 point, rl_vec3 normal);
 
 #endif

@@ -44,8 +44,6 @@ rl_status rl_bodies_link_node(const rl_bodies *b, const rl_run *run, int offset,
     const int count = (int)(link - first);
     if (count > 0 && elastic)
         return RL_APPEND(patch->wet, (rl_wet_node){.foot = b->stations[node].foot, .links = count});
-    if (count > 0 && b->plasma->options.wall_model)
-        return RL_APPEND(patch->nodes, rl_body_node_of(b, run, offset, count));
     return RL_OK;
 }
 
@@ -77,9 +75,7 @@ static void reflect_patches(void *bodies, size_t first, size_t end) {
     for (rl_body_patch *patch = b->patches + first; patch < b->patches + end; patch++) {
         rl_exchange sums[RL_MOST_BODIES];
         memset(sums, 0, (size_t)b->set->count * sizeof *sums);
-        if (patch->nodes.count > 0)
-            rl_body_layers_reflect(b, patch, sums);
-        else if (patch->links.count > 0 && b->plasma->options.precision == RL_SINGLE)
+        if (patch->links.count > 0 && b->plasma->options.precision == RL_SINGLE)
             reflect_links(b, patch, RL_SINGLE, sums);
         else if (patch->links.count > 0)
             reflect_links(b, patch, RL_DOUBLE, sums);
@@ -88,6 +84,8 @@ static void reflect_patches(void *bodies, size_t first, size_t end) {
             const rl_motion *motion = &b->set->each[n].motion;
             rl_body_load *load = &patch->loads[n];
             *load = rl_exchange_load(&sums[n]);
+            if (patch->slipping)
+                sums[n].leak = rl_body_layers_reflect(b, n, &patch->slipping[n], load);
             load->power = -b->placed[n].pace *
                           rl_dot(motion->axis, motion->turns ? load->torque : load->force);
             patch->leak += sums[n].leak;

@@ -4,6 +4,7 @@
 #include "bodies/film_layout.h"
 #include "bodies/layers.h"
 #include "bodies/links.h"
+#include "bodies/still_nodes.h"
 
 /* In nodes: a node farther than the longest link from a body has no link into it. The distance to
  * the membrane is along its axis, and so is longer where it slopes. */
@@ -26,11 +27,17 @@ static void measure_to_membrane(const rl_bodies *b, size_t r, int body) {
             (float)rl_min(rl_membrane_distance(&b->membrane, &b->stations[node]), RL_BODY_REACH));
 }
 
-static void measure_run(const rl_bodies *b, size_t r, int body) {
+typedef struct {
+    const rl_bodies *bodies;
+    bool moved;
+} placing;
+
+/* Of the nodes that are still, or of the others. */
+static void measure_run(const rl_bodies *b, size_t r, int body, const rl_placement *placed,
+                        bool still) {
     const rl_run *run = &b->plasma->lattice->runs.items[r];
     const rl_grid *grid = &b->plasma->lattice->grid;
     const rl_distance_map map = b->maps[body];
-    const rl_placement *placed = &b->placed[body];
     /* From x = 0, so that a node's place does not depend on where its run begins. */
     const rl_vec3 start = rl_scale(
                       map.per_step,
@@ -40,21 +47,36 @@ static void measure_run(const rl_bodies *b, size_t r, int body) {
                                   rl_apply(&placed->axes, rl_vec(1, 0, 0)));
     const double per_length = 1 / grid->spacing;
     for (int i = b->reached[r].first, end = b->reached[r].end; i < end; i++)
-        keep_nearer(
-            b, rl_run_start(run) + i, body,
-            (float)(per_length * rl_distance_map_at(&map, rl_add_scaled(start, run->x + i, step))));
+        if (rl_node_is_still(b, rl_run_start(run) + i) == still)
+            keep_nearer(b, rl_run_start(run) + i, body,
+                        (float)(per_length *
+                                rl_distance_map_at(&map, rl_add_scaled(start, run->x + i, step))));
 }
 
-static void measure_chunks(void *bodies, size_t first, size_t end) {
-    const rl_bodies *b = bodies;
-    for (const rl_chunk *chunk = b->plasma->lattice->chunks.items + first;
-         chunk < b->plasma->lattice->chunks.items + end; chunk++)
-        for (size_t r = (size_t)chunk->first_run; r < (size_t)chunk->end_run; r++)
+static void measure_to_body(const placing *p, size_t r, int body) {
+    const rl_bodies *b = p->bodies;
+    if (rl_body_is_elastic(b->set, body)) {
+        measure_to_membrane(b, r, body);
+        return;
+    }
+    measure_run(b, r, body, &b->placed[body], false);
+    if (b->still && !p->moved) {
+        const rl_placement as_drawn = rl_motion_at(&b->set->each[body].motion, 0);
+        measure_run(b, r, body, &as_drawn, true);
+    }
+}
+
+static void measure_chunks(void *context, size_t first, size_t end) {
+    const placing *p = context;
+    const rl_bodies *b = p->bodies;
+    for (size_t c = first; c < end; c++) {
+        const rl_chunk chunk = b->plasma->lattice->chunks.items[c];
+        if (p->moved && !b->patches[c].changes)
+            continue;
+        for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run; r++)
             for (int body = 0; b->reached[r].end > 0 && body < b->set->count; body++)
-                if (rl_body_is_elastic(b->set, body))
-                    measure_to_membrane(b, r, body);
-                else
-                    measure_run(b, r, body);
+                measure_to_body(p, r, body);
+    }
 }
 
 static double density_of(const rl_plasma *plasma, const rl_run *run, int offset) {
@@ -91,12 +113,9 @@ static void fill_node(const rl_bodies *b, const rl_run *run, int offset) {
                          moving[q] + (weight > 0 ? rl_weight(q) * excess / weight : 0));
 }
 
-typedef struct {
-    const rl_bodies *bodies;
-    bool moved;
-} placing;
-
-static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch) {
+/* `builders` are null without the wall model. */
+static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch,
+                          rl_slip_builder *builders) {
     const rl_bodies *b = p->bodies;
     const rl_run *run = &b->plasma->lattice->runs.items[r];
     const float *now = (const float *)b->clearance.data + rl_run_start(run),
@@ -109,22 +128,38 @@ static rl_status link_run(const placing *p, size_t r, rl_body_patch *patch) {
             if (!held)
                 patch->leak += (before[i] < 0 ? 1 : -1) * density_of(b->plasma, run, i);
         }
-        if (b->plasma->lining.data)
+        if (builders)
             rl_body_layers_unline(b, rl_run_start(run) + i);
-        if (!held && now[i] >= 0 && now[i] < (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
-            RL_TRY(rl_bodies_link_node(b, run, i, patch));
+        if (held || now[i] < 0 || now[i] >= (b->set->membrane ? LONGEST_WET_LINK : LONGEST_LINK))
+            continue;
+        const int body = b->nearest[rl_run_start(run) + i];
+        RL_TRY(builders && !rl_body_is_elastic(b->set, body)
+                   ? rl_body_layers_add(b, run, i, &builders[body])
+                   : rl_bodies_link_node(b, run, i, patch));
     }
+    return RL_OK;
+}
+
+static rl_status link_chunk(const placing *p, rl_chunk chunk, rl_body_patch *patch) {
+    const int modelled = patch->slipping ? p->bodies->set->count : 0;
+    rl_slip_builder builders[RL_MOST_BODIES];
+    patch->links.count = patch->wet_links.count = patch->wet.count = 0;
+    for (int n = 0; n < modelled; n++)
+        builders[n] = rl_slip_begin(p->bodies->plasma, &patch->slipping[n]);
+    for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run; r++)
+        RL_TRY(link_run(p, r, patch, modelled ? builders : NULL));
+    for (int n = 0; n < modelled; n++)
+        RL_TRY(rl_slip_end(&builders[n]));
     return RL_OK;
 }
 
 static void link_chunks(void *context, size_t first, size_t end) {
     const placing *p = context;
     for (size_t c = first; c < end; c++) {
-        const rl_chunk chunk = p->bodies->plasma->lattice->chunks.items[c];
         rl_body_patch *patch = &p->bodies->patches[c];
-        patch->links.count = patch->wet_links.count = patch->wet.count = patch->nodes.count = 0;
-        for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run && !patch->failed; r++)
-            patch->failed = link_run(p, r, patch) != RL_OK;
+        if (!patch->failed && (patch->changes || !p->moved))
+            patch->failed =
+                link_chunk(p, p->bodies->plasma->lattice->chunks.items[c], patch) != RL_OK;
     }
 }
 
@@ -133,8 +168,10 @@ rl_status rl_bodies_place(rl_bodies *bodies, bool moved) {
     const rl_field spare = bodies->before;
     bodies->before = bodies->clearance;
     bodies->clearance = spare;
-    rl_parallel_for(chunks, grain, measure_chunks, bodies);
+    rl_parallel_for(chunks, grain, measure_chunks, &(placing){bodies, moved});
     rl_halo_refresh(&bodies->halo, &bodies->clearance);
+    if (bodies->still && !moved)
+        memcpy(bodies->before.data, bodies->clearance.data, bodies->before.stride * sizeof(float));
     if (bodies->films.patches)
         rl_films_place(bodies);
     rl_parallel_for(chunks, grain, link_chunks, &(placing){bodies, moved});

@@ -214,6 +214,7 @@ static const rl_key damage_keys[] = {
     {KEY(damage, turbulence, SWITCH)},
     {KEY(damage, solve, CHOICE), RL_MAY_BE_AUTO, WORDS("transient", "steady")},
     {KEY(damage, every, WHOLE), RL_POSITIVE | RL_MAY_BE_AUTO},
+    {KEY(damage, start, PERIOD), RL_NOT_NEGATIVE},
     {KEY(damage, tracers, WHOLE), RL_NOT_NEGATIVE, .fallback = "0"},
     {KEY(damage, paths, WHOLE), RL_NOT_NEGATIVE | RL_MAY_CHANGE},
     {KEY(damage, f1, NUMBER), RL_POSITIVE, &rl_shear_rate, "5 1/s"},

@@ -79,6 +79,7 @@ typedef struct {
         int given, morphology, stress, load, turbulence, solve, hemolysis[RL_MOST_VALUES + 1];
         double viscosity, ambient_time, f1, f2, f3, coefficient, stress_exponent, time_exponent,
             hemoglobin, tracers, paths, every, shear_thresholds[RL_MOST_VALUES + 1];
+        rl_period start;
         rl_vec3 inlet_shape, inlet_long_axis, inlet_short_axis;
     } damage;
     struct {

@@ -15,8 +15,10 @@ typedef struct {
     char **varied;   /* of --vary, as key=a,b,c */
     char **columns;  /* of --column, as quantity=name */
     int setting_count, varied_count, column_count;
+    char **words; /* the whole command line, ended by null */
     bool resume, overwrite, json, quiet;
-    bool speaks; /* whether this is the rank that prints */
+    bool hides_progress; /* since what it prints is read only when it has ended */
+    bool speaks;         /* whether this is the rank that prints */
 } rl_arguments;
 
 #endif

@@ -128,7 +128,7 @@ static rl_status find_command(const char *name, const command **found) {
 }
 
 static rl_status dispatch(const command *c, int argc, char **argv, bool speaks) {
-    rl_arguments arguments = {.speaks = speaks};
+    rl_arguments arguments = {.speaks = speaks, .words = argv};
     rl_status status = parse_options(c, argc - 1, argv + 1, &arguments);
     if (status == RL_OK)
         status = c->run(&arguments);

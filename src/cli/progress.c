@@ -51,7 +51,8 @@ int rl_progress_show(void *context, const rl_progress *progress) {
             rl_progress_close_line(d);
             fprintf(is_note ? stderr : stdout, "%s\n", progress->message);
             fflush(stdout);
-        } else if (MPI_Wtime() >= d->next_line || progress->step == progress->last_step) {
+        } else if (!d->arguments->hides_progress &&
+                   (MPI_Wtime() >= d->next_line || progress->step == progress->last_step)) {
             show_progress(d, progress);
         }
     }

@@ -2,12 +2,20 @@
 
 #include "api/check.h"
 #include "base/comm.h"
+#include "cli/launcher.h"
+#include "cli/stop.h"
+#include "cli/sweep_workers.h"
 
 #include <ctype.h>
+#include <omp.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { MOST_POINTS = 10000 };
+
+/* Runs go side by side unless one has this many nodes for each core, and so keeps them all busy;
+ * and only as many as fit into this share of the memory. */
+static const double NODES_FOR_A_THREAD = 1e6, MEMORY_SHARE = 0.5;
 
 static char *trimmed(char *text) {
     text += strspn(text, " \t");
@@ -110,6 +118,7 @@ static rl_status lay_out(const rl_arguments *arguments, rl_sweep *sweep) {
             return RL_ERROR(RL_BAD_INPUT, "that is more than %d runs: vary less", MOST_POINTS);
         RL_TRY(check_repeats(varied));
     }
+    RL_TRY(RL_NEW(sweep->has_ended, sweep->points));
     return RL_NEW(sweep->results, sweep->points);
 }
 
@@ -122,7 +131,7 @@ static rl_status load_point(const rl_arguments *arguments, const rl_sweep *sweep
 }
 
 /* A bad point is refused before any is run. */
-static rl_status check_points(const rl_arguments *arguments, const rl_sweep *sweep) {
+static rl_status check_points(const rl_arguments *arguments, rl_sweep *sweep) {
     for (size_t point = 0; point < sweep->points; point++) {
         rl_case *c = NULL;
         RL_SCOPED_RESULTS rl_results results = {0};
@@ -134,6 +143,10 @@ static rl_status check_points(const rl_arguments *arguments, const rl_sweep *swe
             rl_error_prefix("at %s", rl_sweep_point_name(sweep, point).text);
             return status;
         }
+        sweep->most_nodes =
+            rl_max(sweep->most_nodes, rl_results_number(&results, "lattice.fluid_nodes"));
+        sweep->most_memory =
+            rl_max(sweep->most_memory, rl_results_number(&results, "performance.memory"));
     }
     return RL_OK;
 }
@@ -143,13 +156,18 @@ static rl_status report(const rl_arguments *arguments, const rl_sweep *sweep) {
     return rl_sweep_write_plot(sweep, arguments->figure);
 }
 
+static void announce(const rl_arguments *arguments, const rl_sweep *sweep, size_t point,
+                     const char *verb) {
+    if (arguments->speaks && !arguments->quiet)
+        printf("%s %zu of %zu: %s\n", verb, point + 1, sweep->points,
+               rl_sweep_point_name(sweep, point).text);
+    fflush(stdout);
+}
+
 /* A point that is complete is resumed too: that checks that it is still the same case. */
 static rl_status run_point(const rl_arguments *arguments, rl_sweep *sweep, size_t point) {
-    const rl_comm world = rl_comm_wrap(MPI_COMM_WORLD);
-    const rl_path name = rl_sweep_point_name(sweep, point),
-                  folder = rl_path_format("%s/%s", sweep->folder.text, name.text);
-    if (arguments->speaks && !arguments->quiet)
-        printf("run %zu of %zu: %s\n", point + 1, sweep->points, name.text);
+    const rl_path folder =
+        rl_path_format("%s/%s", sweep->folder.text, rl_sweep_point_name(sweep, point).text);
     rl_case *c = NULL;
     rl_status status = load_point(arguments, sweep, point, &c);
     if (status == RL_OK)
@@ -157,47 +175,117 @@ static rl_status run_point(const rl_arguments *arguments, rl_sweep *sweep, size_
                                  arguments->overwrite ? RL_OVERWRITE : RL_RESUME,
                                  &sweep->results[point]);
     rl_case_destroy(c);
-    if (status == RL_INTERRUPTED)
-        return RL_ERROR(status, "stopped in %s, with a checkpoint: the same command%s goes on",
-                        name.text, arguments->overwrite ? " without --overwrite" : "");
-    if (status != RL_OK && status != RL_DIVERGED)
-        return status;
-    if (status == RL_DIVERGED && arguments->speaks)
-        fprintf(stderr, "note: %s: %s\n", name.text, rl_error_message());
-    sweep->done++;
-    RL_TRY(rl_agree(&world, arguments->speaks ? report(arguments, sweep) : RL_OK));
     return status;
 }
 
-static rl_status run_points(const rl_arguments *arguments, rl_sweep *sweep) {
-    size_t diverged = 0;
+/* The table grows in the order of the points. A run that diverged does not end the sweep. */
+static rl_status take_outcome(const rl_arguments *arguments, rl_sweep *sweep, size_t point,
+                              rl_status outcome) {
+    const rl_comm world = rl_comm_wrap(MPI_COMM_WORLD);
+    const rl_path name = rl_sweep_point_name(sweep, point);
+    if (outcome == RL_INTERRUPTED)
+        return RL_ERROR(outcome, "stopped in %s, with a checkpoint: the same command%s goes on",
+                        name.text, arguments->overwrite ? " without --overwrite" : "");
+    if (outcome != RL_OK && outcome != RL_DIVERGED)
+        return outcome;
+    if (outcome == RL_DIVERGED && arguments->speaks)
+        fprintf(stderr, "note: %s: %s\n", name.text, rl_error_message());
+    sweep->diverged += outcome == RL_DIVERGED;
+    sweep->has_ended[point] = true;
+    while (sweep->done < sweep->points && sweep->has_ended[sweep->done])
+        sweep->done++;
+    return rl_agree(&world,
+                    arguments->speaks && sweep->done > point ? report(arguments, sweep) : RL_OK);
+}
+
+static rl_status run_in_turn(const rl_arguments *arguments, rl_sweep *sweep) {
     for (size_t point = 0; point < sweep->points; point++) {
-        const rl_status status = run_point(arguments, sweep, point);
-        if (status != RL_OK && status != RL_DIVERGED)
-            return status;
-        diverged += status == RL_DIVERGED;
+        announce(arguments, sweep, point, "run");
+        RL_TRY(take_outcome(arguments, sweep, point, run_point(arguments, sweep, point)));
     }
+    return RL_OK;
+}
+
+/* The idle cores are shared among the runs that may yet start. The first failure is the one that is
+ * told, and the others are stopped for it. */
+static rl_status run_side_by_side(const rl_arguments *arguments, rl_sweep *sweep, int at_once) {
+    rl_workers workers = {0};
+    rl_status status = RL_OK;
+    rl_path cause = {""};
+    int idle = omp_get_max_threads();
+    for (size_t next = 0; workers.count > 0 || (next < sweep->points && status == RL_OK);) {
+        const int places =
+            rl_imin(rl_imin(at_once - (int)workers.count, (int)(sweep->points - next)), idle);
+        rl_status outcome;
+        if (places > 0 && status == RL_OK) {
+            announce(arguments, sweep, next, "run");
+            outcome = rl_workers_start(arguments, next++, idle / places, &workers);
+            idle -= idle / places;
+        } else {
+            const rl_worker ended = rl_workers_wait(&workers, status != RL_OK);
+            idle += ended.threads;
+            announce(arguments, sweep, ended.point, "end of");
+            outcome = take_outcome(arguments, sweep, ended.point,
+                                   rl_worker_collect(&ended, &sweep->results[ended.point]));
+        }
+        if (outcome == RL_OK && rl_cli_stop_requested() && next < sweep->points)
+            outcome = RL_ERROR(RL_INTERRUPTED, "stopped: the same command%s goes on",
+                               arguments->overwrite ? " without --overwrite" : "");
+        if (status == RL_OK && outcome != RL_OK) {
+            status = outcome;
+            cause = rl_path_format("%s", rl_error_message());
+        }
+    }
+    free(workers.items);
+    return status == RL_OK ? RL_OK : RL_ERROR(status, "%s", cause.text);
+}
+
+/* Under a launcher a new process would take itself for a rank. */
+static int runs_at_once(const rl_sweep *sweep) {
+    const int cores = omp_get_max_threads();
+    if (rl_launcher_find().name || rl_comm_wrap(MPI_COMM_WORLD).size > 1 ||
+        sweep->most_nodes > cores * NODES_FOR_A_THREAD)
+        return 1;
+    return (int)rl_min(rl_min(cores, (double)sweep->points),
+                       MEMORY_SHARE * rl_memory_limit() / sweep->most_memory);
+}
+
+static rl_status run_points(const rl_arguments *arguments, rl_sweep *sweep) {
+    RL_TRY(check_points(arguments, sweep));
+    const int at_once = runs_at_once(sweep);
+    RL_TRY(at_once > 1 ? run_side_by_side(arguments, sweep, at_once)
+                       : run_in_turn(arguments, sweep));
     if (arguments->speaks && !arguments->quiet)
         printf("table: %s/sweep.csv\nplot: %s/sweep.png\n", sweep->folder.text, sweep->folder.text);
-    return diverged ? RL_ERROR(RL_DIVERGED,
-                               "%zu of the %zu runs diverged, and have no figures in the table",
-                               diverged, sweep->points)
-                    : RL_OK;
+    return sweep->diverged
+               ? RL_ERROR(RL_DIVERGED,
+                          "%zu of the %zu runs diverged, and have no figures in the table",
+                          sweep->diverged, sweep->points)
+               : RL_OK;
+}
+
+static rl_status work_on(const rl_arguments *arguments, rl_sweep *sweep, size_t point) {
+    if (point >= sweep->points)
+        return RL_ERROR(RL_BAD_INPUT, "this sweep has no run %zu", point + 1);
+    rl_arguments own = *arguments;
+    own.hides_progress = true;
+    return rl_worker_answer(run_point(&own, sweep, point), &sweep->results[point]);
 }
 
 rl_status rl_command_sweep(const rl_arguments *arguments) {
     rl_sweep sweep = {.folder = rl_cli_folder(arguments, "_sweep")};
     rl_status status = lay_out(arguments, &sweep);
+    size_t own_point;
     if (status == RL_OK)
-        status = check_points(arguments, &sweep);
-    if (status == RL_OK)
-        status = run_points(arguments, &sweep);
+        status = rl_worker_find_point(&own_point) ? work_on(arguments, &sweep, own_point)
+                                                  : run_points(arguments, &sweep);
     for (int k = 0; k < RL_MOST_VARIED; k++) {
         free(sweep.varied[k].key);
         free(sweep.varied[k].values.items);
     }
-    for (size_t point = 0; sweep.results && point <= sweep.done && point < sweep.points; point++)
+    for (size_t point = 0; sweep.results && point < sweep.points; point++)
         rl_results_free(&sweep.results[point]);
     free(sweep.results);
+    free(sweep.has_ended);
     return status;
 }

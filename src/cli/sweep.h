@@ -16,9 +16,11 @@ typedef struct {
 typedef struct {
     rl_varied varied[RL_MOST_VARIED];
     int keys;
-    size_t points;       /* the first key changes fastest */
-    rl_results *results; /* of each point */
-    size_t done;         /* the points that have been run so far */
+    size_t points;                  /* the first key changes fastest */
+    rl_results *results;            /* of each point */
+    bool *has_ended;                /* likewise */
+    size_t done, diverged;          /* the first is how many have ended, with all before them */
+    double most_nodes, most_memory; /* of any point */
     rl_path folder;
 } rl_sweep;
 

@@ -36,10 +36,11 @@ static void add_layer(const rl_damage *d, const rl_wall_side *side, const rl_wal
     const double working =
         d->options.turbulence ? speed : rl_min(speed, MEAN_SHEARS_PART * sqrt(stress));
     const double rate =
-        sqrt(stress * working / (rl_viscosity_of_tau(d->plasma->options.tau) * side->height));
+        sqrt(stress * working /
+             (rl_viscosity_of_tau(d->plasma->options.tau) * rl_wall_layer_height(side->normal)));
     for (int k = 0; k < 3 && speed > 0; k++)
-        gradient->row[k] = rl_add_scaled(gradient->row[k], -rate * layer->slip.at[k] / speed,
-                                         rl_wall_normal(side));
+        gradient->row[k] =
+            rl_add_scaled(gradient->row[k], -rate * layer->slip.at[k] / speed, side->normal);
 }
 
 /* Returns false if the node has none. */
@@ -49,15 +50,15 @@ static bool shear_of_layers(const rl_damage *d, const rl_run *run, int offset, r
         rl_bodies_cover(d->bodies, node))
         return false;
     const rl_vec3 velocity = rl_field_vector(&d->ambient, node);
-    const rl_wall_side *vessel = rl_wall_layers_side(d->plasma, run, offset);
     rl_wall_side side;
     rl_wall_layer layer;
     *gradient = (rl_mat3){0};
     if (d->bodies && rl_body_layer_at(d->bodies, run, offset, velocity, &side, &layer))
         add_layer(d, &side, &layer, gradient);
-    if (vessel) {
-        layer = rl_wall_layer_of(vessel, velocity);
-        add_layer(d, vessel, &layer, gradient);
+    if (rl_wall_layers_side(d->plasma, run, offset, &side)) {
+        layer = rl_wall_layer_of(&side, rl_viscosity_of_tau(d->plasma->options.tau), velocity,
+                                 rl_vec(0, 0, 0));
+        add_layer(d, &side, &layer, gradient);
     }
     return true;
 }

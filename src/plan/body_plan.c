@@ -8,6 +8,9 @@
 /* In nodes: the farthest that a body moves between two placements. */
 static const double LONGEST_TRAVEL = 0.4;
 
+/* A modelled wall lies between two nodes, wherever the surface does. */
+static const double LONGEST_MODELLED_TRAVEL = 0.5;
+
 /* The fluid that a membrane squeezes along its gaps, over the speed of its rim. */
 static const double SQUEEZED_SPEED = 8;
 
@@ -203,7 +206,9 @@ rl_status rl_body_plan_scale(const rl_document *document, rl_plan *plan) {
         rl_unit_speed(&plan->units);
     RL_TRY(rl_gap_plan_films(document, plan));
     for (plan->bodies.interval = RL_CONTROL_INTERVAL;
-         plan->bodies.interval > 1 && plan->bodies.interval * travel > LONGEST_TRAVEL;)
+         plan->bodies.interval > 1 &&
+         plan->bodies.interval * travel >
+             (plan->plasma.wall_model ? LONGEST_MODELLED_TRAVEL : LONGEST_TRAVEL);)
         plan->bodies.interval /= 2;
     for (rl_body *body = plan->bodies.each; body < plan->bodies.each + plan->bodies.count; body++) {
         body->motion.rate *= plan->units.time;

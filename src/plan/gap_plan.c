@@ -82,6 +82,7 @@ rl_status rl_gap_plan_films(const rl_document *document, rl_plan *plan) {
             plan->bodies.widest_film = widest;
         note_gap(plan, b, widest);
     }
+    plan->plasma.films = plan->bodies.widest_film > 0;
     if (plan->bodies.membrane && plan->choices.smagorinsky > 0)
         rl_note(&plan->notes, "in so fast a flow, a membrane that comes within two nodes of the "
                               "wall is not resolved, and a pump's flow may then be off "

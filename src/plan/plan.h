@@ -44,6 +44,7 @@ typedef struct {
     bool rolling_averages; /* which begin again with each window */
     int64_t ramp;          /* of the openings' start */
     int64_t stir_at;       /* the step that seeds a periodic flow with eddies, or zero */
+    int64_t damage_start;  /* the step after which damage is computed */
     int64_t development;   /* of the feeders */
     int64_t wall_every;    /* between samples of wall shear */
     int64_t means_every;   /* and of the flow, if it is averaged */

@@ -225,6 +225,21 @@ static rl_status time_trajectories(const rl_document *document, rl_plan *plan) {
     return RL_OK;
 }
 
+static rl_status time_damage(const rl_document *document, rl_plan *plan) {
+    rl_schedule *t = &plan->schedule;
+    t->damage_start = steps_of(plan, plan->settings.damage.start, 0);
+    if (t->damage_start == 0)
+        return RL_OK;
+    if (!plan->bodies_move || plan->settings.cells.given)
+        return RL_BAD_KEY(document, "damage.start",
+                          "this is for moving bodies with no cells: remove it");
+    if (t->until_steady || t->damage_start + plan->choices.damage_every > t->end)
+        return RL_BAD_KEY(document, "damage.start",
+                          "the run may end before any damage is computed: give it a run.duration "
+                          "or run.cycles that lasts beyond this");
+    return RL_OK;
+}
+
 rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
@@ -284,5 +299,6 @@ rl_status rl_schedule_make(const rl_document *document, rl_plan *plan) {
             "no waveform repeats and no body moves, so there is no cycle: remove this");
     t->output_every = steps_of(plan, s->output.every, 0);
     t->checkpoint_every = steps_of(plan, s->output.checkpoint_every, 0);
+    RL_TRY(time_damage(document, plan));
     return time_trajectories(document, plan);
 }

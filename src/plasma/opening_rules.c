@@ -1,6 +1,6 @@
 #include "plasma/opening_rules.h"
 
-enum { LINKS_AT_ONCE = 256 };
+enum { LINKS_AT_ONCE = 256, LINKS_AHEAD = 16 };
 
 /* A pressure alone lets fluid in with any profile, and with it energy that can make the run
  * diverge. So where fluid enters at the speed u_n, the opening pulls on it with the traction
@@ -42,6 +42,27 @@ static inline double sent_along(const rl_plasma *plasma, const rl_open_link *lin
     return rl_field_at(&plasma->populations,
                        rl_plasma_sent_slot(plasma, &plasma->lattice->runs.items[link->run], q) +
                            link->offset);
+}
+
+/* An opening that lies across the runs has each population in a line of the cache of its own. These
+ * ask for those of a later link, or of its whole node. */
+static inline void ask_for(const rl_plasma *plasma, const rl_open_link *link, int q) {
+    const rl_run *run = &plasma->lattice->runs.items[link->run];
+    __builtin_prefetch((const char *)plasma->populations.data +
+                       (rl_plasma_sent_slot(plasma, run, q) + link->offset) *
+                           rl_field_value_size(&plasma->populations));
+}
+
+static inline void ask_ahead(const rl_plasma *plasma, const rl_opening *o, size_t l, bool node) {
+    if (l + 2 * (size_t)LINKS_AHEAD >= o->links.count)
+        return;
+    const rl_open_link *link = &o->links.items[l + LINKS_AHEAD];
+    __builtin_prefetch(&plasma->lattice->runs.items[link[LINKS_AHEAD].run]);
+    ask_for(plasma, link, link->direction);
+#pragma GCC unroll 18
+    for (int q = 1; q < RL_Q; q++)
+        if (node)
+            ask_for(plasma, link, q);
 }
 
 static bool begins_node(const rl_opening *o, size_t index) {
@@ -99,6 +120,7 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o,
     for (size_t l = first; l < end; l++) {
         const rl_open_link *link = &o->links.items[l];
         const int q = link->direction;
+        ask_ahead(plasma, o, l, false);
         const float *weights = o->weights + l * (size_t)o->modes;
         double cosines = 0, sines = 0;
         for (int m = 1; m < o->modes; m += 2) {
@@ -150,8 +172,10 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
     rl_vec3 u = {{0}};
     for (size_t l = first; l < end; l++) {
         const rl_open_link *link = &o->links.items[l];
-        if (begins_node(o, l))
+        if (begins_node(o, l)) {
+            ask_ahead(plasma, o, l, true);
             u = velocity_sent(plasma, link);
+        }
         const int q = link->direction;
         const rl_vec3 c = rl_direction(q);
         const rl_link_profile profile = developed_on(o, &present, l);

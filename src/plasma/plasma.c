@@ -1,6 +1,7 @@
 #include "plasma/plasma.h"
 
 #include "base/parallel.h"
+#include "plasma/slip.h"
 #include "plasma/step_kernel.h"
 #include "plasma/wall_curvature.h"
 #include "plasma/wall_leaks.h"
@@ -16,14 +17,21 @@ static rl_status allocate(rl_plasma *plasma) {
     const rl_lattice *lattice = plasma->lattice;
     const rl_plasma_options *o = &plasma->options;
     RL_TRY(rl_field_create(lattice, RL_Q, o->precision, &plasma->populations));
-    RL_TRY(rl_field_create(lattice, o->coupled ? RL_LOAD_COMPONENTS : 3, o->precision,
-                           &plasma->velocity));
+    int components = o->coupled ? RL_LOAD_COMPONENTS : 3;
+    if (o->wall_model)
+        components = RL_WALL_MOMENTS;
+    RL_TRY(rl_field_create(lattice, components, o->precision, &plasma->velocity));
     if (o->coupled)
         plasma->load = plasma->velocity;
     plasma->velocity.components = 3;
     plasma->buffer_role = o->coupled ? RL_HOLDS_FORCE : RL_HOLDS_VELOCITY;
-    RL_TRY(rl_walls_create(lattice, o->precision, o->wall_shear,
-                           o->parabolic_walls || plasma->basins.count > 1, &plasma->walls));
+    const rl_walls_options walls = {.precision = o->precision,
+                                    .shear = o->wall_shear,
+                                    .corrected = o->parabolic_walls ||
+                                                 (plasma->basins.count > 1 && !o->wall_model),
+                                    .modelled = o->wall_model,
+                                    .lists_all = !o->wall_model || o->films};
+    RL_TRY(rl_walls_create(lattice, &walls, &plasma->walls));
     if (o->wall_model)
         RL_TRY(rl_field_create(lattice, 1, o->precision, &plasma->lining));
     RL_TRY(RL_NEW(plasma->basin_sums, 2 * plasma->basins.count));
@@ -63,9 +71,10 @@ void rl_plasma_destroy(rl_plasma *plasma) {
     rl_field_free(&plasma->velocity);
     rl_field_free(&plasma->lining);
     free(plasma->layers.nodes.items);
-    free(plasma->layers.links.items);
+    for (size_t c = 0; plasma->layers.patches && c < plasma->lattice->chunks.count; c++)
+        rl_slip_patch_free(&plasma->layers.patches[c]);
+    free(plasma->layers.patches);
     free(plasma->layers.first_node);
-    free(plasma->layers.leaks);
     rl_field_free(&plasma->frame);
     rl_field_free(&plasma->crossing);
     rl_walls_free(&plasma->walls);
@@ -88,8 +97,15 @@ static void step_some(void *context, size_t first, size_t end) {
     const sweep *s = context;
     rl_step_kernel *const step =
         rl_step_chunk[s->plasma->options.isa][s->plasma->options.precision];
-    for (size_t c = first; c < end; c++)
-        step(s->plasma, s->chunks[c], s->keep_velocity);
+    const rl_plasma *plasma = s->plasma;
+    for (const int *chunk = s->chunks + first; chunk < s->chunks + end; chunk++) {
+        step(plasma, *chunk, s->keep_velocity);
+        if (plasma->layers.patches) /* while the chunk is in the cache */
+            plasma->chunk_tallies[*chunk].wall_leak =
+                rl_slip_reflect(plasma, &plasma->layers.patches[*chunk], NULL,
+                                plasma->state.steps % 2 == 0)
+                    .leak;
+    }
 }
 
 static void step_chunks(const rl_plasma *plasma, int first, int end, bool keep_velocity) {
@@ -157,7 +173,7 @@ void rl_plasma_balance_mass(rl_plasma *plasma, int steps) {
     const rl_comm *comm = &plasma->lattice->comm;
     const int64_t surplus = rl_comm_total(comm, plasma->state.surplus);
     plasma->state.surplus = comm->rank == 0 ? surplus : 0;
-    if (plasma->basins.count > 1)
+    if (plasma->basins.count > 1 && plasma->walls.correction.data)
         rl_wall_leaks_level(plasma);
     if (plasma->walls.weight > 0)
         plasma->state.refund = -(double)surplus * SURPLUS_UNIT / (steps * plasma->walls.weight);

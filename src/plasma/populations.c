@@ -36,6 +36,8 @@ void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots) {
         const rl_run *run = &lattice->runs.items[r];
         for (int s = run->first_strip; s < run->first_strip + run->strips; s++) {
             const rl_strip strip = lattice->strips.items[s];
+            if (plasma->walls.link_of_strip[s] < 0)
+                continue;
             const size_t slot = rl_plasma_slot(plasma, run, rl_opposite(strip.direction)) +
                                 strip.offset,
                          link = (size_t)plasma->walls.link_of_strip[s];
@@ -55,6 +57,8 @@ void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first
                       f[q]);
     for (int s = 0; s < run->strips; s++) { /* the term that reflection.h has yet to add */
         const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
+        if (plasma->walls.link_of_strip[run->first_strip + s] < 0)
+            continue;
         for (int i = rl_imax(strip.offset, first);
              i < rl_imin(strip.offset + strip.count, first + count); i++) {
             const size_t link =

@@ -11,6 +11,7 @@
 #include "plasma/isotropy.h"
 #include "plasma/lining.h"
 #include "plasma/rheology.h"
+#include "plasma/slip_nodes.h"
 #include "plasma/wall_law.h"
 #include "plasma/walls.h"
 
@@ -34,8 +35,8 @@ typedef struct {
     /* Whether its boundary layers are under a node thick: bodies stir it fast, or they are
      * modelled. */
     bool unresolved;
-    bool wall_model; /* see wall_model.h; with the regularised collision, and not with sliding walls
-                      */
+    bool wall_model; /* see slip.h; with the regularised collision, and not with sliding walls */
+    bool films; /* whether narrow gaps may be films, which need every link of the wall listed */
 } rl_plasma_options;
 
 /* Sums over nodes, from the last step. */
@@ -76,6 +77,10 @@ enum {
 static const double RL_RETREAT_DAMPING = 1.5;
 
 enum { RL_OCCUPANCY = 3, RL_LOAD_COMPONENTS = 4 };
+
+/* With the wall model, every step keeps the velocity of the nodes at walls, and their density after
+ * it. */
+enum { RL_WALL_DENSITY = 3, RL_WALL_MOMENTS = 4 };
 
 /* The load's force and the velocity share their memory, which the damage field borrows too. */
 typedef enum { RL_HOLDS_FORCE, RL_HOLDS_VELOCITY, RL_HOLDS_SCRATCH } rl_buffer_role;

@@ -11,7 +11,7 @@ typedef struct {
     const rl_tau_table *table;
     const rl_real *load, *frame, *lining;
     rl_real frame_rate, spin[3];
-    rl_real *velocity, *crossing;
+    rl_real *velocity, *at_walls, *crossing;
     size_t stride;
     bool isotropic;
     const rl_link_streams *links;
@@ -85,7 +85,7 @@ RL_INLINE rl_pack lined(const constants *c, size_t node, const rl_pack u[3], con
     const rl_pack attached = (rl_real)RL_ATTACHED_STRESS * speed * speed /
                                  rl_pack_sqrt(rl_flux_squared(flux) + (rl_real)RL_NO_FLUX) +
                              lining * (rl_real)RL_LEAST_LINING;
-    return rl_pack_max(-rl_pack_max(rl_pack_max(-speed * lining, -at_wall), -attached),
+    return rl_pack_max(rl_pack_min(rl_pack_min(speed * lining, at_wall), attached),
                        lining * (rl_real)(0.5 / RL_LINED_TWICE));
 }
 
@@ -134,6 +134,17 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
         p->rate = v.viscosity == UNIFORM ? c->rate : rates_at(c, excess);
 }
 
+/* For slip.h. */
+RL_INLINE void keep_at_walls(const constants *c, const rl_piece *piece, const rl_nodes *n) {
+    const size_t node = (size_t)piece->row[RL_OWN_ROW];
+    if (!rl_any(rl_load(c->lining + node) >= (rl_real)RL_LINED))
+        return;
+    RL_UNROLL
+    for (size_t k = 0; k < RL_WALL_MOMENTS; k++)
+        rl_store_some(c->at_walls + k * c->stride + node,
+                      k == RL_WALL_DENSITY ? n->density : n->u[k], piece->count);
+}
+
 RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
                              pending *p, sums *sum) {
     const rl_piece *piece = &pieces->items[index];
@@ -150,6 +161,8 @@ RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t
         for (size_t k = 0; k < 3; k++)
             rl_store_some(c->velocity + k * c->stride + piece->row[RL_OWN_ROW], u[k], piece->count);
     }
+    if (v.eddies && c->lining)
+        keep_at_walls(c, piece, &p->nodes);
     const rl_mask own = rl_first_lanes(piece->count);
     const rl_pack squared = rl_where(own, u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
     RL_UNROLL
@@ -165,6 +178,12 @@ RL_INLINE void prepare_piece(const constants *c, rl_pieces *pieces, size_t index
     for (size_t k = 0; k < RL_LOAD_COMPONENTS; k++)
         if (v.viscosity == FROM_CELLS)
             rl_prefetch(c->load + k * c->stride + pieces->items[index].row[RL_OWN_ROW]);
+    if (v.eddies && c->lining) {
+        rl_prefetch(c->lining + pieces->items[index].row[RL_OWN_ROW]);
+        RL_UNROLL
+        for (size_t k = 0; k < RL_WALL_MOMENTS; k++)
+            rl_prefetch(c->at_walls + k * c->stride + pieces->items[index].row[RL_OWN_ROW]);
+    }
 }
 
 RL_INLINE void update_batch(const constants *c, rl_pieces *pieces, int batch, variant v,
@@ -257,6 +276,7 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .lining = plasma->lining.data,
                    .frame_rate = (rl_real)plasma->frame_rate,
                    .velocity = keep_velocity ? plasma->velocity.data : NULL,
+                   .at_walls = plasma->velocity.data,
                    .crossing = plasma->crossing.data,
                    .isotropic = o->isotropic,
                    .stride = plasma->lattice->stride};

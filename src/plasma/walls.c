@@ -5,6 +5,7 @@ enum { SHORTEST_VECTOR = 5, BATCH_NODES = 160 };
 typedef struct {
     const rl_lattice *lattice;
     double shear;
+    bool modelled, lists_all;
     rl_walls *walls;
     size_t links;
 } layout;
@@ -23,7 +24,7 @@ static int find_strip(const rl_lattice *lattice, const rl_run *run, int offset, 
 int rl_walls_find_link(const rl_walls *walls, const rl_lattice *lattice, const rl_run *run,
                        int offset, int q) {
     const int s = find_strip(lattice, run, offset, q);
-    if (s < 0 || lattice->strips.items[s].opening != RL_WALL)
+    if (s < 0 || lattice->strips.items[s].opening != RL_WALL || walls->link_of_strip[s] < 0)
         return -1;
     return walls->link_of_strip[s] + offset - lattice->strips.items[s].offset;
 }
@@ -48,14 +49,20 @@ static rl_status add_strip(layout *l, const rl_run *run, rl_strip strip, int pie
                                              .behind = rl_run_neighbour(run, rl_opposite(q)) + at,
                                              .direction = (uint16_t)q,
                                              .count = (uint16_t)piece}));
-        rl_field_put(&l->walls->slope, l->links, rl_wall_slope(fraction));
+        rl_field_put(&l->walls->slope, l->links, l->modelled ? 0 : rl_wall_slope(fraction));
         if (l->walls->speed.data)
             rl_field_put(&l->walls->speed, l->links,
                          rl_c[q][0] * rl_wall_velocity(l->lattice, l->shear,
                                                        run->y + fraction * rl_c[q][1]));
     }
-    l->walls->weight += strip.count * rl_weight(q);
     return RL_OK;
+}
+
+static bool is_listed(const layout *l, const rl_run *run, rl_strip strip) {
+    bool listed = l->lists_all;
+    for (int i = strip.offset; i < strip.offset + strip.count && !listed; i++)
+        listed = rl_lattice_is_thin_wall(l->lattice, rl_run_start(run) + i, strip.direction);
+    return listed;
 }
 
 static rl_status add_runs(layout *l, int first, int end, bool vectors) {
@@ -65,8 +72,11 @@ static rl_status add_runs(layout *l, int first, int end, bool vectors) {
             const rl_strip strip = l->lattice->strips.items[run->first_strip + s];
             if ((strip.count >= SHORTEST_VECTOR || l->shear != 0) != vectors)
                 continue;
-            l->walls->link_of_strip[run->first_strip + s] = (int)l->links;
-            RL_TRY(add_strip(l, run, strip, vectors ? strip.count : 1));
+            const bool listed = is_listed(l, run, strip);
+            l->walls->weight += strip.count * rl_weight(strip.direction);
+            l->walls->link_of_strip[run->first_strip + s] = listed ? (int)l->links : -1;
+            if (listed)
+                RL_TRY(add_strip(l, run, strip, vectors ? strip.count : 1));
         }
     return RL_OK;
 }
@@ -99,15 +109,20 @@ static rl_status create_link_field(const rl_lattice *lattice, rl_precision preci
     return field->data ? RL_OK : RL_FAILED;
 }
 
-rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, double shear,
-                          bool corrected, rl_walls *walls) {
-    layout l = {.lattice = lattice, .shear = shear, .walls = walls, .links = 0};
+rl_status rl_walls_create(const rl_lattice *lattice, const rl_walls_options *options,
+                          rl_walls *walls) {
+    const rl_precision precision = options->precision;
+    layout l = {.lattice = lattice,
+                .shear = options->shear,
+                .modelled = options->modelled,
+                .lists_all = options->lists_all,
+                .walls = walls};
     RL_TRY(create_link_field(lattice, precision, &walls->slope));
     RL_TRY(create_link_field(lattice, precision, &walls->returning));
     RL_TRY(RL_NEW(walls->link_of_strip, lattice->strips.count));
-    if (shear != 0)
+    if (options->shear != 0)
         RL_TRY(create_link_field(lattice, precision, &walls->speed));
-    if (corrected)
+    if (options->corrected)
         RL_TRY(create_link_field(lattice, precision, &walls->correction));
     RL_TRY(RL_NEW(walls->first_batch, lattice->chunks.count + 1));
     RL_TRY(RL_RESERVE(walls->strips, 1));

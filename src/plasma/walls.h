@@ -31,9 +31,18 @@ typedef struct {
     double weight; /* the sum of the links' lattice weights */
 } rl_walls;
 
-/* Walls slide along x at `shear` times their distance above mid-height. */
-rl_status rl_walls_create(const rl_lattice *lattice, rl_precision precision, double shear,
-                          bool corrected, rl_walls *walls);
+typedef struct {
+    rl_precision precision;
+    double shear;   /* walls slide along x at this times their distance above mid-height */
+    bool corrected; /* whether `correction` is in use */
+    bool modelled;  /* by slip.h, which needs no interpolation */
+    /* Else only the strips through thin walls are listed, since the slots of their links are not
+     * free to write. The rest have -1 in `link_of_strip`. */
+    bool lists_all;
+} rl_walls_options;
+
+rl_status rl_walls_create(const rl_lattice *lattice, const rl_walls_options *options,
+                          rl_walls *walls);
 void rl_walls_free(rl_walls *walls);
 
 static inline double rl_wall_velocity(const rl_lattice *lattice, double shear, double y) {
@@ -44,7 +53,7 @@ static inline double rl_wall_velocity(const rl_lattice *lattice, double shear, d
  * there sends what the vessel would if it went on. */
 double rl_wall_fraction(const rl_lattice *lattice, const rl_run *run, rl_strip strip, int i);
 
-/* The place in the walls' fields of link q of a run's node, or -1 if it does not meet the wall. */
+/* The place in the walls' fields of link q of a run's node, or -1 if it is not listed. */
 int rl_walls_find_link(const rl_walls *walls, const rl_lattice *lattice, const rl_run *run,
                        int offset, int q);
 

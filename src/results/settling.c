@@ -15,14 +15,15 @@ static rl_label time_of(const rl_evidence *e, double step) {
 
 /* The greatest relative change of the history's readings, from the first half of the averaging time
  * to the second. */
-static double drift(const rl_record *record, double from) {
-    static const int watched[] = {RL_FLOW_RATE, RL_PRESSURE_GRADIENT, RL_MEAN_SQUARE_SPEED};
+static double drift(const rl_record *record, double from, bool with_bodies) {
+    /* A body may stir a fluid that has no mean flow. */
+    static const int watched[] = {RL_MEAN_SQUARE_SPEED, RL_FLOW_RATE, RL_PRESSURE_GRADIENT};
     const rl_history_row *first = record->history.items, *end = first + record->history.count;
     while (first < end && first->time <= from)
         first++;
     const size_t half = (size_t)(end - first) / 2;
     double change = 0;
-    for (size_t k = 0; k < RL_COUNT(watched); k++) {
+    for (size_t k = 0; k < (with_bodies ? 1 : RL_COUNT(watched)); k++) {
         double early = 0, late = 0;
         for (size_t r = 0; r < half; r++) {
             early += first[r].readings.of[watched[k]];
@@ -34,11 +35,11 @@ static double drift(const rl_record *record, double from) {
     return change;
 }
 
-/* Cells and bodies keep a flow fluctuating, and have checks of their own. */
+/* Cells keep a flow fluctuating, and have checks of their own. */
 static void note_change(const rl_evidence *e, rl_notes *notes) {
     const rl_simulation *s = e->s;
     const rl_plan *plan = e->plan;
-    if (plan->packing.count > 0 || plan->bodies.count > 0)
+    if (plan->packing.count > 0)
         return;
     if (plan->period > 0) {
         if (s->clock.step < 2 * plan->schedule.window)
@@ -52,7 +53,7 @@ static void note_change(const rl_evidence *e, rl_notes *notes) {
                     100 * s->record.last_change);
         return;
     }
-    const double change = drift(&s->record, e->span.from * plan->units.time);
+    const double change = drift(&s->record, e->span.from * plan->units.time, plan->bodies_move);
     if (change > NOTED_CHANGE)
         rl_note(notes,
                 "the flow has not settled: it changed by %.1f %% within the averaging time. Run "

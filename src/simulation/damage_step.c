@@ -68,8 +68,14 @@ static rl_status march(rl_simulation *s, double steps, bool first) {
     return RL_OK;
 }
 
+/* The step that the field stands at. */
+static int64_t step_reached(const rl_simulation *s) {
+    const int64_t start = s->plan.schedule.damage_start;
+    return s->clock.damage_step > start ? s->clock.damage_step : start;
+}
+
 rl_status rl_damage_step(rl_simulation *s) {
-    const double steps = (double)(s->clock.step - s->clock.damage_step);
+    const double steps = (double)(s->clock.step - step_reached(s));
     const bool first = s->clock.damage_step == 0;
     s->clock.damage_step = s->clock.step;
     if (s->suspension)
@@ -104,7 +110,7 @@ rl_status rl_simulation_catch_up(rl_simulation *s) {
     if (!s->damage)
         return RL_OK;
     const double begun = rl_now();
-    const bool behind = s->clock.damage_step < s->clock.step;
+    const bool behind = step_reached(s) < s->clock.step;
     if (behind || s->plan.damage.steady) {
         rl_plasma_refresh_velocity(s->plasma);
         if (behind)

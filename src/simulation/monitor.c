@@ -1,6 +1,7 @@
 #include "simulation/monitor.h"
 
 #include "analysis/statistics.h"
+#include "analysis/steadiness.h"
 #include "base/format.h"
 #include "simulation/averages.h"
 #include "simulation/damage_step.h"
@@ -139,6 +140,19 @@ static rl_status judge(rl_simulation *s, int64_t window) {
     return RL_OK;
 }
 
+/* A window's mean shows only a window or two later that the flow has stopped changing. One that
+ * cannot fluctuate, and has no damage to wait for, is therefore judged by its rows too. */
+static void judge_by_rows(rl_simulation *s) {
+    const rl_schedule *schedule = &s->plan.schedule;
+    if (!schedule->until_steady || s->clock.steady || s->clock.step < schedule->window ||
+        s->plan.period > 0 || s->suspension || s->bodies || (s->damage && !s->plan.damage.steady))
+        return;
+    const rl_scene scene = rl_simulation_scene(s);
+    if (rl_recent_change(&s->record, &scene, (double)schedule->window * s->plan.units.time) <
+        schedule->tolerance)
+        s->clock.steady = s->clock.step;
+}
+
 static int64_t steps_between_rows(const rl_simulation *s, int64_t window) {
     const rl_schedule *schedule = &s->plan.schedule;
     const int64_t length = s->clock.step > schedule->end ? s->clock.step : schedule->end;
@@ -164,5 +178,7 @@ rl_status rl_monitor_record(rl_simulation *s, int64_t steps) {
     if (!s->clock.frozen &&
         (s->bodies ? rl_clock_has_crossed(&s->clock, steps, between) : row_is_due))
         RL_TRY(rl_record_log(&s->record, &scene));
+    if (row_is_due)
+        judge_by_rows(s);
     return rl_clock_has_crossed(&s->clock, steps, window) ? judge(s, window) : RL_OK;
 }

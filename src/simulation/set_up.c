@@ -104,8 +104,8 @@ rl_status rl_simulation_build(rl_simulation *s) {
     if (plan->opening_count > 0)
         RL_TRY(create_openings(s));
     if (plan->plasma.wall_model)
-        RL_TRY(rl_agree(&s->comm, rl_wall_layers_lay(s->plasma, plan->geometry,
-                                                     rl_bodies_rotation_at, &plan->bodies)));
+        RL_TRY(rl_agree(&s->comm, rl_wall_layers_lay(s->plasma, plan->geometry, rl_bodies_swirl_at,
+                                                     &plan->bodies)));
     if (plan->bodies.count > 0)
         RL_TRY(rl_bodies_create(s->plasma, plan->geometry, &plan->bodies, &s->bodies));
     if (plan->settings.cells.given)

@@ -1,7 +1,6 @@
 #include "simulation/step.h"
 
 #include "plasma/eddies.h"
-#include "plasma/wall_layers.h"
 #include "simulation/averages.h"
 #include "simulation/damage_step.h"
 #include "simulation/flow_averages.h"
@@ -28,8 +27,6 @@ static rl_status complete_plasma_step(rl_simulation *s) {
         rl_openings_step(s->openings);
         rl_inlet_eddies_step(&s->inlet_eddies, s->openings);
     }
-    if (plan->plasma.wall_model)
-        rl_wall_layers_step(s->plasma);
     if (s->bodies)
         RL_TRY(rl_bodies_step(s->bodies));
     if (s->clock.step == plan->schedule.stir_at) {
@@ -51,7 +48,7 @@ static double flux_correction(const rl_simulation *s) {
 static rl_status step(rl_simulation *s, int64_t target, double *since) {
     const int64_t step = ++s->clock.step;
     const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
-    const bool deform = s->damage && step % s->damage->options.interval == 0;
+    const bool deform = s->damage && step % s->damage->options.interval == 0 && step > s->plan.schedule.damage_start;
     const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
     rl_simulation_follow_course(s);

@@ -58,14 +58,15 @@ def against_piv(name: str, condition: int) -> Figures:
 
 
 def pump_run(condition: int, spacing: float) -> tuple[str, Any]:
-    """Returns its name and its summary. It is averaged over the last 1.2 of 3.5 turns."""
+    """Returns its name and its summary. It is averaged over the last 1.5 of 5 turns."""
     flow_rate, speed, _, _ = PUMP[condition]
     name = f"fda_pump_{condition}_{spacing}"
     return name, run(name, example("fda_pump"), f"lattice.spacing={spacing} mm",
                      f"openings.inlet.flow_rate={flow_rate} L/min",
                      f"bodies.rotor.speed={speed} rpm", "lines.quadrant_1.points=200",
-                     "lines.quadrant_2.points=200", f"damage={{hemolysis: [{', '.join(LAWS)}]}}",
-                     f"run={{cycles: 3.5, average_from: {2.3 * 60 / speed} s}}")
+                     "lines.quadrant_2.points=200",
+                     f"damage={{hemolysis: [{', '.join(LAWS)}], start: {4.95 * 60 / speed} s}}",
+                     f"run={{cycles: 5, average_from: {3.45 * 60 / speed} s}}")
 
 
 def fda_pump() -> Figures:
@@ -96,14 +97,14 @@ def fda_pump_grids() -> Figures:
 
 
 def turbulent_nozzle() -> Figures:
-    """The FDA's nozzle at Reynolds numbers of 3500 and 6500, with the wall model."""
-    for reynolds, (flow_rate, (drop, deviation), stations) in NOZZLE.items():
+    """The FDA's nozzle at Reynolds numbers of 3500 and 6500, with 16 nodes across its throat."""
+    for reynolds, (flow_rate, (drop, deviation), stations) in reversed(NOZZLE.items()):
         name = f"nozzle_{reynolds}"
-        run(name, example("fda_nozzle"), "lattice.spacing=0.4 mm", "lattice.wall_model=on",
+        run(name, example("fda_nozzle"), "lattice.spacing=0.25 mm", "lattice.wall_model=off",
             f"openings.inlet.flow_rate={flow_rate} mL/s", "openings.inlet.fluctuations=5 %",
             "lines=[{name: wall, from: [-90.3 mm, 5.5 mm, 0 mm], to: [32 mm, 5.5 mm, 0 mm],"
             " points: 2}]",
-            f"run={{duration: {8 / flow_rate} s, average_from: {4 / flow_rate} s}}")
+            f"run={{duration: {7 / flow_rate} s, average_from: {3.5 / flow_rate} s}}")
         rows = averages(name)
         first, last = (float(row["pressure"]) for row in rows if row["name"] == "wall")
         yield Figure(f"Re {reynolds}: pressure drop, Pa", first - last, drop,
