@@ -244,6 +244,31 @@ def membrane_housing() -> list[Triangle]:
     return [*skin(drum), *((a, c, b) for a, b, c in inside)]
 
 
+def arterioles() -> list[Triangle]:
+    """In micrometres: a trunk 60 across that forks three times, by Murray's law, in planes at right
+    angles. Each vessel is seven diameters long, and overlaps a ball at its fork."""
+    def along(start: Point, frame: Sequence[Point], local: Point) -> Point:
+        x, y, z = (start[k] + sum(local[n] * frame[n][k] for n in range(3)) for k in range(3))
+        return (x, y, z)
+
+    def grow(start: Point, frame: Sequence[Point], radius: float, forks: int) -> list[Triangle]:
+        length, origin = 14 * radius, (0.0, 0.0, 0.0)
+        own = tube(((length * n / 7, 0, radius) for n in range(8)), 24)
+        if forks > 0:
+            own += tube(((length - 1.04 * radius * math.cos(math.pi * n / 12), 0,
+                          1.04 * radius * math.sin(math.pi * n / 12)) for n in range(1, 12)), 24)
+        triangles = [(along(start, frame, a), along(start, frame, b), along(start, frame, c))
+                     for a, b, c in own]
+        for angle in (0.62, -0.66) if forks > 0 else ():
+            c, s = math.cos(angle), math.sin(angle)
+            turned = [along(origin, frame, axis) for axis in ((c, s, 0), (0, 0, 1), (s, -c, 0))]
+            triangles += grow(along(start, frame, (length, 0, 0)), turned, radius / 2 ** (1 / 3),
+                              forks - 1)
+        return triangles
+
+    return grow((0, 0, 0), ((1, 0, 0), (0, 1, 0), (0, 0, 1)), 30, 3)
+
+
 def smoothed(triangles: Sequence[Triangle], crease: set[Point]) -> list[Triangle]:
     """Moves the points of a crease, and their neighbours less, towards the points around them."""
     around: dict[Point, dict[Point, None]] = {}
@@ -262,7 +287,7 @@ def main() -> None:
     for make, unit in ((narrowed_microvessel, "um"), (stenosis, "mm"), (aneurysm, "mm"),
                        (fda_nozzle, "mm"), (bifurcation, "um"), (square_box, "mm"),
                        (pump_housing, "mm"), (pump_impeller, "mm"), (membrane_housing, "mm"),
-                       (fda_pump_housing, "mm"), (fda_pump_rotor, "mm")):
+                       (fda_pump_housing, "mm"), (fda_pump_rotor, "mm"), (arterioles, "um")):
         write_stl(folder / f"{make.__name__}.stl", f"Rouleau: {make.__name__}, in {unit}", make())
 
 

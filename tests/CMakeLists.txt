@@ -81,7 +81,7 @@ endforeach()
 
 # The longest go first, so that none is left to run alone at the end.
 set_tests_properties(test_bodies test_open test_membrane test_damage test_hemolysis test_conditions
-                     test_cells_and_bodies test_films test_turbulence
+                     test_cells_and_bodies test_films test_turbulence test_modelled_bodies
                      PROPERTIES COST 100)
 set_tests_properties(test_results test_rheology test_thin_walls test_install test_survival test_plasma
                      test_surfaces test_input PROPERTIES COST 50)

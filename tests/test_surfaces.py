@@ -96,9 +96,9 @@ class Surfaces(Case):
         for made in self.folder.glob("*.stl"):
             fresh, kept = self.inspect(made), self.inspect(SOURCE / "geometries" / made.name)
             self.assertEqual(fresh["triangles"], kept["triangles"])
-            # The FDA's pump is drawn as solids that the program unites.
-            self.assertEqual(list(kept["defects"]),
-                             ["overlapping_solids"] if made.name.startswith("fda_pump") else [])
+            # These are drawn as solids that the program unites.
+            united = made.name.startswith(("fda_pump", "arterioles"))
+            self.assertEqual(list(kept["defects"]), ["overlapping_solids"] if united else [])
             self.assertAlmostEqual(fresh["volume"] / kept["volume"], 1)
 
     def test_the_starter_case_runs(self):

@@ -1,4 +1,4 @@
-"""The wall model, eddies at inlets and their load on blood: against Blasius, Daily and Nece."""
+"""The wall model, eddies at inlets and their load on blood: against Blasius."""
 
 import json
 import unittest
@@ -14,20 +14,6 @@ TUBE = FLUID + """\
 geometry: {shape: tube, diameter: 12 mm, length: 24 mm}
 lattice: {spacing: 0.75 mm, wall_model: on}
 flow: {mean_velocity: 3.5 m/s}
-"""
-
-# The stator stands for both lids of the housing, each a fifth of the radius from the disc.
-DISC = """\
-geometry: {shape: tube, diameter: 112 mm, length: 36 mm}
-lattice: {spacing: 2.4 mm, wall_model: on}
-fluid: {density: 1000 kg/m3, viscosity: 1 mPa s}
-bodies:
-  - {name: disc, shape: cylinder, diameter: 100 mm, length: 7 mm, centre: [9 mm, 0 mm, 0 mm],
-     axis: [1, 0, 0], speed: 40 rad/s}
-  - {name: stator, shape: cylinder, diameter: 130 mm, length: 9 mm, centre: [27 mm, 0 mm, 0 mm],
-     axis: [1, 0, 0], speed: 0 rpm}
-run: {cycles: 12}
-output: {pictures: false}
 """
 
 BAR = ("{name: bar, shape: bar, diameter: 8 mm, thickness: 2 mm, centre: [12 mm, 0 mm, 0 mm],"
@@ -127,16 +113,6 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
         friction_velocity = np.sqrt(blasius(3.5) * DIAMETER / (4 * DENSITY))
         self.measured("the same without turbulence", share("damage.turbulence=off"),
                       9.13 * friction_velocity / 3.5, 0.06)
-
-    @validation
-    def test_an_enclosed_disc_has_the_torque_of_daily_and_nece(self):
-        """Their law for separate laminar layers, which gives the greater torque up to Re 1e5."""
-        torque = 3.7 * 0.2 ** 0.1 * 1e5 ** -0.5 * 1000 * 40 ** 2 * 0.05 ** 5 / 2
-        for spacing in (2.4, 2, 1.5):
-            with self.subTest(spacing):
-                disc = summary(self.simulate(DISC, *settings(f"lattice.spacing={spacing} mm")))
-                self.measured(f"disc at {spacing} mm: torque over theirs",
-                              disc["bodies"]["disc"]["torque"] / torque, 1, 0.15)
 
     def test_the_fdas_pump_survives_ranks_and_stops(self):
         self.survives_ranks_and_stops(

@@ -129,6 +129,7 @@ rl_status rl_wall_values(const rl_wall *wall, double unit, rl_wall_value **value
     const rl_comm *comm = &wall->plasma->lattice->comm;
     RL_TRY(rl_agree(comm, RL_NEW(*values, wall->mesh.points.count)));
     update_stress(wall);
+#pragma omp parallel for schedule(static)
     for (size_t own = 0; own < wall->sums.count; own++) {
         const rl_wall_sum *sum = &wall->sums.items[own];
         (*values)[sum->point] = rl_wall_value_of(shear_at(wall, own), sum, wall->samples, unit);

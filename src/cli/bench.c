@@ -125,11 +125,22 @@ static int64_t steps_of(const bench *b, int trial) {
     return turn * (int64_t)ceil(updates / (nodes_of(b, trial) * (double)turn));
 }
 
+/* No one distance suits every machine. */
+static double best_rate(const bench *b, const rl_field *streams) {
+    static const size_t bytes_ahead[] = {0, 256, 768};
+    double best = 0;
+    for (size_t n = 0; n < RL_COUNT(bytes_ahead); n++) {
+        double rate = rl_streams_rate(streams, rl_isa_best(), bytes_ahead[n], ROUND_SECONDS / 2);
+        rl_comm_sum(&b->world, &rate, 1);
+        best = rl_max(rate, best);
+    }
+    return best;
+}
+
 static rl_status time_trial(bench *b, int trial, double *mlups) {
     MPI_Barrier(b->world.mpi);
     if (!b->simulations[trial]) {
-        *mlups = 1e-6 * rl_streams_rate(&b->streams[trial], rl_isa_best(), ROUND_SECONDS);
-        rl_comm_sum(&b->world, mlups, 1);
+        *mlups = 1e-6 * best_rate(b, &b->streams[trial]);
         return RL_OK;
     }
     const double start = rl_now();

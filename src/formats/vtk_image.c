@@ -8,7 +8,8 @@
 
 #include <zlib.h>
 
-/* Higher levels gain a few percent on these values, for several times the work. */
+/* For readers. The shuffled values shrink by their runs of equal bytes and by Huffman's code; to
+ * search for longer matches would gain a few percent, for several times the work. */
 enum { DEFLATE_LEVEL = 1 };
 
 /* One array of the image, as it is written. */
@@ -42,8 +43,22 @@ static void store_chunk(void *context, uint64_t key, const void *data, size_t si
     }
 }
 
+/* Returns the size of the parcel, or zero if memory ran out. */
+static size_t deflate_runs(unsigned char *bytes, size_t size, unsigned char *parcel) {
+    enum { MEMORY_LEVEL = 7 };
+    z_stream stream = {.next_in = bytes,
+                       .avail_in = (uInt)size,
+                       .next_out = parcel,
+                       .avail_out = RL_LARGEST_PARCEL};
+    if (deflateInit2(&stream, DEFLATE_LEVEL, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, Z_RLE) != Z_OK)
+        return 0;
+    const bool whole = deflate(&stream, Z_FINISH) == Z_STREAM_END;
+    deflateEnd(&stream);
+    return whole ? stream.total_out : 0;
+}
+
 /* HDF5's shuffle, which puts the first bytes of all values first and so on, and then its deflate.
- * The values are spent. Returns the size of the parcel, or zero if memory ran out. */
+ * The values are spent. */
 static size_t compress_tile(const array *a, double *values, unsigned char *parcel) {
     const size_t count = rl_tile_volume(a->tiles) * (size_t)a->field->components,
                  size = a->value_size;
@@ -52,8 +67,7 @@ static size_t compress_tile(const array *a, double *values, unsigned char *parce
     for (size_t byte = 0; byte < size; byte++)
         for (size_t i = 0; i < count; i++)
             shuffled[byte * count + i] = parcel[i * size + byte];
-    uLongf length = RL_LARGEST_PARCEL;
-    return compress2(parcel, &length, shuffled, count * size, DEFLATE_LEVEL) == Z_OK ? length : 0;
+    return deflate_runs(shuffled, count * size, parcel);
 }
 
 static void send_batch(const array *a, const rl_tile_batch *batch, unsigned char *parcels) {

@@ -214,15 +214,23 @@ void rl_halo_receive(const rl_halo *halo, const rl_field *field, rl_halo_directi
         rl_field_put(&target, in->slots.items[i], rl_field_at(&packed, i));
 }
 
+/* Most copies across a face of x are of one value. */
+static inline void copy_values(const rl_field *field, const rl_copy *copy) {
+    const size_t size = rl_field_value_size(field);
+    char *data = field->data;
+    if (copy->count == 1)
+        rl_field_put(field, copy->to, rl_field_at(field, copy->from));
+    else
+        memcpy(data + copy->to * size, data + copy->from * size, copy->count * size);
+}
+
 void rl_halo_refresh(const rl_halo *halo, const rl_field *field) {
     const rl_halo_side *side = &halo->side[RL_TO_GHOSTS];
     for (int c = 0; c < field->components; c++) {
         const rl_field component = rl_field_component(field, c);
         rl_halo_send(halo, &component, RL_TO_GHOSTS);
         for (int i = 0; i < side->first_copy[halo->lattice->chunks.count]; i++)
-            for (size_t n = 0; n < side->copies[i].count; n++)
-                rl_field_put(&component, side->copies[i].to + n,
-                             rl_field_at(&component, side->copies[i].from + n));
+            copy_values(&component, &side->copies[i]);
         rl_halo_receive(halo, &component, RL_TO_GHOSTS);
     }
 }

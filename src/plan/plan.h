@@ -112,6 +112,13 @@ static inline double rl_plan_viscous_rate(const rl_plan *plan, double radius) {
     return 8 * plan->settings.fluid.viscosity / (plan->settings.fluid.density * radius * radius);
 }
 
+/* A tube's slowest viscous mode decays at this times the viscosity over the diameter squared. */
+static const double RL_TUBE_DECAY = 23.1;
+
+static inline bool rl_run_is_timed(const rl_settings *s) {
+    return rl_given(s->run.steps) || rl_given(s->run.cycles) || rl_period_given(s->run.duration);
+}
+
 /* Those that are left for cells. */
 static inline double rl_plan_free_nodes(const rl_plan *plan) {
     return plan->nodes - plan->bodies.volume;

@@ -68,8 +68,8 @@ static double settling_steps(const rl_plan *plan) {
         plan->geometry->options.shape == RL_CHANNEL || plan->geometry->options.shape == RL_COUETTE;
     const double viscosity =
         rl_viscosity_of_tau(plan->plasma.tau) * rl_thickening(&plan->rheology, f->shear_rate);
-    const double viscous =
-        rl_square(f->width / plan->grid.spacing) / ((flat ? M_PI * M_PI : 23.1) * viscosity);
+    const double viscous = rl_square(f->width / plan->grid.spacing) /
+                           ((flat ? M_PI * M_PI : RL_TUBE_DECAY) * viscosity);
     const double length = plan->geometry->survey.straight ? 0 : f->length / plan->grid.spacing;
     if (plan->opening_count == 0)
         return rl_max(viscous, 2 * length);
@@ -149,9 +149,7 @@ static int64_t step_of_stirring(const rl_plan *plan) {
 static rl_status choose_end(const rl_document *document, rl_plan *plan, double per_strain) {
     const rl_settings *s = &plan->settings;
     rl_schedule *t = &plan->schedule;
-    const bool cells = plan->packing.count > 0, timed = rl_given(s->run.steps) ||
-                                                        rl_given(s->run.cycles) ||
-                                                        rl_period_given(s->run.duration);
+    const bool cells = plan->packing.count > 0, timed = rl_run_is_timed(s);
     const double turn = plan->body_period / plan->units.time;
     if (rl_given(s->run.cycles) && plan->period == 0 && turn == 0)
         return RL_BAD_KEY(

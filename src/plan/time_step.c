@@ -77,6 +77,11 @@ static const double MOST_STEPS_A_STROKE = 50000;
 /* The flow around a blade's tip, over the speed of the tip. */
 static const double TIP_FLOW = 1.2;
 
+/* Pressure only seeps along a long, slow vessel, and travels as sound where viscosity is weaker. It
+ * settles soonest if the widest section's viscous time is so many steps for each node of the way
+ * through. The steady flow of TRT does not depend on tau, which stays above the second. */
+static const double QUICKEST_DAMPING = 1.5, LEAST_SETTLING_TAU = 0.51;
+
 /* Advice stays this far within a limit. */
 static const double MARGIN = 0.9;
 
@@ -335,6 +340,23 @@ static double step_for_course(const rl_plan *plan) {
     return plan->course.pace / (rl_plan_holds_speed(plan) ? HELD_STEPS_A_PACE : STEPS_A_PACE);
 }
 
+/* A Windkessel takes its own time, in seconds. */
+static double step_for_settling(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    bool applies = plan->opening_count > 0 && plan->period == 0 && plan->bodies.count == 0 &&
+                   !s->cells.given && !rl_run_is_timed(s) && plan->choices.collision == RL_TRT;
+    for (size_t o = 0; o < plan->opening_count; o++)
+        applies = applies && plan->conditions[o].compliance == 0;
+    if (!applies)
+        return HUGE_VAL;
+    const double viscosity =
+        rl_square(plan->forecast.width) /
+        (RL_TUBE_DECAY * QUICKEST_DAMPING * plan->forecast.length * plan->grid.spacing *
+         rl_thickening(&plan->rheology, plan->forecast.shear_rate));
+    return step_for_tau(plan, rl_max(0.5 + 3 * viscosity, LEAST_SETTLING_TAU),
+                        plan->choices.inertia_factor);
+}
+
 static void note_coarse_course(rl_plan *plan) {
     if (plan->choices.time_step > 2 * step_for_course(plan))
         rl_note(&plan->notes,
@@ -356,7 +378,7 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
                           USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
     if (s->cells.given)
         usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
-    usual = rl_min(usual, step_for_course(plan));
+    usual = rl_min(usual, rl_min(step_for_course(plan), step_for_settling(plan)));
     const double compressibility = rl_compressibility_error(plan);
     if (plan->period > 0)
         usual = step_for_pulse(plan, usual, compressibility);

@@ -46,8 +46,8 @@ rl_status rl_wall_model_check(const rl_document *document, rl_plan *plan, bool w
     }
     if (plan->bodies.count > 0)
         rl_note(&plan->notes,
-                "on bodies the wall model is rough: a disc's torque was up to 30 %% too high with "
-                "21 to 33 nodes in its radius, and mostly lost with 14. Compare two spacings");
+                "on bodies the wall model is rough: the FDA's pump had up to a fifth too much head "
+                "with two nodes in its gaps. Compare two spacings");
     if (plan->bodies.membrane)
         rl_note(&plan->notes,
                 "the membrane has no wall model: only the vessel and rigid bodies do");

@@ -1,5 +1,8 @@
 #include "plasma/populations.h"
 
+/* Up to so many, reading a whole strip would cost more than it saves. */
+enum { FEW_NODES = 2 };
+
 rl_status rl_plasma_buffer_status(const rl_plasma *plasma) {
     if (!plasma->misreader)
         return RL_OK;
@@ -50,11 +53,36 @@ void rl_plasma_mirror_walls(const rl_plasma *plasma, bool into_slots) {
     }
 }
 
+/* Callers go through the runs in order, and there are too many streams for the hardware to foresee.
+ * Every field has room for a whole strip after its last node. */
+static inline __attribute__((always_inline)) void read_strip(const rl_plasma *plasma,
+                                                             const rl_run *run, size_t first,
+                                                             rl_precision precision,
+                                                             double f[RL_Q][RL_LONGEST_STRIP]) {
+    const size_t bytes_ahead = 256;
+    rl_field field = plasma->populations;
+    field.precision = precision;
+#pragma GCC unroll 19
+    for (int q = 0; q < RL_Q; q++) {
+        const size_t slot = rl_plasma_slot(plasma, run, q) + first;
+        __builtin_prefetch((const char *)field.data + slot * rl_field_value_size(&field) +
+                           bytes_ahead);
+#pragma omp simd
+        for (size_t i = 0; i < RL_LONGEST_STRIP; i++)
+            f[q][i] = rl_field_at(&field, slot + i);
+    }
+}
+
 void rl_plasma_populations(const rl_plasma *plasma, const rl_run *run, int first, int count,
                            double f[RL_Q][RL_LONGEST_STRIP]) {
-    for (int q = 0; q < RL_Q; q++)
-        rl_field_read(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)first, count,
-                      f[q]);
+    if (count <= FEW_NODES)
+        for (int q = 0; q < RL_Q; q++)
+            rl_field_read(&plasma->populations, rl_plasma_slot(plasma, run, q) + (size_t)first,
+                          count, f[q]);
+    else if (plasma->options.precision == RL_SINGLE)
+        read_strip(plasma, run, (size_t)first, RL_SINGLE, f);
+    else
+        read_strip(plasma, run, (size_t)first, RL_DOUBLE, f);
     for (int s = 0; s < run->strips; s++) { /* the term that reflection.h has yet to add */
         const rl_strip strip = plasma->lattice->strips.items[run->first_strip + s];
         if (plasma->walls.link_of_strip[run->first_strip + s] < 0)

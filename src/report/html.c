@@ -42,7 +42,7 @@ static void write_base64(FILE *page, const unsigned char *bytes, size_t size) {
         for (size_t k = 0; k < 3; k++)
             group = group << 8 | (at + k < size ? bytes[at + k] : 0);
         for (size_t k = 0; k < 4; k++)
-            fputc(at + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=', page);
+            fputc_unlocked(at + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=', page);
     }
 }
 

@@ -69,48 +69,71 @@ static bool is_in_body(const rl_bodies *bodies, rl_vec3 point) {
     return false;
 }
 
+/* In pixels. A distance that is found holds for the next ones too, less the way to them. */
+enum { WALL_REACH = WALL + 1, FARTHEST = 6 * WALL };
+
+/* No opening is nearer to the point than this. */
+static double clear_of_openings(const rl_geometry *geometry, rl_vec3 point) {
+    double clear = HUGE_VAL;
+    for (const rl_cap *cap = geometry->openings.items;
+         cap < geometry->openings.items + geometry->openings.count; cap++)
+        clear = rl_min(rl_norm(rl_sub(point, cap->centre)) - cap->extent - cap->stub, clear);
+    return clear;
+}
+
 /* The true surface bounds the picture, not the nodes. */
-static rl_status paint_pixels(const rl_view *view, rl_shader *shade, const void *context,
-                              cairo_surface_t *image) {
+static rl_status paint_row(const rl_view *view, rl_shader *shade, const void *context, int y,
+                           uint32_t *pixels) {
     const rl_scene *scene = view->scene;
-    const double wall = WALL * scene->units.length / view->scale;
+    const double pixel = scene->units.length / view->scale;
     RL_SCOPED_ROW rl_row row = {0};
-    for (int y = -WALL; y < view->height + WALL; y++) {
-        uint32_t *pixels =
-            (uint32_t *)(cairo_image_surface_get_data(image) +
-                         (ptrdiff_t)(y + WALL) * cairo_image_surface_get_stride(image));
-        for (int x = -WALL; x < view->width + WALL; x++) {
-            const rl_vec3 point =
-                rl_grid_position(&scene->lattice->grid, rl_view_point(view, x + 0.5, y + 0.5));
+    double distance = 0, clear = 0; /* from the wall, and from all of the surface */
+    bool inside = false;
+    for (int x = -WALL; x < view->width + WALL; x++) {
+        const rl_vec3 node = rl_view_point(view, x + 0.5, y + 0.5),
+                      point = rl_grid_position(&scene->lattice->grid, node);
+        if (--distance < WALL_REACH)
+            distance = rl_geometry_distance(scene->geometry, point, FARTHEST * pixel) / pixel;
+        if (--clear <= 0) {
             if (x == -WALL || view->plane.across != 0)
                 RL_TRY(rl_geometry_row(scene->geometry, point.y, point.z, &row.crossings));
-            const bool beyond_ends =
-                scene->geometry->periodic[view->plane.across] && (x < 0 || x >= view->width);
-            const bool in_box = x >= 0 && x < view->width && y >= 0 && y < view->height;
-            const bool inside = rl_geometry_row_contains(scene->geometry, &row.crossings, point.x);
-            const double depth = (inside ? -WALL : WALL) *
-                                 rl_geometry_distance(scene->geometry, point, 2 * wall) /
-                                 wall; /* into the wall */
-            const rl_vec3 ground =
-                !in_box || !inside ? rl_vec(1, 1, 1)
-                : is_in_body(scene->bodies, rl_view_point(view, x + 0.5, y + 0.5))
-                    ? rl_vec(0.62, 0.64, 0.68)
-                    : shade(context, x, y);
-            const double ink = beyond_ends ? 0 : rl_clamp(rl_min(depth + 1, WALL - depth), 0, 1);
-            const rl_vec3 colour =
-                rl_add_scaled(ground, ink, rl_sub(rl_vec(0.3, 0.31, 0.34), ground));
-            pixels[x + WALL] = rl_pixel_of(colour);
+            inside = rl_geometry_row_contains(scene->geometry, &row.crossings, point.x);
+            clear = rl_min(distance, clear_of_openings(scene->geometry, point) / pixel);
         }
+        const bool beyond_ends =
+            scene->geometry->periodic[view->plane.across] && (x < 0 || x >= view->width);
+        const bool in_box = x >= 0 && x < view->width && y >= 0 && y < view->height;
+        const double depth = inside ? -distance : distance; /* into the wall */
+        rl_vec3 ground = rl_vec(1, 1, 1);
+        if (in_box && inside)
+            ground =
+                is_in_body(scene->bodies, node) ? rl_vec(0.62, 0.64, 0.68) : shade(context, x, y);
+        const double ink = beyond_ends ? 0 : rl_clamp(rl_min(depth + 1, WALL - depth), 0, 1);
+        pixels[x + WALL] =
+            rl_pixel_of(rl_add_scaled(ground, ink, rl_sub(rl_vec(0.3, 0.31, 0.34), ground)));
     }
     return RL_OK;
+}
+
+static bool paint_rows(const rl_view *view, rl_shader *shade, const void *context,
+                       cairo_surface_t *image) {
+    unsigned char *data = cairo_image_surface_get_data(image);
+    const ptrdiff_t stride = cairo_image_surface_get_stride(image);
+    int failures = 0;
+#pragma omp parallel for schedule(dynamic, 8) reduction(+ : failures)
+    for (int y = -WALL; y < view->height + WALL; y++)
+        failures +=
+            paint_row(view, shade, context, y, (uint32_t *)(data + (y + WALL) * stride)) != RL_OK;
+    return failures == 0;
 }
 
 rl_status rl_view_paint(const rl_view *view, cairo_t *canvas, rl_shader *shade,
                         const void *context) {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, view->width + 2 * WALL,
                                                         view->height + 2 * WALL);
-    const rl_status status = cairo_surface_status(image) == CAIRO_STATUS_SUCCESS
-                                 ? paint_pixels(view, shade, context, image)
+    const rl_status status = cairo_surface_status(image) == CAIRO_STATUS_SUCCESS &&
+                                     paint_rows(view, shade, context, image)
+                                 ? RL_OK
                                  : RL_ERROR(RL_FAILED, "out of memory while drawing");
     cairo_surface_mark_dirty(image);
     cairo_set_source_surface(canvas, image, view->left - WALL, view->top - WALL);

@@ -1,56 +1,50 @@
 #include "results/expectation.h"
 
+#include "plan/effort.h"
 #include "plasma/memory_limit.h"
+#include "plasma/trial_step.h"
 
-/* The windows that a run until steady usually takes: with cells or a period, without, and before
- * its flow is frozen. And the recovery times that the cells' shape then takes. */
-static const double FLUCTUATING_WINDOWS = 4, STEADY_WINDOWS = 12, WINDOWS_TO_FREEZE = 14,
-                    RECOVERY_TIMES = 12;
+/* In nodes: the least that keep a thread busy; and the least and the most of the streams that
+ * measure the memory. A smaller run stays in the cache. */
+static const double FOR_A_THREAD = 5000, FEWEST_STREAMED = 2e5, MOST_STREAMED = 1e6;
 
-/* From a short measurement of this machine's memory, and the shares of it that `rouleau bench`
- * finds on usual hardware. It is good to a factor of two. */
-static rl_status estimate_seconds(const rl_simulation *s, double steps, double *seconds) {
-    const rl_plan *plan = &s->plan;
-    const double plasma_share = 0.7, cost_of_cells = 0.45, cost_of_damage = 12,
-                 call_overhead = 1e-6;
+/* In updates a second, over all ranks. */
+static rl_status rate_of_memory(const rl_simulation *s, double *rate) {
+    const size_t bytes_ahead = 512;
+    const double nodes = s->plan.nodes / s->comm.size, seconds = 0.03;
+    *rate = HUGE_VAL;
+    if (nodes < FEWEST_STREAMED)
+        return RL_OK;
     rl_field streams;
-    RL_TRY(
-        rl_agree(&s->comm, rl_streams_create((size_t)rl_clamp(plan->nodes / s->comm.size, 2e5, 1e6),
-                                             plan->plasma.precision, &streams)));
-    double rate = rl_streams_rate(&streams, plan->plasma.isa, 0.03);
+    RL_TRY(rl_agree(&s->comm, rl_streams_create((size_t)rl_min(nodes, MOST_STREAMED),
+                                                s->plan.plasma.precision, &streams)));
+    *rate = rl_streams_rate(&streams, s->plan.plasma.isa, bytes_ahead, seconds);
     rl_field_free(&streams);
-    rl_comm_sum(&s->comm, &rate, 1);
-    const double hematocrit =
-        (double)plan->packing.count * rl_ellipsoid_volume(plan->packing.semi_axes) / plan->nodes;
-    const double damage =
-        plan->settings.damage.given ? cost_of_damage / plan->choices.damage_every : 0;
-    const double flow_steps = plan->schedule.may_freeze
-                                  ? rl_min(steps, WINDOWS_TO_FREEZE * (double)plan->schedule.window)
-                                  : steps;
-    const double frozen_steps =
-        (steps - flow_steps) * plan->forecast.peak_speed / rl_unit_speed(&plan->units);
-    const double work =
-        flow_steps * (1 + 16 * cost_of_cells * hematocrit / plan->choices.move_every + damage) +
-        frozen_steps * cost_of_damage;
-    *seconds = work * (plan->nodes / (plasma_share * rate) + call_overhead);
+    rl_comm_sum(&s->comm, rate, 1);
     return RL_OK;
 }
 
-static double usual_steps(const rl_plan *plan) {
-    const rl_schedule *schedule = &plan->schedule;
-    if (!schedule->until_steady)
-        return (double)schedule->end;
-    const bool fluctuates = plan->packing.count > 0 || plan->period > 0;
-    const double steps =
-        (fluctuates ? FLUCTUATING_WINDOWS : STEADY_WINDOWS) * (double)schedule->window;
-    return plan->settings.damage.given
-               ? rl_max(steps, RECOVERY_TIMES / (RL_RECOVERY_RATE * plan->units.time))
-               : steps;
+/* In units of effort a second, over as many cores as the run keeps busy. */
+static rl_status rate_of_cores(const rl_simulation *s, double *rate) {
+    const double seconds = 0.006, cores = s->threads * s->comm.size;
+    *rate = 0;
+    RL_TRY(rl_agree(&s->comm, rl_trial_step_rate(s->plan.plasma.isa, s->threads, seconds, rate)));
+    rl_comm_sum(&s->comm, rate, 1);
+    *rate *= RL_TRIAL_EFFORT * rl_clamp(s->plan.nodes / FOR_A_THREAD, 1, cores) / cores;
+    return RL_OK;
 }
 
 rl_status rl_expect(const rl_simulation *s, int ranks, rl_expectation *expected) {
-    *expected = (rl_expectation){.steps = usual_steps(&s->plan), .ranks = ranks};
-    RL_TRY(estimate_seconds(s, expected->steps, &expected->seconds));
+    const rl_effort effort = rl_plan_effort(&s->plan);
+    double of_cores, of_memory;
+    RL_TRY(rate_of_cores(s, &of_cores));
+    RL_TRY(rate_of_memory(s, &of_memory));
+    const double sweep = rl_max(effort.sweep / of_cores, s->plan.nodes / of_memory);
+    *expected =
+        (rl_expectation){.steps = effort.steps,
+                         .seconds = effort.flow_steps * sweep +
+                                    (effort.flow_steps * effort.others + effort.once) / of_cores,
+                         .ranks = ranks};
     return ranks > 0 ? rl_plan_predict_ranks(&s->comm, &s->plan, ranks, &expected->resources)
                      : RL_OK;
 }

@@ -1,9 +1,11 @@
 """The studies of moving bodies."""
 
+import csv
+from statistics import mean
 from typing import Any
 
 from .record import Figure, Figures
-from .runs import example, plot, run, set_options, sweep
+from .runs import RESULTS, example, plot, run, set_options, sweep
 from .vessels import mass_balance
 
 FIVE_CYCLES = ("damage=off", "run.cycles=5", "output.fields=false")
@@ -64,6 +66,22 @@ def membrane_pump() -> Figures:
         for key in ("amplitude", "lag"):
             yield Figure(f"{place}: {key}", summary["bodies"]["membrane"][place][key])
     yield Figure("volume above 5000/s", summary["damage"]["volume_above"][0]["stress"])
+
+
+def membrane_hemolysis() -> Figures:
+    """The membrane pump on a coarser lattice, for as long as its hemolysis needs to repeat."""
+    name, cycles = "membrane_hemolysis", 48
+    summary = run(name, example("membrane_pump"), "lattice.spacing=0.36 mm",
+                  "lattice.time_step=2.088 us", f"run.cycles={cycles}", "output.fields=false")
+    yield from pump_figures("0.36 mm", summary, 0.02)
+    with (RESULTS / name / "history.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    for column in (key for key in rows[0] if "hemolysis" in key):
+        last, before = (mean(float(row[column]) for row in rows
+                             if cycle - 1 < 120 * float(row["time"]) <= cycle)
+                        for cycle in (cycles, cycles - 1))
+        yield Figure(f"{column} in the vessel: the last cycle over the one before",
+                     last / before, 1, 0.01)
 
 
 def membrane_curve() -> Figures:

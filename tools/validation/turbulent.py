@@ -30,6 +30,10 @@ NOZZLE = {
         16: (7.077, 0.291), 24: (6.348, 0.218), 32: (4.088, 0.325), 40: (2.519, 0.064),
         48: (1.502, 0.012), 60: (0.829, 0.027), 80: (0.686, 0.014)})}
 
+# The Reynolds number, the wall model, the spacing in mm, and the mL that pass. The second half of
+# that is averaged.
+NOZZLE_RUNS = ((6500, "off", 0.25, 7), (3500, "off", 0.25, 7), (6500, "on", 0.28, 6))
+
 
 def averages(name: str) -> list[dict[str, str]]:
     with (RESULTS / name / "averages.csv").open() as file:
@@ -97,19 +101,22 @@ def fda_pump_grids() -> Figures:
 
 
 def turbulent_nozzle() -> Figures:
-    """The FDA's nozzle at Reynolds numbers of 3500 and 6500, with 16 nodes across its throat."""
-    for reynolds, (flow_rate, (drop, deviation), stations) in reversed(NOZZLE.items()):
-        name = f"nozzle_{reynolds}"
-        run(name, example("fda_nozzle"), "lattice.spacing=0.25 mm", "lattice.wall_model=off",
+    """The FDA's nozzle at Re 6500 and 3500, and at the first with the wall model too."""
+    for reynolds, model, spacing, volume in NOZZLE_RUNS:
+        flow_rate, (drop, deviation), stations = NOZZLE[reynolds]
+        name = f"nozzle_{reynolds}" + ("_modelled" if model == "on" else "")
+        label = f"Re {reynolds}" + (", wall model" if model == "on" else "")
+        run(name, example("fda_nozzle"), f"lattice.spacing={spacing} mm",
+            f"lattice.wall_model={model}",
             f"openings.inlet.flow_rate={flow_rate} mL/s", "openings.inlet.fluctuations=5 %",
             "lines=[{name: wall, from: [-90.3 mm, 5.5 mm, 0 mm], to: [32 mm, 5.5 mm, 0 mm],"
             " points: 2}]",
-            f"run={{duration: {7 / flow_rate} s, average_from: {3.5 / flow_rate} s}}")
+            f"run={{duration: {volume / flow_rate} s, average_from: {volume / 2 / flow_rate} s}}")
         rows = averages(name)
         first, last = (float(row["pressure"]) for row in rows if row["name"] == "wall")
-        yield Figure(f"Re {reynolds}: pressure drop, Pa", first - last, drop,
+        yield Figure(f"{label}: pressure drop, Pa", first - last, drop,
                      max(0.08 * drop, deviation))
         speeds = {row["name"]: float(row["velocity_x"]) for row in rows}
         for station, (speed, scatter) in stations.items():
-            yield Figure(f"Re {reynolds}: speed at {station} mm", speeds[f"at {station} mm"], speed,
+            yield Figure(f"{label}: speed at {station} mm", speeds[f"at {station} mm"], speed,
                          max(0.15 * speed, 2 * scatter))
