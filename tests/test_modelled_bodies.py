@@ -55,12 +55,12 @@ class Discs(Case):
                     f"run={{cycles: {turns}, average_from: {(turns - 3) * np.pi / 20} s}}")))
                 self.measured(f"disc at {spacing} mm: torque over theirs",
                               disc["bodies"]["disc"]["torque"] / torque, 1, 0.15)
-                self.assertNotIn("not settled", " ".join(disc["notes"]))
+                self.assertNotRegex(" ".join(disc["notes"]), "not settled|include the start")
 
     @long_run
     def test_a_fluid_that_is_still_spinning_up_is_told(self):
         early = summary(self.simulate(ENCLOSED, *settings("run.cycles=3")))
-        self.assertRegex(" ".join(early["notes"]), "has not settled|include the start")
+        self.assertIn("has not settled", " ".join(early["notes"]))
 
     @long_run
     def test_a_free_disc_has_von_karmans_torque_at_any_angle_to_the_lattice(self):

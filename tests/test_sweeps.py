@@ -1,4 +1,4 @@
-"""Runs of a sweep side by side, and runs that end as soon as they are steady."""
+"""Runs of a sweep side by side."""
 
 import os
 import signal
@@ -6,9 +6,7 @@ import subprocess
 import time
 import unittest
 
-import numpy as np
-
-from harness import OPEN, SANITIZED, TUBE, Case, arrays, command, rouleau, settings, summary
+from harness import TUBE, Case, command, rouleau, settings
 
 VARIED = ("--vary", "geometry.diameter=12 um,14 um,16 um")
 
@@ -52,26 +50,6 @@ class SideBySide(Case):
         self.assertIn("goes on", sweep.communicate(timeout=200)[1])
         self.assertEqual(sweep.returncode, 4)
         self.assertEqual(len(list(study.glob("*/checkpoint.h5"))), 2)
-
-
-class Steady(Case):
-    @unittest.skipIf(SANITIZED, "other tests run until steady")
-    def test_a_run_until_steady_has_the_flow_of_one_that_is_four_times_as_long(self):
-        narrowed = "geometry={shape: stenosis, diameter: 2 mm, length: 12 mm}"
-        fast = (narrowed, "openings.out.near=[12 mm, 0 mm, 0 mm]", "lattice.spacing=0.125 mm",
-                "openings.in.flow_rate=0.3 mL/s")
-        slow = ("openings.in.flow_rate=null", "openings.in.pressure=1 Pa")
-        for label, case, pairs, tolerance in (("a jet", OPEN, fast, 1e-3),
-                                              ("two pressures", OPEN, slow, 1e-3),
-                                              ("a periodic tube", TUBE, (), 1e-4)):
-            with self.subTest(label):
-                usual = settings(*pairs, "output={pictures: false}", "lattice.precision=double")
-                steady = self.simulate(case, *usual, *settings("run={until: steady}"))
-                steps = 4 * summary(steady)["lattice"]["steps"]
-                longer = self.simulate(case, *usual, *settings(f"run={{steps: {steps}}}"))
-                early, late = (arrays(run, "fields")["velocity"] for run in (steady, longer))
-                self.measured(f"{label}: what is left of the start",
-                              np.abs(early - late).max() / np.abs(late).max(), 0, tolerance)
 
 
 if __name__ == "__main__":

@@ -50,8 +50,8 @@ lines: [{{name: axis, from: {place(1.5 * axis)}, to: {place(end - 1.5 * axis)}}}
 
     @long_run
     def test_a_pipe_has_blasiuss_friction(self):
-        others = [(12, 5000), (16, 30000), (24, 45000), (40, 50000)] if THOROUGH else []
-        for nodes, reynolds in [(16, 12000), *others]:
+        others = [(12, 5000), (16, 30000), (24, 45000), (24, 60000), (40, 50000)]
+        for nodes, reynolds in [(16, 12000), *(others if THOROUGH else [])]:
             with self.subTest(nodes=nodes, reynolds=reynolds):
                 speed = reynolds * VISCOSITY / (DENSITY * DIAMETER)
                 flow = summary(self.simulate(TUBE, *settings(

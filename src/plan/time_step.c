@@ -11,6 +11,10 @@ static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED 
 
 static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 
+/* With twice the step, a tube's viscosity is under 1 %
+ * lower. At four times the step it is 2 % lower. */
+static const double TUBES_TAU = 1.5;
+
 /* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
  */
 static const double GRID_REYNOLDS[RL_COLLISION_COUNT] = {
@@ -357,6 +361,30 @@ static double step_for_settling(const rl_plan *plan) {
                         plan->choices.inertia_factor);
 }
 
+/* That is known only of the calibrated cell's suspensions in a steady flow through a tube. A case
+ * that counts its length in steps keeps the usual ones. */
+static bool suits_tubes_tau(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    return rl_given(plan->suspension.kinds[0].fraction) && s->cells.model == RL_CALIBRATED &&
+           s->cells.kinds.count == 0 && !s->cells.aggregation && !rl_given(s->cells.move_every) &&
+           plan->geometry->options.shape == RL_TUBE && plan->opening_count == 0 &&
+           plan->bodies.count == 0 && !rl_course_varies(&plan->course) && !rl_given(s->run.steps);
+}
+
+/* The longest that the viscosity, the speed and the cells' contacts allow. */
+static double longest_step(const rl_plan *plan) {
+    const double factor = plan->choices.inertia_factor;
+    double limit = USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed;
+    if (plan->settings.cells.given) {
+        limit = rl_min(limit, contact_time(plan) * sqrt(factor));
+        const double longer = step_for_tau(plan, TUBES_TAU, factor);
+        if (suits_tubes_tau(plan) && longer <= limit)
+            return longer;
+    }
+    return rl_min(limit, step_for_tau(plan, USUAL_TAU, factor) /
+                             rl_thickening(&plan->rheology, plan->forecast.shear_rate));
+}
+
 static void note_coarse_course(rl_plan *plan) {
     if (plan->choices.time_step > 2 * step_for_course(plan))
         rl_note(&plan->notes,
@@ -373,12 +401,8 @@ rl_status rl_time_step_choose(const rl_document *document, rl_plan *plan) {
     c->inertia_factor = choose_inertia_factor(plan);
     RL_TRY(rl_wall_model_check(document, plan, rl_plan_resolves_walls(plan)));
     RL_TRY(choose_collision(document, plan));
-    double usual = rl_min(step_for_tau(plan, USUAL_TAU, c->inertia_factor) /
-                              rl_thickening(&plan->rheology, plan->forecast.shear_rate),
-                          USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed);
-    if (s->cells.given)
-        usual = rl_min(usual, contact_time(plan) * sqrt(c->inertia_factor));
-    usual = rl_min(usual, rl_min(step_for_course(plan), step_for_settling(plan)));
+    double usual =
+        rl_min(longest_step(plan), rl_min(step_for_course(plan), step_for_settling(plan)));
     const double compressibility = rl_compressibility_error(plan);
     if (plan->period > 0)
         usual = step_for_pulse(plan, usual, compressibility);

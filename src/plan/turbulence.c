@@ -45,9 +45,10 @@ rl_status rl_wall_model_check(const rl_document *document, rl_plan *plan, bool w
         return RL_OK;
     }
     if (plan->bodies.count > 0)
-        rl_note(&plan->notes,
-                "on bodies the wall model is rough: the FDA's pump had up to a fifth too much head "
-                "with two nodes in its gaps. Compare two spacings");
+        rl_note(
+            &plan->notes,
+            "on bodies the wall model is rough: the FDA's pump has up to a fifth too much head, "
+            "on each lattice that was tried");
     if (plan->bodies.membrane)
         rl_note(&plan->notes,
                 "the membrane has no wall model: only the vessel and rigid bodies do");

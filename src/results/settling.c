@@ -69,8 +69,12 @@ static void note_start(const rl_evidence *e, rl_notes *notes) {
             rl_note(notes, "the run reached its limit without becoming steady: give it a "
                            "run.duration and look at its history");
     } else if (e->plan->geometry->survey.wall_area > 0) {
-        if (e->span.from <
-            (has_period ? (double)schedule->ramp : FADED * (double)schedule->settling))
+        /* A body stirs a closed vessel far sooner than viscosity would, and the history shows it.
+         */
+        const bool stirred = e->plan->bodies_move && !e->s->openings && !e->s->suspension &&
+                             e->span.from >= (double)schedule->ramp;
+        if (!stirred && e->span.from < (has_period ? (double)schedule->ramp
+                                                   : FADED * (double)schedule->settling))
             rl_note(notes,
                     "the averages include the start from rest, which takes about %s to die away",
                     time_of(e, has_period ? (double)schedule->window
