@@ -15,7 +15,7 @@ static const double RL_LEAST_LINING = 0x1p-30, RL_LINING_AT_REST = 0x1p-35;
 
 /* On a marked node, tau - 1/2 is the first times the speed plus the second. With less, the steps of
  * an oblique wall stir the flow; with much more, bends and edges lose pressure. */
-static const double RL_WALL_LINING = 0.4, RL_LINING_SPEED = 0.02;
+static const double RL_WALL_LINING = 0.5, RL_LINING_SPEED = 0.02;
 
 /* In nodes: the lattice carries no eddies that are small enough for the layer this near a wall. */
 static const double RL_MIXING_DEPTH = 12;

@@ -125,7 +125,7 @@ RL_INLINE void slip_past_body(sweep *s, size_t node, rl_slipping *nodes) {
         nodes->wall[k] = (rl_real)s->body->velocity.at[k] +
                          (rl_real)spin->at[(k + 1) % 3] * lever[(k + 2) % 3] -
                          (rl_real)spin->at[(k + 2) % 3] * lever[(k + 1) % 3];
-    const rl_slipped result = rl_slip_rule(nodes);
+    const rl_slipped result = rl_slip_rule(nodes, true);
     s->leak += result.leak;
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
@@ -146,7 +146,7 @@ static void apply_rule(sweep *s, size_t first, size_t end) {
         if (s->body)
             slip_past_body(s, node, &nodes);
         else
-            s->leak += rl_slip_rule(&nodes).leak;
+            s->leak += rl_slip_rule(&nodes, false).leak;
     }
 }
 

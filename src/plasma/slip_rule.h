@@ -43,10 +43,17 @@ RL_INLINE void rl_add_along(int q, rl_pack value, rl_pack sum[3]) {
     }
 }
 
+/* How much of the extra sliding a link has. What it takes away is mostly the node's shear stress,
+ * of which a link carries the more, the more steeply it meets the wall. */
+RL_INLINE rl_pack rl_steepness(const rl_slipping *s, int q) {
+    const rl_pack depth = rl_along(q, s->normal);
+    return rl_on_link(s, 0, rl_splat(1)) + rl_where_bit(~s->links, 0, rl_pack_max(depth, -depth));
+}
+
 /* Sums over a node's links into the wall, each with its weight w. */
 typedef struct {
     rl_pack weight, first[3]; /* of w and of w c */
-    rl_pack second[6];        /* of w c c: xx, yy, zz, xy, xz, yz */
+    rl_pack second[6];        /* of w c c times the steepness: xx, yy, zz, xy, xz, yz */
 } rl_link_moments;
 
 RL_INLINE rl_link_moments rl_link_moments_of(const rl_slipping *s) {
@@ -55,8 +62,8 @@ RL_INLINE rl_link_moments rl_link_moments_of(const rl_slipping *s) {
     for (int q = 1; q < RL_Q; q += 2) {
         const rl_pack along = rl_on_link(s, q, rl_splat(rl_weight(q))),
                       against = rl_on_link(s, q + 1, rl_splat(rl_weight(q))),
-                      even = along + against;
-        m.weight += even;
+                      even = (along + against) * rl_steepness(s, q);
+        m.weight += along + against;
         rl_add_along(q, along - against, m.first);
         RL_UNROLL
         for (int k = 0; k < 3; k++) {
@@ -174,61 +181,74 @@ RL_INLINE rl_exchanged rl_exchange_under(const rl_slipping *s, const rl_slip_ter
     return sum;
 }
 
-/* Adds the terms and the friction, and the latter's force to `result`. Over all the links of a
- * plane at any angle, that force is the shear times the area. */
+/* What is added to the terms once the sliding is known. */
+typedef struct {
+    rl_pack more[3];  /* sliding */
+    rl_pack stopping; /* six times the speed at which the node nears the wall */
+    rl_pack shear[3];
+} rl_slip_rest;
+
+/* Adds the force of the rest to `result`. Over all the links of a plane at any angle, the
+ * friction's part of that is the shear times the area. */
 RL_INLINE void rl_send_back(const rl_slipping *s, const rl_slip_terms *terms,
-                            const rl_pack shear[3], rl_slipped *result) {
+                            const rl_slip_rest *rest, rl_slipped *result) {
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
         const rl_real weight = (rl_real)rl_weight(q);
-        const rl_pack friction = 18 * weight * rl_along(q, s->normal) * rl_along(q, shear),
-                      even = weight * terms->even + friction,
-                      odd = weight * rl_along(q, terms->odd);
-        const rl_pack along = rl_on_link(s, q, even + odd),
-                      against = rl_on_link(s, q + 1, even - odd);
+        const rl_pack depth = rl_along(q, s->normal),
+                      friction = 18 * depth * rl_along(q, rest->shear),
+                      push = depth * rest->stopping - rl_steepness(s, q) * rl_along(q, rest->more);
+        const rl_pack even = terms->even + friction, odd = rl_along(q, terms->odd) + push;
+        const rl_pack along = rl_on_link(s, q, weight * (even + odd)),
+                      against = rl_on_link(s, q + 1, weight * (even - odd));
         rl_store(rl_sent_along(s, q), rl_load(rl_sent_along(s, q)) + along);
         rl_store(rl_sent_along(s, q + 1), rl_load(rl_sent_along(s, q + 1)) + against);
         result->leak += along + against;
-        rl_add_along(q, rl_on_link(s, q, friction) - rl_on_link(s, q + 1, friction), result->force);
+        rl_add_along(
+            q, weight * (rl_on_link(s, q, friction + push) - rl_on_link(s, q + 1, friction - push)),
+            result->force);
     }
 }
 
 /* The wall first slides with the node, and then by `more`. On a tight node, `mean` is the links'
- * mean direction, and taking it from each leaves a sliding that makes no mass. */
-RL_INLINE rl_slipped rl_slip_rule(const rl_slipping *s) {
+ * mean direction, and taking it from each leaves a sliding that makes no mass.
+ *
+ * Stopping the node's approach gives its links a little force along the wall, which that sliding
+ * takes away too: on a body it would be a false torque. On a node with few links it then stops
+ * nothing, and an oblique pipe is 4 % rougher. So a flat part of the vessel stops the node last. */
+RL_INLINE rl_slipped rl_slip_rule(const rl_slipping *s, bool on_body) {
     const rl_link_moments m = rl_link_moments_of(s);
     const rl_pack per_weight = rl_on_link(s, 0, 1 / (m.weight + (rl_real)1e-12));
-    rl_pack mean[3], slip[3], excess[3], more[3], taken[3], shear[3];
+    rl_pack mean[3], slip[3], excess[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         mean[k] = per_weight * m.first[k];
         slip[k] = s->u[k] - s->wall[k];
     }
-    const rl_pack approach = rl_pack_dot(slip, s->normal);
+    const rl_pack approach = rl_pack_dot(slip, s->normal),
+                  at_once = on_body ? approach : rl_on_link(s, 0, approach);
+    rl_slip_rest rest = {.stopping = 6 * (approach - at_once)};
     rl_slip_terms terms;
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         slip[k] -= approach * s->normal[k];
-        terms.odd[k] = -6 * (s->wall[k] + slip[k]);
+        terms.odd[k] = 6 * (at_once * s->normal[k] - s->u[k]);
     }
     terms.even = 6 * rl_pack_dot(mean, slip);
     const rl_exchanged exchanged = rl_exchange_under(s, &terms);
     RL_UNROLL
     for (int k = 0; k < 3; k++)
         excess[k] = exchanged.force[k] - mean[k] * exchanged.total;
-    rl_solve_along_wall(s, &m, mean, excess, more);
+    rl_solve_along_wall(s, &m, mean, excess, rest.more);
+    rl_find_shear(s, slip, rest.shear);
 
-    const rl_pack level = rl_pack_dot(mean, more);
+    const rl_pack level = rl_pack_dot(mean, rest.more);
     rl_slipped result = {0};
-    rl_second_times(&m, more, taken);
     RL_UNROLL
-    for (int k = 0; k < 3; k++) {
-        terms.odd[k] -= more[k];
-        result.force[k] = exchanged.force[k] + (2 * s->density + level) * m.first[k] - taken[k];
-    }
+    for (int k = 0; k < 3; k++)
+        result.force[k] = exchanged.force[k] + (2 * s->density + level) * m.first[k];
     terms.even += level + s->refund;
-    rl_find_shear(s, slip, shear);
-    rl_send_back(s, &terms, shear, &result);
+    rl_send_back(s, &terms, &rest, &result);
     return result;
 }
 
