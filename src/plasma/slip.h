@@ -2,8 +2,8 @@
  *
  * Where the boundary layer is thinner than a node, a node's links bounce off a wall that slides
  * along the true surface, so that the lattice's steps are no roughness. It slides at just the
- * velocity at which those links take no momentum along it (compare Asmuth et al. 2021). They then
- * take the friction of a wall law. The rule keeps no state.
+ * velocity at which those links take no momentum along it. They then take the friction of a wall
+ * law. The rule keeps no state.
  *
  * Sliding carries mass in and out through the steps, which cancels along a smooth wall. In a crease
  * it would carry fluid through one of the two walls and run away, so there the node is tight: what

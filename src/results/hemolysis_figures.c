@@ -164,7 +164,8 @@ static void note_washes(const rl_evidence *e, rl_notes *notes) {
                              ? (e->span.from + e->span.steps / 2) * e->plan->units.time
                              : e->scene.time;
     const double start = (double)e->plan->schedule.damage_start * e->plan->units.time,
- washes = rl_max(until - start, 0) * rl_mean_flow_rate(e) / e->plan->geometry->survey.volume;
+                 washes = rl_max(until - start, 0) * rl_mean_flow_rate(e) /
+                          e->plan->geometry->survey.volume;
     if ((e->s->bodies || e->plan->period > 0 || e->scene.is_imported) && washes < FEWEST_WASHES)
         rl_note(notes,
                 "only %.2g times the vessel's volume has passed, so the hemolysis at the outlet is "

@@ -48,7 +48,8 @@ static double flux_correction(const rl_simulation *s) {
 static rl_status step(rl_simulation *s, int64_t target, double *since) {
     const int64_t step = ++s->clock.step;
     const bool move_cells = s->suspension && rl_suspension_is_due(s->suspension, step);
-    const bool deform = s->damage && step % s->damage->options.interval == 0 && step > s->plan.schedule.damage_start;
+    const bool deform = s->damage && step % s->damage->options.interval == 0 &&
+                        step > s->plan.schedule.damage_start;
     const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
     rl_simulation_follow_course(s);
