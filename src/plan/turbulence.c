@@ -45,10 +45,9 @@ rl_status rl_wall_model_check(const rl_document *document, rl_plan *plan, bool w
         return RL_OK;
     }
     if (plan->bodies.count > 0)
-        rl_note(
-            &plan->notes,
-            "on bodies the wall model is rough: the FDA's pump has up to a fifth too much head, "
-            "on each lattice that was tried");
+        rl_note(&plan->notes,
+                "on bodies the wall model is rough: the head of the FDA's pump is up to 55 mmHg "
+                "from the measured 60 to 350, and changes by 14 %% on a finer lattice");
     if (plan->bodies.membrane)
         rl_note(&plan->notes,
                 "the membrane has no wall model: only the vessel and rigid bodies do");
