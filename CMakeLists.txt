@@ -68,7 +68,7 @@ set(instruction_sets baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets avx2 avx512)
   set(avx2_flags -mavx2 -mfma -mf16c)
-  set(avx512_flags -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mf16c
+  set(avx512_flags -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma -mf16c -mbmi2
                    -mprefer-vector-width=512)
 endif()
 foreach(isa IN LISTS instruction_sets)
@@ -86,6 +86,10 @@ foreach(isa IN LISTS instruction_sets)
                                RL_STORED_BYTES=${stored})
     target_compile_options(${target} PRIVATE ${${isa}_flags} -ffp-contract=fast
                            -ffinite-math-only -fno-signed-zeros)
+    # Ordering the instructions before registers are given out leaves fewer vectors on the stack.
+    if(CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT ROULEAU_SANITIZE)
+      target_compile_options(${target} PRIVATE -fschedule-insns -fsched-pressure)
+    endif()
     # Clang warns of each `omp simd` loop that it leaves scalar, which is still right.
     target_compile_options(${target} PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     # UBSan's checks of indices keep vectors out of registers, at ten times the cost. Addresses and

@@ -37,7 +37,7 @@ static void check_mass_correction(const char *speed, bool is_noted) {
     CHECK((stated > 0.01) == is_noted);
     s->plasma->state.refund = 0;
     const double before = mass_of(s);
-    rl_plasma_step(s->plasma, false);
+    rl_plasma_step(s->plasma, RL_KEEP_TALLY);
     MEASURED("mass that the walls make, over that stated",
              fabs(mass_of(s) - before) / (flow * stated), 1, 0.01);
     rl_simulation_destroy(s);

@@ -36,7 +36,7 @@ static double gap_to_oracle(const rl_simulation *s, const rl_plasma_options *opt
     load_both(plasma, &o);
     double gap = 0, fastest = 0;
     for (int step = 0; step < 11; step++) {
-        rl_plasma_step(plasma, false);
+        rl_plasma_step(plasma, RL_KEEP_TALLY);
         oracle_step(&o);
         FOR_EACH_RUN(run, s->lattice) {
             rl_run_moments m;

@@ -17,7 +17,7 @@ static rl_simulation *pulled_to_the_wall(double newtons) {
 static void take_steps(rl_suspension *cells, int steps) {
     for (int step = 0; step < steps; step++) {
         const bool is_due = rl_suspension_is_due(cells, cells->plasma->state.steps + 1);
-        rl_plasma_step(cells->plasma, is_due);
+        rl_plasma_step(cells->plasma, is_due ? RL_KEEP_VELOCITY : RL_KEEP_NOTHING);
         if (is_due) {
             rl_suspension_drift(cells);
             OK(rl_suspension_couple(cells));
@@ -68,7 +68,7 @@ TEST(the_plasmas_shared_memory_is_never_read_in_another_role) {
         OK(rl_plasma_buffer_status(s->plasma));
         if (r == 0) {
             rl_damage_advance(s->damage, 1, 0);
-            rl_plasma_step(s->plasma, true);
+            rl_plasma_step(s->plasma, RL_KEEP_VELOCITY);
         } else if (r == 2) {
             rl_damage_sense(s->damage, 1);
         }

@@ -74,6 +74,11 @@ RL_INLINE void rl_prefetch(const void *at) {
     __builtin_prefetch(at, 0, 3);
 }
 
+/* Into the second cache only. */
+RL_INLINE void rl_prefetch_far(const void *at) {
+    __builtin_prefetch(at, 0, 2);
+}
+
 /* Ahead of a wave, values fade through the denormal numbers, which can be a hundred times slower.
  */
 #ifdef __x86_64__
@@ -107,6 +112,15 @@ RL_INLINE rl_mask rl_first_lanes(int count) {
 /* `value` where `mask` is set, else zero. */
 RL_INLINE rl_pack rl_where(rl_mask mask, rl_pack value) {
     return (rl_pack)(mask & (rl_mask)value);
+}
+
+/* The first `count` values, and zeros. */
+RL_INLINE rl_pack rl_first_of(rl_pack value, int count) {
+#if RL_VECTOR_BYTES == 64
+    return RL_TYPED(_mm512_maskz_mov)((1U << count) - 1, value);
+#else
+    return rl_where(rl_first_lanes(count), value);
+#endif
 }
 
 RL_INLINE bool rl_any(rl_mask mask) {

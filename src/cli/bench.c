@@ -130,7 +130,7 @@ static int64_t steps_of(const bench *b, int trial) {
 
 /* No one distance suits every machine. */
 static double best_rate(const bench *b, const rl_field *streams) {
-    static const size_t bytes_ahead[] = {0, 256, 768};
+    static const size_t bytes_ahead[] = {0, 256, 768, 1536};
     double best = 0;
     for (size_t n = 0; n < RL_COUNT(bytes_ahead); n++) {
         double rate = rl_streams_rate(streams, rl_isa_best(), bytes_ahead[n], ROUND_SECONDS / 2);

@@ -88,25 +88,28 @@ RL_INLINE void rl_enter_frame(rl_nodes *n, rl_pack share, const rl_pack w[3],
 RL_INLINE void rl_collide_trt(rl_nodes *n, rl_rates rate) {
     const rl_real half = 0.5F;
     const rl_pack *u = n->u;
-    /* Equilibrium and force enter only as (c . u)(c . even) and as c . odd. */
+    /* Equilibrium and force enter only as (c . u)(c . even) and as c . odd. These carry the weight
+     * of a diagonal, which is half that of a face. */
+    const rl_real weight = (rl_real)rl_weight(RL_Q - 1);
+    const rl_pack of_even = (rl_real)4.5 * weight * rate.even, of_odd = 3 * weight * rate.odd;
     rl_pack even[3], odd[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
-        even[k] = (rl_real)4.5 * rate.even * u[k] + (9 - (rl_real)4.5 * rate.even) * n->force[k];
-        odd[k] = 3 * rate.odd * u[k] + (3 - (rl_real)1.5 * rate.odd) * n->force[k];
+        even[k] = of_even * u[k] + (9 * weight - of_even) * n->force[k];
+        odd[k] = of_odd * u[k] + (3 * weight - half * of_odd) * n->force[k];
     }
     const rl_pack isotropic =
-        rate.even * n->density -
+        weight * rate.even * n->density -
         (u[0] * even[0] + u[1] * even[1] + u[2] * even[2]) * (rl_real)(1.0 / 3);
     const rl_pack keep_even = half - half * rate.even, keep_odd = half - half * rate.odd;
 
-    n->f[0] = (1 - rate.even) * n->f[0] + (rl_real)rl_weight(0) * isotropic;
+    n->f[0] = (1 - rate.even) * n->f[0] + 12 * isotropic;
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
-        const rl_real weight = (rl_real)rl_weight(q);
+        const rl_real times = q <= RL_FACES ? 2 : 1;
         const rl_pack plus =
-            keep_even * n->f[q] + weight * (isotropic + rl_along(q, u) * rl_along(q, even));
-        const rl_pack minus = keep_odd * n->f[q + 1] + weight * rl_along(q, odd);
+            keep_even * n->f[q] + times * (isotropic + rl_along(q, u) * rl_along(q, even));
+        const rl_pack minus = keep_odd * n->f[q + 1] + times * rl_along(q, odd);
         n->f[q] = plus + minus;
         n->f[q + 1] = plus - minus;
     }

@@ -7,6 +7,11 @@
 /* Steps between two looks at the whole flow, each of which costs a few scalar reductions. */
 enum { RL_CONTROL_INTERVAL = 16 };
 
+/* What the controller needs of a step, counted from 1. */
+static inline rl_keeping rl_drive_needs(int64_t step) {
+    return step % RL_CONTROL_INTERVAL == 0 ? RL_KEEP_TALLY : RL_KEEP_NOTHING;
+}
+
 typedef struct {
     bool holds_speed;
     bool under_way;    /* whether the flow is there from the start */

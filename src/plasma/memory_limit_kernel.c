@@ -2,6 +2,8 @@
 
 #include "base/simd.h"
 
+enum { FARTHEST_INTO_INNERMOST = 768 }; /* bytes */
+
 rl_streams_kernel RL_KERNEL(rl_update_streams);
 
 void RL_KERNEL(rl_update_streams)(const rl_field *streams, size_t first, size_t end, size_t ahead) {
@@ -10,7 +12,9 @@ void RL_KERNEL(rl_update_streams)(const rl_field *streams, size_t first, size_t 
     for (size_t node = first; node < end; node += RL_LANES) {
         RL_UNROLL
         for (size_t q = 0; q < RL_Q; q++) {
-            if (ahead > 0)
+            if (ahead * sizeof(rl_real) > FARTHEST_INTO_INNERMOST)
+                rl_prefetch_far(data + q * stride + node + ahead);
+            else if (ahead > 0)
                 rl_prefetch(data + q * stride + node + ahead);
             rl_store(data + q * stride + node, 1 - rl_load(data + q * stride + node));
         }

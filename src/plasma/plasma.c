@@ -91,7 +91,7 @@ void rl_plasma_destroy(rl_plasma *plasma) {
 typedef struct {
     const rl_plasma *plasma;
     const int *chunks;
-    bool keep_velocity;
+    rl_keeping keep;
 } sweep;
 
 static void step_some(void *context, size_t first, size_t end) {
@@ -100,7 +100,7 @@ static void step_some(void *context, size_t first, size_t end) {
         rl_step_chunk[s->plasma->options.isa][s->plasma->populations.precision];
     const rl_plasma *plasma = s->plasma;
     for (const int *chunk = s->chunks + first; chunk < s->chunks + end; chunk++) {
-        step(plasma, *chunk, s->keep_velocity);
+        step(plasma, *chunk, s->keep);
         if (plasma->layers.patches) /* while the chunk is in the cache */
             plasma->chunk_tallies[*chunk].wall_leak =
                 rl_slip_reflect(plasma, &plasma->layers.patches[*chunk], NULL,
@@ -109,15 +109,14 @@ static void step_some(void *context, size_t first, size_t end) {
     }
 }
 
-static void step_chunks(const rl_plasma *plasma, int first, int end, bool keep_velocity) {
+static void step_chunks(const rl_plasma *plasma, int first, int end, rl_keeping keep) {
     const size_t count = (size_t)(end - first);
-    rl_parallel_for(count, 1 + count / (64 * (size_t)omp_get_max_threads()), step_some,
-                    &(sweep){.plasma = plasma,
-                             .chunks = plasma->halo.chunk_order + first,
-                             .keep_velocity = keep_velocity});
+    rl_parallel_for(
+        count, 1 + count / (64 * (size_t)omp_get_max_threads()), step_some,
+        &(sweep){.plasma = plasma, .chunks = plasma->halo.chunk_order + first, .keep = keep});
 }
 
-static void add_up_chunks(rl_plasma *plasma) {
+static void add_up_chunks(rl_plasma *plasma, rl_keeping keep) {
     rl_plasma_tally sum = {0};
     for (size_t c = 0; c < plasma->lattice->chunks.count; c++) {
         const rl_plasma_tally *part = &plasma->chunk_tallies[c];
@@ -127,7 +126,8 @@ static void add_up_chunks(rl_plasma *plasma) {
         sum.wall_power += part->wall_power;
         sum.wall_leak += part->wall_leak;
     }
-    plasma->tally = sum;
+    if (keep >= RL_KEEP_TALLY)
+        plasma->tally = sum;
     rl_plasma_add_surplus(plasma, sum.wall_leak);
 }
 
@@ -136,21 +136,22 @@ void rl_plasma_add_surplus(rl_plasma *plasma, double mass) {
     plasma->state.surplus += llround(rl_clamp(mass / SURPLUS_UNIT, -0x1p55, 0x1p55));
 }
 
-void rl_plasma_step(rl_plasma *plasma, bool keep_velocity) {
+void rl_plasma_step(rl_plasma *plasma, rl_keeping keep) {
     const rl_halo *halo = &plasma->halo;
     const rl_halo_direction direction = plasma->state.steps % 2 ? RL_TO_OWNERS : RL_TO_GHOSTS;
     const bool curvature_is_due =
         plasma->options.parabolic_walls && (plasma->state.steps + 1) % RL_CURVATURE_INTERVAL == 0;
-    keep_velocity = keep_velocity || curvature_is_due;
+    if (curvature_is_due)
+        keep = RL_KEEP_VELOCITY;
     if (plasma->options.coupled)
         rl_plasma_expect(plasma, RL_HOLDS_FORCE, "the plasma's step");
-    if (keep_velocity)
+    if (keep == RL_KEEP_VELOCITY)
         plasma->buffer_role = RL_HOLDS_VELOCITY;
-    step_chunks(plasma, 0, halo->border_chunks, keep_velocity);
+    step_chunks(plasma, 0, halo->border_chunks, keep);
     rl_halo_send(halo, &plasma->populations, direction);
-    step_chunks(plasma, halo->border_chunks, (int)plasma->lattice->chunks.count, keep_velocity);
+    step_chunks(plasma, halo->border_chunks, (int)plasma->lattice->chunks.count, keep);
     rl_halo_receive(halo, &plasma->populations, direction);
-    add_up_chunks(plasma);
+    add_up_chunks(plasma, keep);
     plasma->state.steps++;
     if (curvature_is_due)
         rl_wall_curvature_update(plasma);

@@ -10,9 +10,9 @@ rl_status rl_plasma_create(const rl_lattice *lattice, const rl_plasma_options *o
 void rl_plasma_destroy(rl_plasma *plasma);
 
 /* Collective among neighbouring ranks. */
-void rl_plasma_step(rl_plasma *plasma, bool keep_velocity);
+void rl_plasma_step(rl_plasma *plasma, rl_keeping keep);
 
-/* The tally of the last step over all ranks. Collective. */
+/* The tally of the last step that kept one, over all ranks. Collective. */
 rl_plasma_tally rl_plasma_totals(const rl_plasma *plasma);
 
 /* Has the walls take back, over the next `steps` steps, the mass that they have made. Collective.

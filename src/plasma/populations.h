@@ -44,7 +44,7 @@ static inline rl_precision rl_plasma_storage(const rl_plasma_options *options) {
     return options->halved ? RL_HALF : options->precision;
 }
 
-/* Sums over nodes, from the last step. */
+/* Sums over nodes, from one step. */
 typedef struct {
     double flux;         /* of u along the grid's flow axis */
     double energy;       /* of u^2 */
@@ -52,6 +52,9 @@ typedef struct {
     double wall_power;   /* the force on sliding walls, times their full speed */
     double wall_leak;    /* the mass that the walls made */
 } rl_plasma_tally;
+
+/* What a step is asked for, besides the populations. Each includes those before it. */
+typedef enum { RL_KEEP_NOTHING, RL_KEEP_TALLY, RL_KEEP_VELOCITY } rl_keeping;
 
 /* What a step depends on, besides the fields. */
 typedef struct {

@@ -15,7 +15,7 @@ typedef struct {
     rl_real *velocity, *at_walls, *crossing;
     size_t stride;
     uint32_t salt;
-    bool isotropic;
+    bool isotropic, tallies;
     const rl_link_streams *links;
 } constants;
 
@@ -110,11 +110,11 @@ typedef struct {
     rl_rates rate;
 } pending;
 
-RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
-                          pending *p) {
-    const size_t node = (size_t)pieces->items[index].row[RL_OWN_ROW];
+RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, const rl_piece *piece,
+                          variant v, pending *p) {
+    const size_t node = (size_t)piece->row[RL_OWN_ROW];
     rl_nodes *n = &p->nodes;
-    rl_piece_load(pieces, index, n->f);
+    rl_piece_load(pieces, piece, n->f);
     RL_UNROLL
     for (size_t k = 0; k < 3; k++) {
         if (v.viscosity == FROM_CELLS)
@@ -124,7 +124,7 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, size_t in
     }
     rl_take_moments(n);
     if (v.frame)
-        enter_frame(c, node, pieces->items[index].count, n);
+        enter_frame(c, node, piece->count, n);
     p->flux = rl_flux_of(n);
     const rl_pack excess = excess_at(c, v.viscosity, node, &p->flux);
     if (v.eddies && c->lining)
@@ -147,9 +147,17 @@ RL_INLINE void keep_at_walls(const constants *c, const rl_piece *piece, const rl
                       k == RL_WALL_DENSITY ? n->density : n->u[k], piece->count);
 }
 
-RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t index, variant v,
-                             pending *p, sums *sum) {
-    const rl_piece *piece = &pieces->items[index];
+RL_INLINE void add_to_tally(const rl_piece *piece, const rl_pack u[3], sums *sum) {
+    const rl_pack squared = rl_first_of(u[0] * u[0] + u[1] * u[1] + u[2] * u[2], piece->count);
+    RL_UNROLL
+    for (int k = 0; k < 3; k++)
+        sum->flux[k] += rl_first_of(u[k], piece->count);
+    sum->energy += squared;
+    sum->peak_squared = rl_pack_max(squared, sum->peak_squared);
+}
+
+RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, const rl_piece *piece,
+                             variant v, pending *p, sums *sum) {
     if (v.regularised)
         rl_collide_regularised(&p->nodes, &p->flux, p->rate.even);
     else
@@ -158,7 +166,7 @@ RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t
         rl_restore_isotropy(&p->nodes);
     const rl_pack *u = p->nodes.u;
     rl_dither(p->nodes.f, u, c->salt);
-    rl_piece_store(pieces, index, p->nodes.f);
+    rl_piece_store(pieces, piece, p->nodes.f);
     if (c->velocity) {
         RL_UNROLL
         for (size_t k = 0; k < 3; k++)
@@ -166,37 +174,32 @@ RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, size_t
     }
     if (v.eddies && c->lining)
         keep_at_walls(c, piece, &p->nodes);
-    const rl_mask own = rl_first_lanes(piece->count);
-    const rl_pack squared = rl_where(own, u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
-    RL_UNROLL
-    for (int k = 0; k < 3; k++)
-        sum->flux[k] += rl_where(own, u[k]);
-    sum->energy += squared;
-    sum->peak_squared = rl_pack_max(squared, sum->peak_squared);
+    if (c->tallies)
+        add_to_tally(piece, u, sum);
 }
 
-RL_INLINE void prepare_piece(const constants *c, rl_pieces *pieces, size_t index, variant v) {
-    rl_piece_prepare(pieces, index);
+RL_INLINE void look_ahead_in_fields(const constants *c, size_t node, variant v) {
     RL_UNROLL
     for (size_t k = 0; k < RL_LOAD_COMPONENTS; k++)
         if (v.viscosity == FROM_CELLS)
-            rl_prefetch(c->load + k * c->stride + pieces->items[index].row[RL_OWN_ROW]);
+            rl_look_ahead(c->load + k * c->stride + node);
     if (v.eddies && c->lining) {
-        rl_prefetch(c->lining + pieces->items[index].row[RL_OWN_ROW]);
+        rl_look_ahead(c->lining + node);
         RL_UNROLL
         for (size_t k = 0; k < RL_WALL_MOMENTS; k++)
-            rl_prefetch(c->at_walls + k * c->stride + pieces->items[index].row[RL_OWN_ROW]);
+            rl_look_ahead(c->at_walls + k * c->stride + node);
     }
 }
 
-RL_INLINE void update_batch(const constants *c, rl_pieces *pieces, int batch, variant v,
+RL_INLINE void update_batch(const constants *c, const rl_pieces *pieces, int batch, variant v,
                             sums *sum) {
-    const size_t first = (size_t)pieces->of_batch[batch], end = (size_t)pieces->of_batch[batch + 1];
-    for (size_t index = first; index < end; index++) {
+    const rl_piece *end = pieces->items + pieces->of_batch[batch + 1];
+    for (const rl_piece *next = pieces->items + pieces->of_batch[batch]; next < end; next++) {
+        const rl_piece piece = *next;
         pending now;
-        load_piece(c, pieces, index, v, &now);
-        prepare_piece(c, pieces, index + RL_LEAD, v);
-        collide_piece(c, pieces, index, v, &now, sum);
+        load_piece(c, pieces, &piece, v, &now);
+        look_ahead_in_fields(c, (size_t)piece.row[RL_OWN_ROW], v);
+        collide_piece(c, pieces, &piece, v, &now, sum);
     }
 }
 
@@ -215,7 +218,7 @@ static __attribute__((noinline)) void reflect(const rl_plasma *plasma,
 }
 
 /* The walls of a batch are finished one batch later, when its vectors have reached the cache. */
-RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, rl_pieces *pieces,
+RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, const rl_pieces *pieces,
                             variant v) {
     sums sum = {0};
     rl_wall_sums wall = {0};
@@ -232,7 +235,8 @@ RL_INLINE sums update_chunk(const rl_plasma *plasma, const constants *c, rl_piec
 }
 
 /* A variant with eddies also serves without them, since their factor is then zero. */
-RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c, rl_pieces *pieces) {
+RL_INLINE sums update_by_variant(const rl_plasma *plasma, const constants *c,
+                                 const rl_pieces *pieces) {
     const bool regularised = plasma->options.collision == RL_REGULARISED;
     if (c->load)
         return update_chunk(plasma, c, pieces, WITH_CELLS);
@@ -266,7 +270,7 @@ RL_INLINE void copy_across_periodic_faces(const rl_plasma *plasma, int chunk) {
 
 rl_step_kernel RL_KERNEL(rl_step_chunk);
 
-void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velocity) {
+void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, rl_keeping keep) {
     const rl_plasma_options *o = &plasma->options;
     constants c = {.tau = (rl_real)o->tau,
                    .contrast = (rl_real)o->contrast,
@@ -278,10 +282,11 @@ void RL_KERNEL(rl_step_chunk)(const rl_plasma *plasma, int chunk, bool keep_velo
                    .frame = plasma->frame.data,
                    .lining = plasma->lining.data,
                    .frame_rate = (rl_real)plasma->frame_rate,
-                   .velocity = keep_velocity ? plasma->velocity.data : NULL,
+                   .velocity = keep == RL_KEEP_VELOCITY ? plasma->velocity.data : NULL,
                    .at_walls = plasma->velocity.data,
                    .crossing = plasma->crossing.data,
                    .salt = (uint32_t)rl_hash(0, (uint64_t)plasma->state.steps),
+                   .tallies = keep >= RL_KEEP_TALLY,
                    .isotropic = o->isotropic,
                    .stride = plasma->lattice->stride};
     c.rate = rates_at(&c, rl_splat(o->tau - 0.5));

@@ -4,6 +4,6 @@
 
 #include "plasma/populations.h"
 
-typedef void rl_step_kernel(const rl_plasma *plasma, int chunk, bool keep_velocity);
+typedef void rl_step_kernel(const rl_plasma *plasma, int chunk, rl_keeping keep);
 
 #endif

@@ -14,7 +14,7 @@ static double best_rate(rl_plasma *plasma, double seconds) {
         const double start = rl_now();
         double updates = 0;
         do {
-            rl_plasma_step(plasma, false);
+            rl_plasma_step(plasma, RL_KEEP_NOTHING);
             updates += plasma->lattice->own_nodes;
         } while (rl_now() - start < seconds);
         best = rl_max(updates / (rl_now() - start), best);

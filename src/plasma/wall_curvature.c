@@ -10,10 +10,11 @@ static const double SMOOTH_BELOW = 8;
 /* A parabola that turns back within its two nodes is a jet or a plug, and no boundary layer. Its
  * correction would feed it. Trust fades from half that bend on. */
 static double trust(const rl_plasma *plasma, double q, rl_vec3 line_at_wall, rl_vec3 behind) {
+    if (rl_square(2 + 2 * q) * rl_dot(line_at_wall, line_at_wall) <= q * q * rl_dot(behind, behind))
+        return 1;
     const double speed = rl_norm(behind), miss = rl_norm(line_at_wall),
                  turning = q / (1 + q) * speed;
-    if (2 * miss <= turning ||
-        rl_max(speed, miss) < SMOOTH_BELOW * rl_viscosity_of_tau(plasma->options.tau))
+    if (rl_max(speed, miss) < SMOOTH_BELOW * rl_viscosity_of_tau(plasma->options.tau))
         return 1;
     return miss < turning ? 2 - 2 * miss / turning : 0;
 }

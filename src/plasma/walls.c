@@ -1,6 +1,6 @@
 #include "plasma/walls.h"
 
-enum { SHORTEST_VECTOR = 5, BATCH_NODES = 160 };
+enum { SHORTEST_VECTOR = 3, BATCH_NODES = 128 };
 
 typedef struct {
     const rl_lattice *lattice;

@@ -23,7 +23,7 @@ rl_status rl_reference_flow_measure(rl_simulation *s) {
     for (int window = 0; window < MOST_WINDOWS && !(change < STEADY_CHANGE); window++) {
         const double before = drive.force;
         for (int64_t step = 1; step <= plan->schedule.settling; step++) {
-            rl_plasma_step(plasma, false);
+            rl_plasma_step(plasma, rl_drive_needs(step));
             if (step % RL_CONTROL_INTERVAL == 0)
                 rl_drive_control(&drive, plasma);
         }

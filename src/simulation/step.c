@@ -53,9 +53,9 @@ static rl_status step(rl_simulation *s, int64_t target, double *since) {
     const bool sample = s->suspension && step % sample_interval(s) == 0 && step > s->averages.from;
 
     rl_simulation_follow_course(s);
-    const double correction =
-        step % RL_CONTROL_INTERVAL == 0 || step == target ? flux_correction(s) : 0;
-    rl_plasma_step(s->plasma, move_cells || deform);
+    const rl_keeping read = step == target ? RL_KEEP_TALLY : rl_drive_needs(step);
+    const double correction = read == RL_KEEP_TALLY ? flux_correction(s) : 0;
+    rl_plasma_step(s->plasma, move_cells || deform ? RL_KEEP_VELOCITY : read);
     s->plasma->tally.flux += correction;
     RL_TRY(complete_plasma_step(s));
     if (s->throughflow)

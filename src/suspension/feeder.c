@@ -35,7 +35,7 @@ void rl_feeder_free(rl_feeder *feeder) {
 void rl_feeder_step(rl_feeder *feeder, double flow) {
     const int64_t step = feeder->plasma->state.steps + 1;
     const bool move = rl_suspension_is_due(feeder->suspension, step);
-    rl_plasma_step(feeder->plasma, move);
+    rl_plasma_step(feeder->plasma, move ? RL_KEEP_VELOCITY : rl_drive_needs(step));
     if (move)
         rl_suspension_drift(feeder->suspension);
     if (step % RL_CONTROL_INTERVAL == 0) {
