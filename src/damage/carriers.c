@@ -32,7 +32,8 @@ static void add_load_at(const rl_damage *damage, rl_vec3 position, rl_kernel_sum
 /* Leaves a weight and the load times it in each own cell's sums, as `w` and `wur`. */
 static void gather_pair(const rl_damage *damage, rl_cell_store *store, int axis) {
 #pragma omp parallel for schedule(static)
-    for (size_t i = 0; i < store->cells.count; i++) {
+    for (size_t v = 0; v < store->cells.count; v++) {
+        const int i = store->visits.order.items[v].cell;
         const rl_pose *pose = &store->cells.items[i].pose;
         /* No farther than other ranks know of the cell. */
         const double distance =

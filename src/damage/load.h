@@ -7,10 +7,10 @@
 #define RL_DAMAGE_LOAD_H
 
 #include "damage/damage_field.h"
+#include "plasma/stress.h"
 #include "suspension/suspension.h"
 
-/* Of a symmetric tensor with no trace: xx, yy, yz, zx and xy. */
-enum { RL_STRESS_COMPONENTS = 5, RL_GRADIENT_COMPONENTS = 9 };
+enum { RL_GRADIENT_COMPONENTS = 9 };
 
 /* In a fluid without cells. */
 rl_gradient_source rl_load_of_continuum;
@@ -25,10 +25,5 @@ void rl_load_sense_stress(rl_damage *damage, rl_suspension *suspension, double s
 
 /* Tabulates the load among cells, from that mean and the ambient velocity. Collective. */
 void rl_load_tabulate(const rl_damage *damage);
-
-/* Replaces each value by the mean of itself and its two neighbours along an axis, unless one of
- * those is missing. A linear field is then unchanged, up to the wall. */
-typedef void rl_smoothing_kernel(const rl_transport *transport, rl_chunk chunk, int axis,
-                                 const rl_field *from, const rl_field *to);
 
 #endif

@@ -33,20 +33,37 @@ void rl_field_clear(rl_field *field) {
     }
 }
 
+/* A constant precision lets the compiler use vectors. */
+static inline __attribute__((always_inline)) void
+read_values(rl_field field, rl_precision precision, size_t slot, int count, double *values) {
+    field.precision = precision;
+    for (size_t i = 0; i < (size_t)count; i++)
+        values[i] = rl_field_at(&field, slot + i);
+}
+
 void rl_field_read(const rl_field *field, size_t slot, int count, double *values) {
-    for (int i = 0; i < count; i++)
-        values[i] = rl_field_at(field, slot + (size_t)i);
+    if (field->precision == RL_SINGLE)
+        read_values(*field, RL_SINGLE, slot, count, values);
+    else
+        read_values(*field, field->precision, slot, count, values);
+}
+
+static inline __attribute__((always_inline)) void
+blend_values(rl_field to, rl_field from, rl_precision precision, size_t first, double weight) {
+    to.precision = from.precision = precision;
+#pragma omp for simd schedule(static) nowait
+    for (size_t slot = first; slot < first + to.stride; slot++)
+        rl_field_put(&to, slot,
+                     rl_field_at(&to, slot) +
+                         weight * (rl_field_at(&from, slot) - rl_field_at(&to, slot)));
 }
 
 void rl_field_blend(rl_field *mean, const rl_field *sample, double weight) {
 #pragma omp parallel if (mean->stride > WORTH_THREADS)
     for (int c = 0; c < mean->components; c++) {
-        const rl_field to = *mean, from = *sample;
-        const size_t first = rl_field_slot(mean, c, 0);
-#pragma omp for schedule(static) nowait
-        for (size_t slot = first; slot < first + to.stride; slot++)
-            rl_field_put(&to, slot,
-                         rl_field_at(&to, slot) +
-                             weight * (rl_field_at(&from, slot) - rl_field_at(&to, slot)));
+        if (mean->precision == RL_SINGLE)
+            blend_values(*mean, *sample, RL_SINGLE, rl_field_slot(mean, c, 0), weight);
+        else
+            blend_values(*mean, *sample, RL_DOUBLE, rl_field_slot(mean, c, 0), weight);
     }
 }

@@ -67,7 +67,7 @@ static inline rl_vec3 rl_field_vector(const rl_field *field, rl_node node) {
 /* Copies `count` values from a slot on into `values`. */
 void rl_field_read(const rl_field *field, size_t slot, int count, double *values);
 
-/* mean += weight (sample - mean), for fields of one shape and precision. */
+/* mean += weight (sample - mean), for fields of one shape, both single or both double. */
 void rl_field_blend(rl_field *mean, const rl_field *sample, double weight);
 
 #endif

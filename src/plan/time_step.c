@@ -51,8 +51,9 @@ static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
 /* In steps. Cells move after every step, or after an even number up to this. */
 enum { LONGEST_MOVE_INTERVAL = 8 };
 
-/* In steps: the most that a case may ask for, and that is chosen unasked. */
-static const double LONGEST_DAMAGE_STEP = 4096, USUAL_DAMAGE_STEP = 128;
+/* In steps: the most that a case may ask for, and that is chosen unasked; and that in a straight
+ * vessel. */
+static const double LONGEST_DAMAGE_STEP = 4096, USUAL_DAMAGE_STEP = 128, STRAIGHT_DAMAGE_STEP = 512;
 
 /* Contacts must be followed faithfully down to this rho at least. */
 static const double USUAL_COMPRESSION = 0.92;
@@ -67,6 +68,10 @@ static const double USUAL_MOVE_INTERVAL = 4;
 /* In one step of the damage field, blood travels this share of a node. Among cells it may travel so
  * many of their longest semi-axes, up to a number of nodes. */
 static const double DAMAGE_TRAVEL = 0.9, TRAVEL_IN_CELLS = 1.5, FARTHEST_AMONG_CELLS = 6;
+
+/* Along a straight, periodic vessel the mean load does not change, so travel is no limit there. The
+ * wall's fluid may be sheared this far, which leaves some thirty samples in that mean. */
+static const double STRAIN_IF_STRAIGHT = 0.65;
 
 /* That step is at most this share of the recovery time; and a cycle has at least so many. */
 static const double RECOVERY_SHARE = 0.01, DAMAGE_STEPS_A_CYCLE = 100;
@@ -273,6 +278,18 @@ static int choose_move_interval(const rl_plan *plan) {
     return 1;
 }
 
+/* In steps; zero unless cells flow steadily through a vessel that is the same all along. */
+static double straight_damage_interval(const rl_plan *plan) {
+    const bool applies = plan->packing.count > 0 && plan->geometry->survey.straight &&
+                         plan->opening_count == 0 && plan->bodies.count == 0 &&
+                         !rl_course_varies(&plan->course) &&
+                         !rl_given(plan->settings.damage.ambient_time);
+    return applies
+               ? rl_min(STRAIN_IF_STRAIGHT / (plan->forecast.shear_rate * plan->choices.time_step),
+                        STRAIGHT_DAMAGE_STEP)
+               : 0;
+}
+
 /* About one node of travel. Among cells the field sees a mean flow with no detail below a cell's
  * size, so it may travel for most of a cell's length. It is a multiple of the cells' interval,
  * whose velocity it then shares. */
@@ -282,18 +299,19 @@ static double choose_damage_interval(const rl_plan *plan) {
         (plan->packing.count > 0
              ? rl_clamp(TRAVEL_IN_CELLS * plan->suspension.longest, 1, FARTHEST_AMONG_CELLS)
              : 1);
+    const double step = plan->choices.time_step,
+                 usual = rl_min(travel * plan->grid.spacing / (plan->forecast.peak_speed * step),
+                                USUAL_DAMAGE_STEP);
     double longest =
-        rl_min(travel * plan->grid.spacing / plan->forecast.peak_speed,
-               RECOVERY_SHARE / rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE)) /
-        plan->choices.time_step;
+        rl_min(rl_max(usual, straight_damage_interval(plan)),
+               RECOVERY_SHARE / (rl_given_or(plan->settings.damage.f1, RL_RECOVERY_RATE) * step));
     if (plan->bodies_move)
         longest = rl_min(longest, DAMAGE_TRAVEL * plan->grid.spacing /
                                       (plan->body_speed * plan->choices.time_step));
     if (travel > 1 || rl_course_varies(&plan->course))
         longest =
             rl_min(longest, rl_plan_pace(plan) / (DAMAGE_STEPS_A_CYCLE * plan->choices.time_step));
-    return plan->choices.move_every *
-           rl_max(floor(rl_min(longest, USUAL_DAMAGE_STEP) / plan->choices.move_every), 1);
+    return plan->choices.move_every * rl_max(floor(longest / plan->choices.move_every), 1);
 }
 
 /* The steady solver needs the tank-treading model, and a flow through openings that comes to rest.

@@ -89,7 +89,8 @@ static __attribute__((noinline)) rl_pack rl_stored_load(const rl_stored *from, i
         value[lane] = rl_half_value(from[lane]);
     return value;
 }
-static __attribute__((noinline)) void rl_stored_put(rl_stored *to, rl_pack value, int count) {
+static __attribute__((noinline, unused)) void rl_stored_put(rl_stored *to, rl_pack value,
+                                                            int count) {
     for (int lane = 0; lane < count; lane++)
         to[lane] = rl_half_nearest(value[lane]);
 }

@@ -1,5 +1,7 @@
 #include "plasma/stress.h"
 
+RL_STORING_KERNEL_TABLE(rl_stress_kernel, rl_blend_stress);
+
 static const int AXES[6][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
 
 static double tau_at(const rl_plasma *plasma, rl_node node, const double flux[6],
@@ -56,4 +58,12 @@ void rl_plasma_stress(const rl_plasma *plasma, const rl_run *run, int first, int
         for (int k = 0; k < 6; k++)
             stress[i].of[k] = factor * flux[k];
     }
+}
+
+void rl_plasma_blend_stress(const rl_plasma *plasma, const rl_field *mean, double weight) {
+    rl_stress_kernel *const blend =
+        rl_blend_stress[plasma->options.isa][plasma->populations.precision];
+#pragma omp parallel for schedule(static)
+    for (size_t r = 0; r < plasma->lattice->runs.count; r++)
+        blend(plasma, &plasma->lattice->runs.items[r], mean, weight);
 }
