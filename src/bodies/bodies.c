@@ -109,7 +109,7 @@ void rl_bodies_destroy(rl_bodies *bodies) {
     if (!bodies)
         return;
     for (int n = 0; n < bodies->set->count; n++)
-        free(bodies->maps[n].distance);
+        rl_distance_map_free(&bodies->maps[n]);
     for (size_t c = 0; bodies->patches && c < bodies->plasma->lattice->chunks.count; c++) {
         free(bodies->patches[c].links.items);
         free(bodies->patches[c].wet_links.items);

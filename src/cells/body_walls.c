@@ -12,7 +12,7 @@ rl_status rl_body_walls_create(const rl_body_set *set, const rl_grid *grid, doub
 
 void rl_body_walls_free(rl_body_walls *walls) {
     for (int b = 0; b < RL_MOST_BODIES; b++)
-        free(walls->maps[b].distance);
+        rl_distance_map_free(&walls->maps[b]);
 }
 
 void rl_body_walls_place(rl_body_walls *walls, int64_t step) {

@@ -122,29 +122,43 @@ void rl_solid_free(rl_solid *solid) {
     *solid = (rl_solid){0};
 }
 
-static rl_status sample_plane(const rl_solid *solid, const rl_distance_map *map, int k) {
-    rl_crossings row = {0};
-    rl_status status = RL_OK;
+static rl_status sample_row(const rl_solid *solid, const rl_distance_map *map, int j, int k,
+                            rl_crossings *crossings) {
     const double step = 1 / map->per_step;
-    for (int j = 0; j < map->size[1] && status == RL_OK; j++) {
-        float *out =
-            map->distance + ((size_t)k * (size_t)map->size[1] + (size_t)j) * (size_t)map->size[0];
-        row.count = 0;
-        status = rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
-                                  &row);
-        double distance = map->reach;
-        for (int i = 0; i < map->size[0]; i++) {
-            const rl_vec3 point = rl_add_scaled(map->origin, step, rl_vec(i, j, k));
-            size_t passed = 0;
-            for (size_t c = 0; c < row.count; c++)
-                passed += row.items[c] <= point.x;
-            distance =
-                rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
-            out[i] = (float)(passed % 2 ? -distance : distance);
-        }
+    float **row = &map->rows[(size_t)k * (size_t)map->size[1] + (size_t)j];
+    crossings->count = 0;
+    RL_TRY(rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
+                            crossings));
+    RL_TRY(RL_NEW(*row, map->size[0]));
+    double distance = map->reach;
+    bool clear = true;
+    for (int i = 0; i < map->size[0]; i++) {
+        const rl_vec3 point = rl_add_scaled(map->origin, step, rl_vec(i, j, k));
+        size_t passed = 0;
+        for (size_t c = 0; c < crossings->count; c++)
+            passed += crossings->items[c] <= point.x;
+        distance = rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
+        (*row)[i] = (float)(passed % 2 ? -distance : distance);
+        clear = clear && (*row)[i] == map->clear[i];
     }
-    free(row.items);
+    if (clear) {
+        free(*row);
+        *row = map->clear;
+    }
+    return RL_OK;
+}
+
+static rl_status sample_plane(const rl_solid *solid, const rl_distance_map *map, int k) {
+    rl_crossings crossings = {0};
+    rl_status status = RL_OK;
+    for (int j = 0; j < map->size[1] && status == RL_OK; j++)
+        status = sample_row(solid, map, j, k, &crossings);
+    free(crossings.items);
     return status;
+}
+
+static size_t row_count(const rl_distance_map *map) {
+    return (size_t)map->size[1] * (size_t)map->size[2];
 }
 
 rl_status rl_distance_map_create(const rl_solid *solid, double step, double reach,
@@ -156,11 +170,22 @@ rl_status rl_distance_map_create(const rl_solid *solid, double step, double reac
         .origin = rl_sub(solid->box.low, margin), .per_step = 1 / step, .reach = reach};
     for (int k = 0; k < 3; k++)
         map->size[k] = (int)(size.at[k] / step) + 2;
-    RL_TRY(
-        RL_NEW(map->distance, (size_t)map->size[0] * (size_t)map->size[1] * (size_t)map->size[2]));
+    RL_TRY(RL_NEW(map->rows, row_count(map)));
+    RL_TRY(RL_NEW(map->clear, map->size[0]));
+    for (int i = 0; i < map->size[0]; i++)
+        map->clear[i] = (float)reach;
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < map->size[2]; k++)
         failures += sample_plane(solid, map, k) != RL_OK;
     return failures ? RL_ERROR(RL_FAILED, "out of memory while mapping a body") : RL_OK;
+}
+
+void rl_distance_map_free(rl_distance_map *map) {
+    for (size_t r = 0; map->rows && r < row_count(map); r++)
+        if (map->rows[r] != map->clear)
+            free(map->rows[r]);
+    free(map->rows);
+    free(map->clear);
+    *map = (rl_distance_map){0};
 }

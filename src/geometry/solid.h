@@ -39,12 +39,15 @@ typedef struct {
     rl_vec3 origin;
     double per_step, reach;
     int size[3];
-    float *distance;
+    /* Along x, for each y and then each z. Those that are all beyond reach share `clear`, so a
+     * rotor on a long shaft costs no more than its parts. */
+    float **rows, *clear;
 } rl_distance_map;
 
-/* The caller frees `distance`. */
+/* It must be freed in any case. */
 rl_status rl_distance_map_create(const rl_solid *solid, double step, double reach,
                                  rl_distance_map *map);
+void rl_distance_map_free(rl_distance_map *map);
 
 /* At a point given in steps from the map's origin. */
 static inline double rl_distance_map_at(const rl_distance_map *map, rl_vec3 at) {
@@ -52,12 +55,12 @@ static inline double rl_distance_map_at(const rl_distance_map *map, rl_vec3 at) 
           at.y < map->size[1] - 1 && at.z < map->size[2] - 1))
         return map->reach;
     const int i = (int)at.x, j = (int)at.y, k = (int)at.z;
-    const size_t row = (size_t)map->size[0], plane = row * (size_t)map->size[1];
-    const float *d = map->distance + (size_t)k * plane + (size_t)j * row + (size_t)i;
+    float *const *rows = map->rows + (size_t)k * (size_t)map->size[1] + (size_t)j;
     const float x = (float)(at.x - i), y = (float)(at.y - j), z = (float)(at.z - k);
     float planes[2];
-    for (int n = 0; n < 2; n++, d += plane) {
-        const float near = d[0] + x * (d[1] - d[0]), far = d[row] + x * (d[row + 1] - d[row]);
+    for (int n = 0; n < 2; n++, rows += map->size[1]) {
+        const float *a = rows[0] + i, *b = rows[1] + i;
+        const float near = a[0] + x * (a[1] - a[0]), far = b[0] + x * (b[1] - b[0]);
         planes[n] = near + y * (far - near);
     }
     return planes[0] + z * (planes[1] - planes[0]);

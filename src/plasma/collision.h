@@ -148,59 +148,58 @@ RL_INLINE rl_pack rl_flux_squared(const rl_flux *flux) {
            4 * (s[0] * s[0] + s[1] * s[1] + s[2] * s[2]);
 }
 
+/* What isotropy.h adds on each diagonal of the planes xy, xz and yz. */
+RL_INLINE void rl_isotropy_terms(const rl_pack u[3], rl_pack added[3]) {
+    const rl_real across_plane = (rl_real)RL_ISOTROPY_ACROSS,
+                  within_plane = (rl_real)RL_ISOTROPY_WITHIN, least = (rl_real)RL_ISOTROPY_REST;
+    const rl_pack x = u[0] * u[0], y = u[1] * u[1], z = u[2] * u[2];
+    const rl_pack quarter = (rl_real)0.25 / (x + y + z + least);
+    const rl_pack products[3] = {x * y, x * z, y * z};
+    const rl_pack all = across_plane * (products[0] + products[1] + products[2]);
+    RL_UNROLL
+    for (int plane = 0; plane < 3; plane++)
+        added[plane] = quarter * (all + (within_plane - across_plane) * products[plane]);
+}
+
 /* Rebuilds the populations from density, momentum and shear stress alone (Latt and Chopard 2006).
  * All else, the bulk stress too, relaxes at once, which damps what grows near tau = 1/2. The
  * equilibrium's fourth moments are those of a Maxwellian: with the usual ones, the flow along one
  * axis stirs the plane across it, and a round jet dies early. The stress keeps the usual ones,
  * since with a Maxwellian's, short waves grow in fluid at rest below tau = 0.501. */
-RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate) {
+RL_INLINE void rl_collide_regularised(rl_nodes *n, const rl_flux *flux, rl_pack rate,
+                                      const rl_pack isotropy[3]) {
     const rl_real half = 0.5F;
     const rl_pack *u = n->carrier, *force = n->force, keep = 1 - rate;
     const rl_real weight = (rl_real)rl_weight(RL_Q - 1), third = (rl_real)(1.0 / 3);
     /* All of these carry the weight of a diagonal, which is half that of a face. */
-    rl_pack normal[3], viscous[3], shear[3], odd[3];
+    const rl_pack viscous = (rl_real)4.5 * weight * keep;
+    rl_pack normal[3], shear[3], odd[3];
     RL_UNROLL
     for (int k = 0; k < 3; k++) {
         const int a = k / 2, b = (k + 3) / 2;
         normal[k] = 3 * weight * u[k] * (u[k] + force[k]);
-        viscous[k] = (rl_real)4.5 * weight * keep * flux->normal[k];
         shear[k] = keep * flux->shear[k] + u[a] * (u[b] + half * force[b]) + half * force[a] * u[b];
         odd[k] = 3 * weight * (n->u[k] + half * force[k]);
     }
-    const rl_pack trace = normal[0] + normal[1] + normal[2], density = weight * n->density;
-    n->f[0] = 12 * (density - third * trace);
+    const rl_pack trace = normal[0] + normal[1] + normal[2], density = weight * n->density,
+                  added = isotropy[0] + isotropy[1] + isotropy[2];
+    rl_pack own[3]; /* what the faces along an axis gain, and the plane across it loses */
+    RL_UNROLL
+    for (int k = 0; k < 3; k++)
+        own[k] = normal[k] + viscous * flux->normal[k];
+    n->f[0] = 12 * (density + third * (added - trace));
     RL_UNROLL
     for (int q = 1; q < RL_Q; q += 2) {
-        const int plane = (q - RL_FACES - 1) / 4;
+        const int plane = (q - RL_FACES - 1) / 4, axis = q / 2;
         rl_pack even;
         if (q <= RL_FACES)
-            even = 2 * (density - trace) + 4 * normal[q / 2] + 2 * viscous[q / 2];
+            even = 2 * (density - trace - added + normal[axis] + isotropy[2 - axis] + own[axis]);
         else
-            even = density + trace - normal[2 - plane] - viscous[2 - plane] +
+            even = density + trace + isotropy[plane] - own[2 - plane] +
                    (rl_real)(q % 4 == 3 ? 9 : -9) * weight * shear[plane];
         n->f[q] = even + (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
         n->f[q + 1] = even - (rl_real)(q <= RL_FACES ? 2 : 1) * rl_along(q, odd);
     }
-}
-
-/* Adds rl_isotropy_term after a regularised collision. */
-RL_INLINE void rl_restore_isotropy(rl_nodes *n) {
-    const rl_real across_plane = (rl_real)RL_ISOTROPY_ACROSS,
-                  within_plane = (rl_real)RL_ISOTROPY_WITHIN, least = (rl_real)RL_ISOTROPY_REST;
-    const rl_pack x = n->u[0] * n->u[0], y = n->u[1] * n->u[1], z = n->u[2] * n->u[2];
-    const rl_pack quarter = (rl_real)0.25 / (x + y + z + least);
-    const rl_pack products[3] = {x * y * quarter, x * z * quarter, y * z * quarter};
-    const rl_pack all = across_plane * (products[0] + products[1] + products[2]);
-    rl_pack added[3]; /* on each diagonal of the planes xy, xz and yz */
-    RL_UNROLL
-    for (int plane = 0; plane < 3; plane++)
-        added[plane] = all + (within_plane - across_plane) * products[plane];
-    const rl_pack total = added[0] + added[1] + added[2];
-    n->f[0] += 4 * total;
-    RL_UNROLL
-    for (int q = 1; q < RL_Q; q++)
-        n->f[q] +=
-            q <= RL_FACES ? 2 * (added[2 - (q - 1) / 2] - total) : added[(q - RL_FACES - 1) / 4];
 }
 
 #endif

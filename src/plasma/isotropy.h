@@ -17,21 +17,19 @@ static const double RL_ISOTROPY_ACROSS = 1, RL_ISOTROPY_WITHIN = -0.3;
 /* A u^2 that is negligible. */
 static const double RL_ISOTROPY_REST = 1e-16;
 
-/* What that adds to a population's equilibrium. */
-static inline double rl_isotropy_term(int q, rl_vec3 u) {
-    const double x = u.x * u.x, y = u.y * u.y, z = u.z * u.z;
-    const double products[3] = {y * z, x * z, x * y},
-                 all = RL_ISOTROPY_ACROSS * (products[0] + products[1] + products[2]);
-    double sum = 0; /* of the moments of the planes that hold the direction */
-    for (int normal = 0; normal < 3; normal++)
-        if (rl_c[q][normal] == 0)
-            sum += all + (RL_ISOTROPY_WITHIN - RL_ISOTROPY_ACROSS) * products[normal];
+/* What that adds to a population's equilibrium is a sum of u_y^2 u_z^2, u_x^2 u_z^2 and
+ * u_x^2 u_y^2, over u^2. These are their factors. */
+static inline rl_vec3 rl_isotropy_factors(int q) {
     double share = 0.25;
     if (q == 0)
         share = 1;
     else if (q <= RL_FACES)
         share = -0.5;
-    return share * sum / (x + y + z + RL_ISOTROPY_REST);
+    rl_vec3 factors = {{0}}; /* from the moments of the planes that hold the direction */
+    for (int normal = 0; normal < 3; normal++)
+        for (int k = 0; k < 3 && rl_c[q][normal] == 0; k++)
+            factors.at[k] += share * (k == normal ? RL_ISOTROPY_WITHIN : RL_ISOTROPY_ACROSS);
+    return factors;
 }
 
 #endif

@@ -26,6 +26,9 @@ static rl_status list_links(rl_openings *openings) {
             for (int i = 0; i < strip.count; i++)
                 RL_TRY(RL_APPEND(openings->each[strip.opening].links,
                                  (rl_open_link){.run = r,
+                                                .node = rl_run_start(run) + strip.offset + i,
+                                                .ahead = rl_run_neighbour(run, strip.direction) +
+                                                         strip.offset + i,
                                                 .offset = (uint16_t)(strip.offset + i),
                                                 .direction = (uint8_t)strip.direction}));
         }

@@ -27,47 +27,65 @@ typedef struct {
     double flow, pressure;
 } link_sums;
 
+#define INLINE static inline __attribute__((always_inline))
+
+/* The populations that the last step left. The rules are compiled for each parity of that step, and
+ * for single precision apart from the others, so that finding a slot takes no branch. */
+typedef struct {
+    rl_field f;
+    const rl_run *runs;
+    bool after_even;
+} slots;
+
+/* As rl_plasma_sent_slot and rl_plasma_slot have them. */
+INLINE size_t sent_slot(const slots *s, const rl_open_link *link) {
+    const int q = link->direction;
+    return s->after_even ? rl_field_slot(&s->f, rl_opposite(q), link->node)
+                         : rl_field_slot(&s->f, q, link->ahead);
+}
+
+INLINE size_t returning_slot(const slots *s, const rl_open_link *link) {
+    const int q = link->direction;
+    return s->after_even ? rl_field_slot(&s->f, q, link->ahead)
+                         : rl_field_slot(&s->f, rl_opposite(q), link->node);
+}
+
+/* Of population q of the link's node. */
+INLINE size_t slot_of_node(const slots *s, const rl_open_link *link, int q) {
+    return s->after_even
+               ? rl_field_slot(&s->f, rl_opposite(q), link->node)
+               : rl_field_slot(&s->f, q, rl_run_neighbour(&s->runs[link->run], q) + link->offset);
+}
+
 /* Sends `returned` back along a link on which `sent` went out. */
-static inline void send_back(const rl_plasma *plasma, const rl_open_link *link, double sent,
-                             double returned, link_sums *sums) {
-    rl_field_put(&plasma->populations,
-                 rl_plasma_slot(plasma, &plasma->lattice->runs.items[link->run],
-                                rl_opposite(link->direction)) +
-                     link->offset,
-                 returned);
+INLINE void send_back(const slots *s, const rl_open_link *link, double sent, double returned,
+                      link_sums *sums) {
+    rl_field_put(&s->f, returning_slot(s, link), returned);
     sums->flow += returned - sent;
 }
 
-static inline double sent_along(const rl_plasma *plasma, const rl_open_link *link, int q) {
-    return rl_field_at(&plasma->populations,
-                       rl_plasma_sent_slot(plasma, &plasma->lattice->runs.items[link->run], q) +
-                           link->offset);
+INLINE void ask_for(const slots *s, size_t slot) {
+    __builtin_prefetch((const char *)s->f.data + slot * rl_field_value_size(&s->f));
 }
 
-/* An opening that lies across the runs has each population in a line of the cache of its own. These
- * ask for those of a later link, or of its whole node. */
-static inline void ask_for(const rl_plasma *plasma, const rl_open_link *link, int q) {
-    const rl_run *run = &plasma->lattice->runs.items[link->run];
-    __builtin_prefetch((const char *)plasma->populations.data +
-                       (rl_plasma_sent_slot(plasma, run, q) + link->offset) *
-                           rl_field_value_size(&plasma->populations));
-}
-
-static inline void ask_ahead(const rl_plasma *plasma, const rl_opening *o, size_t l, bool node) {
+/* An opening that lies across the runs has each population in a line of the cache of its own. This
+ * asks for those of a later link, and perhaps of its whole node. */
+INLINE void ask_ahead(const slots *s, const rl_opening *o, size_t l, bool node) {
     if (l + 2 * (size_t)LINKS_AHEAD >= o->links.count)
         return;
     const rl_open_link *link = &o->links.items[l + LINKS_AHEAD];
-    __builtin_prefetch(&plasma->lattice->runs.items[link[LINKS_AHEAD].run]);
-    ask_for(plasma, link, link->direction);
+    ask_for(s, sent_slot(s, link));
+    ask_for(s, returning_slot(s, link));
+    if (!node)
+        return;
+    __builtin_prefetch(&s->runs[link[LINKS_AHEAD].run]);
 #pragma GCC unroll 18
     for (int q = 1; q < RL_Q; q++)
-        if (node)
-            ask_for(plasma, link, q);
+        ask_for(s, slot_of_node(s, link, q));
 }
 
 static bool begins_node(const rl_opening *o, size_t index) {
-    const rl_open_link *link = &o->links.items[index];
-    return index == 0 || link->run != link[-1].run || link->offset != link[-1].offset;
+    return index == 0 || o->links.items[index].node != o->links.items[index - 1].node;
 }
 
 /* The flows that the steady profile and each mode carry at present. */
@@ -105,22 +123,27 @@ static double bent_inertia(const rl_opening *o, int q, rl_link_profile profile, 
            (rl_square(profile.change) + speed * profile.curvature);
 }
 
+/* What holds for all the links of an opening in one step. */
+typedef struct {
+    const rl_openings *openings;
+    size_t index;
+    bool has_profile;
+    double amplitudes[RL_MOST_MODES];
+    double weight[RL_Q];
+    double per_inflow[RL_Q];       /* with a profile: a link's speed along the axis */
+    rl_inertia_form inertia[RL_Q]; /* without */
+} imposition;
+
 /* Bounce-back. Anti-bounce-back's relation then tells the pressure. */
-static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o,
-                             const rl_opening_state *state, const double *amplitudes, size_t first,
-                             size_t end) {
-    double per_inflow[RL_Q]; /* a link's speed along the axis */
-    for (int q = 1; q < RL_Q; q++) {
-        const double cosine = rl_dot(rl_direction(q), o->axis);
-        per_inflow[q] = fabs(cosine) > LEAST_COSINE ? -1 / (6 * rl_weight(q) * cosine) : 0;
-    }
-    const double flow = amplitudes[0];
-    const mixture present = mixture_of(state, flow);
+INLINE link_sums impose_flow(const imposition *i, const slots *s, size_t first, size_t end) {
+    const rl_opening *o = &i->openings->each[i->index];
+    const double *amplitudes = i->amplitudes, flow = amplitudes[0];
+    const mixture present = mixture_of(&i->openings->state[i->index], flow);
     link_sums sums = {0};
     for (size_t l = first; l < end; l++) {
         const rl_open_link *link = &o->links.items[l];
         const int q = link->direction;
-        ask_ahead(plasma, o, l, false);
+        ask_ahead(s, o, l, false);
         const float *weights = o->weights + l * (size_t)o->modes;
         double cosines = 0, sines = 0;
         for (int m = 1; m < o->modes; m += 2) {
@@ -128,24 +151,26 @@ static link_sums impose_flow(const rl_plasma *plasma, const rl_opening *o,
             sines += amplitudes[m + 1] * weights[m + 1];
         }
         const double inflow = flow * weights[0] + cosines + sines;
-        const double sent = sent_along(plasma, link, q);
+        const double sent = rl_field_at(&s->f, sent_slot(s, link));
         const rl_link_profile profile =
             o->is_plug ? (rl_link_profile){0} : developed_on(o, &present, l);
-        const double speed = per_inflow[q] * inflow - (o->magic - 1.0 / 8) * profile.curvature;
+        const double speed = i->per_inflow[q] * inflow - (o->magic - 1.0 / 8) * profile.curvature;
         const double returned =
             sent + inflow + (o->is_plug ? 0 : flow * flow * o->inertial_inflows[l]);
         const double even = o->inertia[q] * speed * speed + bent_inertia(o, q, profile, speed);
-        send_back(plasma, link, sent, returned, &sums);
-        sums.pressure += ((sent + returned) / 2 - rl_weight(q) * even) / 3;
+        send_back(s, link, sent, returned, &sums);
+        sums.pressure += (sent + returned) / 2 - i->weight[q] * even;
     }
+    sums.pressure /= 3;
     return sums;
 }
 
-static rl_vec3 velocity_sent(const rl_plasma *plasma, const rl_open_link *link) {
+INLINE rl_vec3 velocity_sent(const slots *s, const rl_open_link *link) {
     rl_vec3 u = {{0}};
 #pragma GCC unroll 9
     for (int q = 1; q < RL_Q; q += 2) {
-        const double difference = sent_along(plasma, link, q) - sent_along(plasma, link, q + 1);
+        const double difference = rl_field_at(&s->f, slot_of_node(s, link, q)) -
+                                  rl_field_at(&s->f, slot_of_node(s, link, q + 1));
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++)
             if (rl_c[q][k] != 0)
@@ -156,8 +181,9 @@ static rl_vec3 velocity_sent(const rl_plasma *plasma, const rl_open_link *link) 
 
 /* Anti-bounce-back (Ginzburg et al. 2008), with the shear stress and the curvature of developed
  * flow, so that such a flow passes undisturbed. */
-static link_sums impose_pressure(const rl_openings *openings, size_t index, size_t first,
-                                 size_t end) {
+INLINE link_sums impose_pressure(const imposition *i, const slots *s, size_t first, size_t end) {
+    const rl_openings *openings = i->openings;
+    const size_t index = i->index;
     const rl_opening *o = &openings->each[index];
     const rl_condition *condition = &openings->options.conditions[index];
     const rl_opening_state *state = &openings->state[index];
@@ -170,31 +196,34 @@ static link_sums impose_pressure(const rl_openings *openings, size_t index, size
     const mixture present = mixture_of(state, state->flow);
     link_sums sums = {0};
     rl_vec3 u = {{0}};
+    double speed = 0, backflow = 0;
     for (size_t l = first; l < end; l++) {
         const rl_open_link *link = &o->links.items[l];
-        if (begins_node(o, l)) {
-            ask_ahead(plasma, o, l, true);
-            u = velocity_sent(plasma, link);
+        const bool begins = begins_node(o, l);
+        ask_ahead(s, o, l, begins);
+        if (begins) {
+            u = velocity_sent(s, link);
+            speed = rl_dot(u, o->axis);
+            backflow = 3 * BACKFLOW_DAMPING * rl_max(rl_dot(u, o->inward), 0);
         }
         const int q = link->direction;
-        const rl_vec3 c = rl_direction(q);
+        const rl_vec3 c = i->inertia[q].direction;
         const rl_link_profile profile = developed_on(o, &present, l);
         /* A modelled wall leaves the profile flat. */
-        const double change = plasma->options.wall_model ? 0 : profile.change,
-                     speed = rl_dot(u, o->axis);
+        const double change = plasma->options.wall_model ? 0 : profile.change;
         const double admitted = condition->is_developed ? profile.speed : rl_min(speed, fastest);
         const rl_vec3 middle = rl_add_scaled(u, change / 2, o->axis),
                       departure = rl_add_scaled(u, -admitted, o->axis);
         const double even = 3 * (state->pressure - state->traction) +
-                            rl_plasma_inertia(plasma, q, middle) +
+                            rl_inertia_at(&i->inertia[q], middle) +
                             (plasma->options.unresolved ? 0 : bent_inertia(o, q, profile, speed));
         const double viscous = -9 * openings->options.viscosity * rl_dot(c, o->axis) * change;
-        const double damping =
-            3 * BACKFLOW_DAMPING * rl_max(rl_dot(u, o->inward), 0) * rl_dot(c, departure);
-        const double sent = sent_along(plasma, link, q);
-        send_back(plasma, link, sent, 2 * rl_weight(q) * (even + viscous + damping) - sent, &sums);
-        sums.pressure += condition->is_developed ? rl_weight(q) * damping / 3 : 0;
+        const double damping = backflow * rl_dot(c, departure);
+        const double sent = rl_field_at(&s->f, sent_slot(s, link));
+        send_back(s, link, sent, 2 * i->weight[q] * (even + viscous + damping) - sent, &sums);
+        sums.pressure += i->weight[q] * damping;
     }
+    sums.pressure = condition->is_developed ? sums.pressure / 3 : 0;
     return sums;
 }
 
@@ -233,23 +262,63 @@ static size_t next_node(const rl_opening *o, size_t link) {
     return link < o->links.count ? link : o->links.count;
 }
 
-void rl_opening_impose(rl_openings *openings, size_t index) {
+static void prepare(const rl_openings *openings, size_t index, imposition *i) {
+    i->openings = openings;
+    i->index = index;
+    i->has_profile = rl_opening_has_profile(openings, index);
+    if (i->has_profile)
+        find_amplitudes(openings, index, i->amplitudes);
+#pragma GCC unroll 18
+    for (int q = 1; q < RL_Q; q++) {
+        const double cosine = rl_dot(rl_direction(q), openings->each[index].axis);
+        i->weight[q] = rl_weight(q);
+        i->per_inflow[q] = fabs(cosine) > LEAST_COSINE ? -1 / (6 * rl_weight(q) * cosine) : 0;
+        i->inertia[q] = rl_plasma_inertia_form(openings->plasma, q);
+    }
+}
+
+INLINE link_sums impose_as(const imposition *i, rl_precision precision, bool after_even,
+                           size_t first, size_t end) {
+    const rl_plasma *plasma = i->openings->plasma;
+    slots s = {plasma->populations, plasma->lattice->runs.items, after_even};
+    s.f.precision = precision;
+    return i->has_profile ? impose_flow(i, &s, first, end) : impose_pressure(i, &s, first, end);
+}
+
+static link_sums impose_on(const imposition *i, size_t first, size_t end) {
+    const rl_plasma *plasma = i->openings->plasma;
+    const bool after_even = plasma->state.steps % 2;
+    if (plasma->populations.precision != RL_SINGLE)
+        return impose_as(i, plasma->populations.precision, after_even, first, end);
+    return after_even ? impose_as(i, RL_SINGLE, true, first, end)
+                      : impose_as(i, RL_SINGLE, false, first, end);
+}
+
+/* A thread's share of one opening. It does not wait for the others. */
+static void impose_share(rl_openings *openings, size_t index) {
     const rl_opening *o = &openings->each[index];
-    const bool has_profile = rl_opening_has_profile(openings, index);
-    double amplitudes[RL_MOST_MODES];
-    if (has_profile)
-        find_amplitudes(openings, index, amplitudes);
+    imposition i;
+    prepare(openings, index, &i);
     int64_t flow = 0, pressure = 0;
-#pragma omp parallel for schedule(static) reduction(+ : flow, pressure) if (o->links.count > 4 * (size_t)LINKS_AT_ONCE)
+#pragma omp for schedule(static) nowait
     for (size_t start = 0; start < o->links.count; start += LINKS_AT_ONCE) {
-        const size_t first = next_node(o, start), end = next_node(o, start + LINKS_AT_ONCE);
         const link_sums sums =
-            has_profile
-                ? impose_flow(openings->plasma, o, &openings->state[index], amplitudes, first, end)
-                : impose_pressure(openings, index, first, end);
+            impose_on(&i, next_node(o, start), next_node(o, start + LINKS_AT_ONCE));
         flow += fixed(sums.flow);
         pressure += fixed(sums.pressure);
     }
+#pragma omp atomic
     openings->state[index].sums[0] += flow;
+#pragma omp atomic
     openings->state[index].sums[1] += pressure;
+}
+
+void rl_openings_impose(rl_openings *openings) {
+    size_t links = 0;
+    for (size_t index = 0; index < openings->count; index++)
+        links += openings->each[index].links.count;
+#pragma omp parallel if (links > 4 * (size_t)LINKS_AT_ONCE)
+    for (size_t index = 0; index < openings->count; index++)
+        if (openings->each[index].links.count > 0)
+            impose_share(openings, index);
 }

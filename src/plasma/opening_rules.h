@@ -23,7 +23,7 @@ static inline bool rl_opening_has_profile(const rl_openings *openings, size_t in
 /* That of its signal, into the vessel. */
 double rl_opening_wanted_flow(const rl_openings *openings, size_t index, double step);
 
-/* Sends populations back along the links, and adds to the opening's sums. */
-void rl_opening_impose(rl_openings *openings, size_t index);
+/* Sends populations back along the links, and adds to each opening's sums. */
+void rl_openings_impose(rl_openings *openings);
 
 #endif

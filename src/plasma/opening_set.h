@@ -56,6 +56,7 @@ enum { RL_MOST_HARMONICS = 12, RL_MOST_MODES = 1 + 2 * RL_MOST_HARMONICS };
 
 typedef struct {
     int run;
+    rl_node node, ahead; /* the second is along the link */
     uint16_t offset;
     uint8_t direction;
 } rl_open_link;

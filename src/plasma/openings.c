@@ -152,8 +152,7 @@ static void correct_rim_curvature(const rl_openings *openings) {
 }
 
 void rl_openings_step(rl_openings *openings) {
-    for (size_t index = 0; index < openings->count; index++)
-        rl_opening_impose(openings, index);
+    rl_openings_impose(openings);
     if (openings->plasma->state.steps % RL_OPENING_INTERVAL == 0) {
         measure(openings);
         update_pressures(openings);

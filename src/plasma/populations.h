@@ -146,19 +146,41 @@ static inline void rl_plasma_set_drive_force(rl_plasma *plasma, double force) {
 }
 
 /* The terms of a population's equilibrium that are quadratic in velocity, over its weight. */
-static inline double rl_plasma_inertia(const rl_plasma *plasma, int q, rl_vec3 u) {
-    double across = 0;
-    for (int k = 0; k < 3 && plasma->options.collision == RL_REGULARISED; k++)
-        across += rl_c[q][k] ? 0 : u.at[k] * u.at[k];
-    const double isotropy = plasma->options.isotropic ? rl_isotropy_term(q, u) / rl_weight(q) : 0;
+typedef struct {
+    rl_vec3 direction;
+    rl_vec3 of_squares;  /* the factors of the velocity's components, squared */
+    rl_vec3 of_products; /* see rl_isotropy_factors */
+    bool isotropic;
+} rl_inertia_form;
+
+static inline rl_inertia_form rl_plasma_inertia_form(const rl_plasma *plasma, int q) {
+    rl_inertia_form form = {.direction = rl_direction(q), .isotropic = plasma->options.isotropic};
     /* The regularised collision has a Maxwellian's fourth moments: see collision.h. */
-    double across_factor = 1.5;
+    double across = 1.5;
     if (q == 0)
-        across_factor = 0.5;
+        across = 0.5;
     else if (q <= RL_FACES)
-        across_factor = -1.5;
-    return isotropy + 4.5 * rl_square(rl_dot(rl_direction(q), u)) - 1.5 * rl_dot(u, u) +
-           across_factor * across;
+        across = -1.5;
+    for (int k = 0; k < 3; k++)
+        form.of_squares.at[k] =
+            (plasma->options.collision == RL_REGULARISED && rl_c[q][k] == 0 ? across : 0) - 1.5;
+    if (form.isotropic)
+        form.of_products = rl_scale(1 / rl_weight(q), rl_isotropy_factors(q));
+    return form;
+}
+
+static inline double rl_inertia_at(const rl_inertia_form *form, rl_vec3 u) {
+    const double x = u.x * u.x, y = u.y * u.y, z = u.z * u.z;
+    const double usual =
+        4.5 * rl_square(rl_dot(form->direction, u)) + rl_dot(form->of_squares, rl_vec(x, y, z));
+    return form->isotropic ? usual + rl_dot(form->of_products, rl_vec(y * z, x * z, x * y)) /
+                                         (x + y + z + RL_ISOTROPY_REST)
+                           : usual;
+}
+
+static inline double rl_plasma_inertia(const rl_plasma *plasma, int q, rl_vec3 u) {
+    const rl_inertia_form form = rl_plasma_inertia_form(plasma, q);
+    return rl_inertia_at(&form, u);
 }
 
 /* As it is stored: less its weight, for a density less 1. */

@@ -103,6 +103,19 @@ RL_INLINE void enter_frame(const constants *c, size_t node, int count, rl_nodes 
     rl_store_some(c->crossing + node, crossing, count);
 }
 
+RL_INLINE void look_ahead_in_fields(const constants *c, size_t node, variant v) {
+    RL_UNROLL
+    for (size_t k = 0; k < RL_LOAD_COMPONENTS; k++)
+        if (v.viscosity == FROM_CELLS)
+            rl_look_ahead(c->load + k * c->stride + node);
+    if (v.eddies && c->lining) {
+        rl_look_ahead(c->lining + node);
+        RL_UNROLL
+        for (size_t k = 0; k < RL_WALL_MOMENTS; k++)
+            rl_look_ahead(c->at_walls + k * c->stride + node);
+    }
+}
+
 /* A piece between its loads and its collision. */
 typedef struct {
     rl_nodes nodes;
@@ -115,6 +128,7 @@ RL_INLINE void load_piece(const constants *c, const rl_pieces *pieces, const rl_
     const size_t node = (size_t)piece->row[RL_OWN_ROW];
     rl_nodes *n = &p->nodes;
     rl_piece_load(pieces, piece, n->f);
+    look_ahead_in_fields(c, node, v);
     RL_UNROLL
     for (size_t k = 0; k < 3; k++) {
         if (v.viscosity == FROM_CELLS)
@@ -158,12 +172,13 @@ RL_INLINE void add_to_tally(const rl_piece *piece, const rl_pack u[3], sums *sum
 
 RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, const rl_piece *piece,
                              variant v, pending *p, sums *sum) {
+    rl_pack isotropy[3] = {0};
+    if (v.regularised && !v.frame && c->isotropic)
+        rl_isotropy_terms(p->nodes.u, isotropy);
     if (v.regularised)
-        rl_collide_regularised(&p->nodes, &p->flux, p->rate.even);
+        rl_collide_regularised(&p->nodes, &p->flux, p->rate.even, isotropy);
     else
         rl_collide_trt(&p->nodes, p->rate);
-    if (v.regularised && !v.frame && c->isotropic)
-        rl_restore_isotropy(&p->nodes);
     const rl_pack *u = p->nodes.u;
     rl_dither(p->nodes.f, u, c->salt);
     rl_piece_store(pieces, piece, p->nodes.f);
@@ -178,29 +193,40 @@ RL_INLINE void collide_piece(const constants *c, const rl_pieces *pieces, const 
         add_to_tally(piece, u, sum);
 }
 
-RL_INLINE void look_ahead_in_fields(const constants *c, size_t node, variant v) {
-    RL_UNROLL
-    for (size_t k = 0; k < RL_LOAD_COMPONENTS; k++)
-        if (v.viscosity == FROM_CELLS)
-            rl_look_ahead(c->load + k * c->stride + node);
-    if (v.eddies && c->lining) {
-        rl_look_ahead(c->lining + node);
-        RL_UNROLL
-        for (size_t k = 0; k < RL_WALL_MOMENTS; k++)
-            rl_look_ahead(c->at_walls + k * c->stride + node);
+RL_INLINE void update_in_turn(const constants *c, const rl_pieces *pieces, const rl_piece *first,
+                              const rl_piece *end, variant v, sums *sum) {
+    for (const rl_piece *next = first; next < end; next++) {
+        const rl_piece piece = *next; /* a copy, which no store can change */
+        pending now;
+        load_piece(c, pieces, &piece, v, &now);
+        collide_piece(c, pieces, &piece, v, &now, sum);
+    }
+}
+
+/* The regularised collision needs only a few moments, so there are registers for two pieces. One
+ * collides while the next waits for the roots and quotients of its rate. */
+RL_INLINE void update_overlapped(const constants *c, const rl_pieces *pieces, const rl_piece *first,
+                                 const rl_piece *end, variant v, sums *sum) {
+    pending now = {0}, coming = {0};
+    for (const rl_piece *next = first; next <= end; next++) {
+        if (next < end)
+            load_piece(c, pieces, next, v, &coming);
+        if (next > first) {
+            const rl_piece piece = next[-1];
+            collide_piece(c, pieces, &piece, v, &now, sum);
+        }
+        now = coming;
     }
 }
 
 RL_INLINE void update_batch(const constants *c, const rl_pieces *pieces, int batch, variant v,
                             sums *sum) {
-    const rl_piece *end = pieces->items + pieces->of_batch[batch + 1];
-    for (const rl_piece *next = pieces->items + pieces->of_batch[batch]; next < end; next++) {
-        const rl_piece piece = *next;
-        pending now;
-        load_piece(c, pieces, &piece, v, &now);
-        look_ahead_in_fields(c, (size_t)piece.row[RL_OWN_ROW], v);
-        collide_piece(c, pieces, &piece, v, &now, sum);
-    }
+    const rl_piece *first = pieces->items + pieces->of_batch[batch],
+                   *end = pieces->items + pieces->of_batch[batch + 1];
+    if (v.regularised)
+        update_overlapped(c, pieces, first, end, v, sum);
+    else
+        update_in_turn(c, pieces, first, end, v, sum);
 }
 
 static __attribute__((noinline)) void reflect(const rl_plasma *plasma,
