@@ -46,6 +46,16 @@ rl_status rl_reserve(void *array, size_t *capacity, size_t needed, size_t size) 
     return RL_OK;
 }
 
+void rl_shrink(void *array, size_t *capacity, size_t needed, size_t size) {
+    void *items;
+    memcpy(&items, array, sizeof items);
+    items = needed > 0 && needed < *capacity ? reallocarray(items, needed, size) : NULL;
+    if (!items)
+        return;
+    memcpy(array, &items, sizeof items);
+    *capacity = needed;
+}
+
 double rl_memory_limit(void) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     return fmin(installed, rl_job_memory_limit(""));

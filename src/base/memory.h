@@ -47,6 +47,11 @@ void rl_free_indirect(void *pointer);
          ? ((list).items[(list).count++] = (__VA_ARGS__), RL_OK)                                   \
          : RL_FAILED)
 
+/* Gives back the room beyond so many items, if it can. */
+void rl_shrink(void *array, size_t *capacity, size_t needed, size_t size);
+#define RL_SHRINK(list, needed)                                                                    \
+    rl_shrink(&(list).items, &(list).capacity, needed, sizeof *(list).items)
+
 #define RL_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 #endif

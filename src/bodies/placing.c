@@ -147,8 +147,11 @@ static rl_status link_chunk(const placing *p, rl_chunk chunk, rl_body_patch *pat
         builders[n] = rl_slip_begin(p->bodies->plasma, &patch->slipping[n]);
     for (size_t r = (size_t)chunk.first_run; r < (size_t)chunk.end_run; r++)
         RL_TRY(link_run(p, r, patch, modelled ? builders : NULL));
-    for (int n = 0; n < modelled; n++)
+    for (int n = 0; n < modelled; n++) {
         RL_TRY(rl_slip_end(&builders[n]));
+        if (!patch->changes)
+            rl_slip_shrink(&patch->slipping[n]);
+    }
     return RL_OK;
 }
 

@@ -122,10 +122,16 @@ void rl_solid_free(rl_solid *solid) {
     *solid = (rl_solid){0};
 }
 
+/* What is inside stays inside, however little. */
+static int16_t level_of(double distance, double reach) {
+    const long level = lround(RL_MAP_LEVELS * distance / reach);
+    return (int16_t)(level == 0 && distance < 0 ? -1 : level);
+}
+
 static rl_status sample_row(const rl_solid *solid, const rl_distance_map *map, int j, int k,
                             rl_crossings *crossings) {
     const double step = 1 / map->per_step;
-    float **row = &map->rows[(size_t)k * (size_t)map->size[1] + (size_t)j];
+    int16_t **row = &map->rows[(size_t)k * (size_t)map->size[1] + (size_t)j];
     crossings->count = 0;
     RL_TRY(rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
                             crossings));
@@ -138,7 +144,7 @@ static rl_status sample_row(const rl_solid *solid, const rl_distance_map *map, i
         for (size_t c = 0; c < crossings->count; c++)
             passed += crossings->items[c] <= point.x;
         distance = rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
-        (*row)[i] = (float)(passed % 2 ? -distance : distance);
+        (*row)[i] = level_of(passed % 2 ? -distance : distance, map->reach);
         clear = clear && (*row)[i] == map->clear[i];
     }
     if (clear) {
@@ -173,7 +179,7 @@ rl_status rl_distance_map_create(const rl_solid *solid, double step, double reac
     RL_TRY(RL_NEW(map->rows, row_count(map)));
     RL_TRY(RL_NEW(map->clear, map->size[0]));
     for (int i = 0; i < map->size[0]; i++)
-        map->clear[i] = (float)reach;
+        map->clear[i] = RL_MAP_LEVELS;
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < map->size[2]; k++)

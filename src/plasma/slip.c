@@ -104,3 +104,10 @@ rl_status rl_slip_end(rl_slip_builder *b) {
             p->singles.items[p->singles.count + n] = (rl_slip_strip){0};
     return RL_OK;
 }
+
+void rl_slip_shrink(rl_slip_patch *p) {
+    RL_SHRINK(p->blocks, p->batches.count * (RL_SLIP_BATCH / RL_SLIP_BLOCK));
+    RL_SHRINK(p->rows, p->rows.count + RL_SLIP_LEAD);
+    RL_SHRINK(p->strips, p->strips.count + RL_SLIP_LEAD);
+    RL_SHRINK(p->singles, p->singles.count + RL_SLIP_LEAD);
+}

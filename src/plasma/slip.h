@@ -53,4 +53,7 @@ rl_status rl_slip_add(rl_slip_builder *builder, const rl_run *run, int offset,
                       const rl_slip_node *node);
 rl_status rl_slip_end(rl_slip_builder *builder);
 
+/* Gives back the room to grow, of a patch that will seldom be built again. */
+void rl_slip_shrink(rl_slip_patch *patch);
+
 #endif

@@ -98,7 +98,9 @@ static rl_status lay_chunk(const layout *l, size_t c) {
     rl_slip_builder builder = rl_slip_begin(l->plasma, &l->plasma->layers.patches[c]);
     for (int r = chunk.first_run; r < chunk.end_run; r++)
         RL_TRY(lay_run(l, r, &builder));
-    return rl_slip_end(&builder);
+    RL_TRY(rl_slip_end(&builder));
+    rl_slip_shrink(builder.patch);
+    return RL_OK;
 }
 
 static int count_at_wall(const rl_plasma *plasma, const rl_run *run) {
