@@ -109,6 +109,10 @@ void rl_wall_close_cycle(rl_wall_sum *sums, size_t count, rl_wall_samples *sampl
     *samples = (rl_wall_samples){.whole = samples->current + kept * samples->whole};
 }
 
+/* In lattice units: a mean shear below this is none. Its direction and its inverse, the relative
+ * residence time, would be noise. */
+static const double ONLY_ROUNDING = 1e-20;
+
 rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, rl_wall_samples samples,
                                double unit) {
     rl_wall_value value = {.now = rl_scale(unit, now)};
@@ -122,6 +126,8 @@ rl_wall_value rl_wall_value_of(rl_vec3 now, const rl_wall_sum *sum, rl_wall_samp
         value.mean = value.now;
         value.mean_magnitude = rl_norm(value.now);
     }
+    if (value.mean_magnitude < ONLY_ROUNDING * unit)
+        return (rl_wall_value){.now = value.now};
     return value;
 }
 

@@ -122,44 +122,45 @@ void rl_solid_free(rl_solid *solid) {
     *solid = (rl_solid){0};
 }
 
-/* What is inside stays inside, however little. */
-static int16_t level_of(double distance, double reach) {
-    const long level = lround(RL_MAP_LEVELS * distance / reach);
-    return (int16_t)(level == 0 && distance < 0 ? -1 : level);
-}
-
-static rl_status sample_row(const rl_solid *solid, const rl_distance_map *map, int j, int k,
-                            rl_crossings *crossings) {
-    const double step = 1 / map->per_step;
-    int16_t **row = &map->rows[(size_t)k * (size_t)map->size[1] + (size_t)j];
-    crossings->count = 0;
-    RL_TRY(rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
-                            crossings));
-    RL_TRY(RL_NEW(*row, map->size[0]));
-    double distance = map->reach;
-    bool clear = true;
-    for (int i = 0; i < map->size[0]; i++) {
-        const rl_vec3 point = rl_add_scaled(map->origin, step, rl_vec(i, j, k));
-        size_t passed = 0;
-        for (size_t c = 0; c < crossings->count; c++)
-            passed += crossings->items[c] <= point.x;
-        distance = rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
-        (*row)[i] = level_of(passed % 2 ? -distance : distance, map->reach);
-        clear = clear && (*row)[i] == map->clear[i];
-    }
-    if (clear) {
-        free(*row);
-        *row = map->clear;
-    }
+static rl_status keep_row(const float *samples, int count, float reach, rl_map_row *row) {
+    const int margin = 2;
+    int first = 0, end = count;
+    while (first < end && samples[first] == reach)
+        first++;
+    while (first < end && samples[end - 1] == reach)
+        end--;
+    row->first = first - margin;
+    row->count = end - first + 2 * margin;
+    RL_TRY(RL_NEW(row->samples, row->count));
+    for (int n = 0, i = row->first; n < row->count; n++, i++)
+        row->samples[n] = i >= first && i < end ? samples[i] : reach;
     return RL_OK;
 }
 
 static rl_status sample_plane(const rl_solid *solid, const rl_distance_map *map, int k) {
-    rl_crossings crossings = {0};
-    rl_status status = RL_OK;
-    for (int j = 0; j < map->size[1] && status == RL_OK; j++)
-        status = sample_row(solid, map, j, k, &crossings);
-    free(crossings.items);
+    RL_SCOPED float *samples = NULL;
+    rl_crossings row = {0};
+    rl_status status = RL_NEW(samples, map->size[0]);
+    const double step = 1 / map->per_step;
+    for (int j = 0; j < map->size[1] && status == RL_OK; j++) {
+        row.count = 0;
+        status = rl_bvh_crossings(&solid->tree, map->origin.y + j * step, map->origin.z + k * step,
+                                  &row);
+        double distance = map->reach;
+        for (int i = 0; i < map->size[0]; i++) {
+            const rl_vec3 point = rl_add_scaled(map->origin, step, rl_vec(i, j, k));
+            size_t passed = 0;
+            for (size_t c = 0; c < row.count; c++)
+                passed += row.items[c] <= point.x;
+            distance =
+                rl_bvh_distance(&solid->tree, point, rl_min(distance + 1.01 * step, map->reach));
+            samples[i] = (float)(passed % 2 ? -distance : distance);
+        }
+        if (status == RL_OK)
+            status = keep_row(samples, map->size[0], (float)map->reach,
+                              &map->rows[(size_t)k * (size_t)map->size[1] + (size_t)j]);
+    }
+    free(row.items);
     return status;
 }
 
@@ -177,9 +178,6 @@ rl_status rl_distance_map_create(const rl_solid *solid, double step, double reac
     for (int k = 0; k < 3; k++)
         map->size[k] = (int)(size.at[k] / step) + 2;
     RL_TRY(RL_NEW(map->rows, row_count(map)));
-    RL_TRY(RL_NEW(map->clear, map->size[0]));
-    for (int i = 0; i < map->size[0]; i++)
-        map->clear[i] = RL_MAP_LEVELS;
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < map->size[2]; k++)
@@ -189,9 +187,7 @@ rl_status rl_distance_map_create(const rl_solid *solid, double step, double reac
 
 void rl_distance_map_free(rl_distance_map *map) {
     for (size_t r = 0; map->rows && r < row_count(map); r++)
-        if (map->rows[r] != map->clear)
-            free(map->rows[r]);
+        free(map->rows[r].samples);
     free(map->rows);
-    free(map->clear);
     *map = (rl_distance_map){0};
 }

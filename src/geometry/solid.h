@@ -34,17 +34,24 @@ typedef struct {
 rl_status rl_solid_create(const rl_solid_options *options, rl_notes *notes, rl_solid *solid);
 void rl_solid_free(rl_solid *solid);
 
-/* A map holds whole numbers of this share of its reach. */
-enum { RL_MAP_LEVELS = 32767 };
+/* Only the samples within reach of the body, and two more at either end, so that a rotor on a long
+ * shaft costs no more than its parts. */
+typedef struct {
+    float *samples;
+    int first, count;
+} rl_map_row;
+
+/* Samples i and i + 1. */
+static inline const float *rl_map_row_pair(const rl_map_row *row, int i) {
+    return row->samples + rl_imin(rl_imax(i - row->first, 0), row->count - 2);
+}
 
 /* The signed distance, negative inside, sampled on a grid and cut off at `reach`. */
 typedef struct {
     rl_vec3 origin;
     double per_step, reach;
     int size[3];
-    /* Along x, for each y and then each z. Those that are all beyond reach share `clear`, so a
-     * rotor on a long shaft costs no more than its parts. */
-    int16_t **rows, *clear;
+    rl_map_row *rows; /* along x, for each y and then each z */
 } rl_distance_map;
 
 /* It must be freed in any case. */
@@ -58,16 +65,15 @@ static inline double rl_distance_map_at(const rl_distance_map *map, rl_vec3 at) 
           at.y < map->size[1] - 1 && at.z < map->size[2] - 1))
         return map->reach;
     const int i = (int)at.x, j = (int)at.y, k = (int)at.z;
-    int16_t *const *rows = map->rows + (size_t)k * (size_t)map->size[1] + (size_t)j;
+    const rl_map_row *rows = map->rows + (size_t)k * (size_t)map->size[1] + (size_t)j;
     const float x = (float)(at.x - i), y = (float)(at.y - j), z = (float)(at.z - k);
     float planes[2];
     for (int n = 0; n < 2; n++, rows += map->size[1]) {
-        const int16_t *a = rows[0] + i, *b = rows[1] + i;
-        const float near = (float)a[0] + x * (float)(a[1] - a[0]),
-                    far = (float)b[0] + x * (float)(b[1] - b[0]);
+        const float *a = rl_map_row_pair(rows, i), *b = rl_map_row_pair(rows + 1, i);
+        const float near = a[0] + x * (a[1] - a[0]), far = b[0] + x * (b[1] - b[0]);
         planes[n] = near + y * (far - near);
     }
-    return (planes[0] + z * (planes[1] - planes[0])) * (map->reach * (1.0 / RL_MAP_LEVELS));
+    return planes[0] + z * (planes[1] - planes[0]);
 }
 
 #endif

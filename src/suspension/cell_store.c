@@ -9,8 +9,6 @@
  * than the longest move beyond that before they are rebuilt. */
 static const double SKIN = 2.5, LONGEST_MOVE = 4;
 
-enum { CELLS_IN_CACHE = 1000 };
-
 /* A new ghost is sent the members of a cell up to its reaction. */
 static const size_t GHOST_SIZE = offsetof(rl_cell, reaction) + sizeof(rl_reaction);
 
@@ -172,7 +170,8 @@ static rl_status list_ghosts(rl_cell_store *store) {
     return RL_OK;
 }
 
-/* Keeps cells that are near each other near in memory too. It follows the cycles of the order. */
+/* Keeps cells that are near each other near in memory too, and so with one thread. It follows the
+ * cycles of the order. */
 static void sort_cells(rl_cell_store *store) {
     rl_cell *cells = store->cells.items;
     rl_visits_order(&store->visits, &store->lattice->grid, cells, store->own);
@@ -193,7 +192,7 @@ static rl_status rebuild(rl_cell_store *store) {
     enum { BETWEEN_SORTS = 8 };
     store->listed = store->has_neighbours = false;
     RL_TRY(migrate(store));
-    if (store->rebuilds++ % BETWEEN_SORTS == 0 && store->own > CELLS_IN_CACHE)
+    if (store->rebuilds++ % BETWEEN_SORTS == 0)
         sort_cells(store);
     RL_TRY(trade_cells(store, list_ghosts(store), GHOST_SIZE));
     for (size_t i = 0; i < store->own; i++)

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 
+#include <omp.h>
 #include <string.h>
 
 typedef struct {
@@ -65,40 +66,86 @@ static int bins_around(const bin_table *table, int axis, int bin, int around[3])
     return count;
 }
 
-static void insert_by_id(const rl_cell *cells, const entry *new, int *partners, size_t count) {
-    for (; count > 0 && cells[partners[count - 1]].pose.id > new->id; count--)
-        partners[count] = partners[count - 1];
-    partners[count] = new->cell;
+typedef struct {
+    int64_t id;
+    int cell;
+} partner;
+
+/* Those of one cell. Beyond the room they are only counted. */
+typedef struct {
+    partner *items;
+    size_t count, room;
+} partner_list;
+
+/* Most are too far, and which ones is hard to foretell, so they are sifted without branches. */
+static void sift_bucket(const bin_table *table, const entry *own, size_t bucket, int64_t bin,
+                        partner_list *list) {
+    const rl_grid grid = *table->grid;
+    const double range_squared = rl_square(table->range);
+    size_t count = list->count;
+    for (const entry *e = table->entries + table->first[bucket],
+                     *end = table->entries + table->first[bucket + 1];
+         e < end; e++) {
+        const rl_vec3 apart = rl_grid_separation(&grid, own->position, e->position);
+        list->items[count < list->room ? count : list->room] = (partner){e->id, e->cell};
+        count += (rl_dot(apart, apart) <= range_squared) & (e->bin == bin) & (e != own);
+    }
+    list->count = count;
 }
 
-/* Returns how many partners there are, even if they do not all fit. */
-static size_t list_partners(const bin_table *table, const rl_cell *cells, int cell, int *partners,
-                            size_t room) {
-    const rl_vec3 position = cells[cell].pose.position;
+/* Each goes to the place that is the number of those before it. Two may have one id. */
+static void write_by_id(const partner_list *list, int *partners) {
+    for (size_t n = 0; n < list->count; n++) {
+        const int64_t id = list->items[n].id;
+        size_t place = 0;
+        for (size_t m = 0; m < n; m++)
+            place += list->items[m].id <= id;
+        for (size_t m = n + 1; m < list->count; m++)
+            place += list->items[m].id < id;
+        partners[place] = list->items[n].cell;
+    }
+}
+
+static void list_partners(const bin_table *table, const entry *own, partner_list *list) {
     int bin[3], around[3][3], extent[3];
-    bin_of(table, position, bin);
+    bin_of(table, own->position, bin);
     for (int k = 0; k < 3; k++)
         extent[k] = bins_around(table, k, bin[k], around[k]);
-    size_t count = 0;
+    list->count = 0;
     for (int k = 0; k < extent[2]; k++)
         for (int j = 0; j < extent[1]; j++) {
             const int64_t row = row_of(table, around[1][j], around[2][k]);
             const uint64_t row_hash = rl_hash(0, (uint64_t)row);
-            for (int i = 0; i < extent[0]; i++) {
-                const int *first = table->first + bucket_of(table, row_hash, around[0][i]);
-                for (const entry *e = table->entries + first[0]; e < table->entries + first[1];
-                     e++) {
-                    const rl_vec3 apart = rl_grid_separation(table->grid, position, e->position);
-                    if (rl_dot(apart, apart) > rl_square(table->range) ||
-                        e->bin != row + around[0][i] || e->cell == cell)
-                        continue;
-                    if (count < room)
-                        insert_by_id(cells, e, partners, count);
-                    count++;
-                }
-            }
+            for (int i = 0; i < extent[0]; i++)
+                sift_bucket(table, own, bucket_of(table, row_hash, around[0][i]),
+                            row + around[0][i], list);
         }
-    return count;
+}
+
+/* One past the room is written too, and threads share no line of the cache. */
+static size_t found_stride(const rl_neighbours *neighbours) {
+    return neighbours->room + 8;
+}
+
+/* Returns the most partners that a cell has, even if they do not all fit. */
+static size_t list_all(const bin_table *table, size_t own, size_t count, partner *found,
+                       const rl_neighbours *neighbours) {
+    size_t most = 0;
+#pragma omp parallel for schedule(static) reduction(max : most)
+    for (size_t n = 0; n < count; n++) {
+        const size_t cell = (size_t)table->entries[n].cell;
+        if (cell >= own)
+            continue;
+        partner_list list = {.items =
+                                 found + (size_t)omp_get_thread_num() * found_stride(neighbours),
+                             .room = neighbours->room};
+        list_partners(table, &table->entries[n], &list);
+        if (list.count <= list.room)
+            write_by_id(&list, neighbours->partners.items + cell * list.room);
+        neighbours->counts.items[cell] = (int)list.count;
+        most = list.count > most ? list.count : most;
+    }
+    return most;
 }
 
 rl_status rl_neighbours_build(rl_neighbours *neighbours, const rl_grid *grid, const rl_cell *cells,
@@ -118,16 +165,10 @@ rl_status rl_neighbours_build(rl_neighbours *neighbours, const rl_grid *grid, co
 
     RL_TRY(RL_RESERVE(neighbours->counts, own));
     for (;;) {
+        RL_SCOPED partner *found = NULL;
+        RL_TRY(RL_NEW(found, (size_t)omp_get_max_threads() * found_stride(neighbours)));
         RL_TRY(RL_RESERVE(neighbours->partners, own * neighbours->room));
-        size_t most = 0;
-#pragma omp parallel for schedule(static) reduction(max : most)
-        for (size_t i = 0; i < own; i++) {
-            const size_t found =
-                list_partners(&table, cells, (int)i,
-                              neighbours->partners.items + i * neighbours->room, neighbours->room);
-            neighbours->counts.items[i] = (int)found;
-            most = found > most ? found : most;
-        }
+        const size_t most = list_all(&table, own, count, found, neighbours);
         if (most <= neighbours->room)
             return RL_OK;
         neighbours->room = most + most / 4;
