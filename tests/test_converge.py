@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import unittest
 
 from harness import OPEN, SOURCE, TUBE, Case, rouleau, settings, summary
@@ -10,6 +11,18 @@ CHANNEL = """\
 geometry: {shape: channel, gap: 20 um, length: 4 um, width: 4 um}
 lattice: {spacing: 1 um}
 flow: {pressure_gradient: 100 kPa/m}
+"""
+
+STIRRED = """\
+geometry: {shape: tube, diameter: 8 mm, length: 4 mm}
+lattice: {spacing: 0.25 mm}
+bodies:
+  - {name: rotor, shape: cylinder, diameter: 3 mm, length: 2 mm, centre: [2 mm, 0 mm, 0 mm],
+     axis: [1, 0, 0], speed: 60 rpm}
+damage: {start: 40 steps}
+averages: {every: 12 steps}
+run: {steps: 160}
+output: {pictures: false}
 """
 
 
@@ -48,6 +61,15 @@ class Converge(Case):
         coarse, fine = (summary(self.study / grid)["lattice"] for grid in ("coarse", "fine"))
         self.assertEqual(fine["steps"], 64)
         self.assertAlmostEqual(coarse["time"], fine["time"], delta=coarse["time_step"])
+
+    def test_damage_starts_and_averages_are_sampled_at_the_same_times_on_every_grid(self):
+        self.converge(STIRRED)
+        step = summary(self.study / "fine")["lattice"]["time_step"]
+        self.assertGreater(summary(self.study / "coarse")["lattice"]["time_step"], 1.5 * step)
+        case = (self.study / "coarse" / "case_resolved.yaml").read_text()
+        for key, steps in (("start", 40), ("every", 12)):
+            seconds = float(re.search(rf"\b{key}: \"?([0-9.e+-]+) s\b", case).group(1))
+            self.assertAlmostEqual(seconds / step, steps, 6)
 
     def test_noise_gets_a_warning_in_place_of_an_order(self):
         found = self.converge(TUBE, "--spacings", "1.3 um,1.15 um,1 um", *settings(

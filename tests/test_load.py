@@ -89,6 +89,13 @@ class Compare(Case):
         self.assertLess(ratios["hemolysis"]["stress"]["whereabouts_factor"], 1)
         self.assertIn("data:image/png", (self.results / "report.html").read_text())
 
+    def test_trajectories_are_of_the_cells_alone(self):
+        self.compare(TUBE, *settings("flow.mean_velocity=2 mm/s", "run.duration=0.3 ms",
+                                     "output.fields=false", "output.trajectories=2",
+                                     "output.trajectories_every=16 steps"))
+        self.assertEqual([(self.results / run / "trajectories.csv").exists()
+                          for run in ("particulate", "continuum")], [True, False])
+
     def test_a_thinning_twin_through_a_stop_and_on_three_ranks(self):
         usual = settings("continuum.model=carreau_yasuda", "flow.mean_velocity=2 mm/s",
                          "output.fields=false", "run.average_from=1 ms")

@@ -12,6 +12,9 @@ rl_status rl_rewrite_steps_as_seconds(const rl_plan *plan, rl_document *document
         rl_period period;
     } periods[] = {{"run.average_from", s->run.average_from},
                    {"run.ramp", s->run.ramp},
+                   {"averages.every", s->averages.every},
+                   {"damage.start", s->damage.start},
+                   {"output.trajectories_every", s->output.trajectories_every},
                    {"output.every", s->output.every},
                    {"output.checkpoint_every", s->output.checkpoint_every}};
     for (size_t n = 0; n < RL_COUNT(periods); n++)

@@ -100,15 +100,20 @@ static rl_status match_times(const rl_plan *plan, const rl_twin_basis *basis,
 }
 
 rl_status rl_twin_make(const rl_plan *plan, const rl_twin_basis *basis, rl_document *document) {
-    static const char *const of_cells[] = {"cells", "lattice.time_step", "lattice.tau",
-                                           "damage.every", "damage.ambient_time"};
+    static const char *const of_cells[] = {"cells",
+                                           "lattice.time_step",
+                                           "lattice.tau",
+                                           "damage.every",
+                                           "damage.ambient_time",
+                                           "output.trajectories",
+                                           "output.trajectories_every"};
+    RL_TRY(match_times(plan, basis, document));
     for (size_t n = 0; n < RL_COUNT(of_cells); n++)
         RL_TRY(remove_key(document, of_cells[n]));
     for (size_t e = 0; e < plan->settings.openings.count; e++)
         RL_TRY(remove_key(document, opening_key(plan, e, "hematocrit").text));
     RL_TRY(replace_fluid(document));
     RL_TRY(match_flow(plan, basis, document));
-    RL_TRY(match_times(plan, basis, document));
     RL_TRY(rl_document_set(document, "damage.load", "stress"));
     RL_TRY(rl_document_set(document, "damage.solve", plan->damage.steady ? "steady" : "transient"));
     return rl_rewrite_quantity(document, "damage.viscosity", plan->settings.damage.viscosity,
