@@ -7,22 +7,25 @@
  * pulse has its modes to add on each link of an opening. */
 static const double NODE = 2.1, RUN = 28, WALL = 13, OPENING = 110, PULSING_OPENING = 450;
 
+/* More for a node that cells push on, a run that wraps round, and a wall with a model. */
+static const double FORCED_NODE = 0.5, WRAPPED_RUN = 22, MODELLED_WALL = 16;
+
 /* Likewise for the surface of a rigid body and of a membrane; and in each placement, for either
  * and for a run. */
 static const double BODY = 60, MEMBRANE = 190, PLACEMENT = 90, PLACED_RUN = 260;
 
-/* In each move: for a cell and for each node of its volume. */
-static const double CELL = 1500, CELL_VOLUME = 17;
+/* In each move: for a cell, more where cells come and go, and for each node of its volume. */
+static const double CELL = 1800, PASSING_CELL = 1500, CELL_VOLUME = 17;
 
 /* In each step of the damage field: for a node, more for one among cells or with unresolved shear,
  * and for a run and a tracer. */
-static const double DAMAGED_NODE = 120, LOADED_NODE = 220, DAMAGED_RUN = 260, TRACER = 2600;
+static const double DAMAGED_NODE = 120, LOADED_NODE = 220, DAMAGED_RUN = 400, TRACER = 2600;
 
 /* What a step of the plasma and of the field cost however small they are. */
 static const double STEP = 4e3, DAMAGE_STEP = 1e3;
 
-/* Set-up and output: for a node, a square node of the wall or of a body, and a picture. */
-static const double ONCE_A_NODE = 2500, ONCE_A_SURFACE = 6e4, PICTURE = 1.8e8;
+/* Set-up and output: for a node, a square node of the wall and of a body, and a picture. */
+static const double ONCE_A_NODE = 2500, ONCE_A_WALL = 5e4, ONCE_A_BODY = 1.8e5, PICTURE = 1.8e8;
 static const double PICTURES = 2, PICTURES_OF_CELLS = 4, PICTURES_OF_DAMAGE = 12;
 
 /* The windows that a run until steady usually takes: with cells or a period; open, fast or slow;
@@ -55,7 +58,7 @@ static double usual_steps(const rl_plan *plan) {
 
 /* In square nodes, and the count of runs. */
 typedef struct {
-    double wall, openings, bodies, runs;
+    double wall, openings, bodies, runs, wrapped_runs;
     double feeders; /* their nodes over the vessel's */
 } extent;
 
@@ -64,7 +67,8 @@ static extent extent_of(const rl_plan *plan) {
     const rl_geometry *g = plan->geometry;
     const double face = rl_square(plan->grid.spacing);
     extent e = {.wall = g->survey.wall_area / face,
-                .runs = plan->grid.periodic[0] ? plan->nodes / plan->grid.size[0] : 0};
+                .wrapped_runs = plan->grid.periodic[0] ? plan->nodes / plan->grid.size[0] : 0};
+    e.runs = e.wrapped_runs;
     for (const rl_triangle *t = g->surface.items; t < g->surface.items + g->surface.count; t++)
         e.runs += t->cap == RL_WALL ? fabs(rl_triangle_vector(t).x) / (2 * face) : 0;
     for (size_t o = 0; o < plan->opening_count; o++) {
@@ -81,9 +85,19 @@ static extent extent_of(const rl_plan *plan) {
 }
 
 static double of_cells(const rl_plan *plan) {
-    return (double)plan->packing.count *
-           (CELL + CELL_VOLUME * rl_ellipsoid_volume(plan->packing.semi_axes)) /
-           plan->choices.move_every;
+    const double each = CELL + (plan->opening_count > 0 ? PASSING_CELL : 0) +
+                        CELL_VOLUME * rl_ellipsoid_volume(plan->packing.semi_axes);
+    return (double)plan->packing.count * each / plan->choices.move_every;
+}
+
+static double of_nodes(const rl_plan *plan) {
+    const double width = plan->plasma.precision == RL_SINGLE ? 1 : 2;
+    return width * (NODE + (plan->packing.count > 0 ? FORCED_NODE : 0)) * plan->nodes;
+}
+
+static double of_walls(const rl_plan *plan, const extent *e) {
+    return RUN * e->runs + WRAPPED_RUN * e->wrapped_runs + WALL * e->wall +
+           (plan->plasma.wall_model ? MODELLED_WALL * (e->wall + e->bodies) : 0);
 }
 
 static double of_bodies(const rl_plan *plan, const extent *e) {
@@ -106,22 +120,21 @@ static double of_set_up_and_output(const rl_plan *plan, const extent *e) {
     const rl_settings *s = &plan->settings;
     const double pictures = PICTURES + (plan->packing.count > 0 ? PICTURES_OF_CELLS : 0) +
                             (s->damage.given ? PICTURES_OF_DAMAGE : 0);
-    return ONCE_A_NODE * plan->nodes + ONCE_A_SURFACE * (e->wall + e->bodies) +
+    return ONCE_A_NODE * plan->nodes + ONCE_A_WALL * e->wall + ONCE_A_BODY * e->bodies +
            (s->output.pictures ? PICTURE * pictures : 0);
 }
 
 rl_effort rl_plan_effort(const rl_plan *plan) {
     const extent e = extent_of(plan);
     const rl_schedule *schedule = &plan->schedule;
-    const double steps = usual_steps(plan), damage = of_damage(plan, &e),
-                 width = plan->plasma.precision == RL_SINGLE ? 1 : 2;
+    const double steps = usual_steps(plan), damage = of_damage(plan, &e);
     rl_effort effort = {.steps = steps,
                         .flow_steps =
                             schedule->may_freeze
                                 ? rl_min(steps, WINDOWS_TO_FREEZE * (double)schedule->window)
                                 : steps,
-                        .sweep = width * NODE * plan->nodes};
-    const double vessel = RUN * e.runs + WALL * e.wall + of_cells(plan),
+                        .sweep = of_nodes(plan)};
+    const double vessel = of_walls(plan, &e) + of_cells(plan),
                  feeders = e.feeders * (effort.sweep + vessel),
                  damaged = steps > 0 ? 1 - (double)schedule->damage_start / steps : 0;
     effort.others = STEP + vessel + feeders + of_bodies(plan, &e) +

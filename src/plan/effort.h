@@ -5,7 +5,7 @@
 
 #include "plan/plan.h"
 
-static const double RL_TRIAL_EFFORT = 4.2;
+static const double RL_TRIAL_EFFORT = 3.6;
 
 typedef struct {
     double steps;      /* of the clock; a guess, if the run goes on until it is steady */

@@ -1,25 +1,29 @@
 #include "plasma/trial_step.h"
 
+#include "base/order.h"
 #include "geometry/geometry.h"
 #include "plasma/plasma.h"
+
+#include <stdlib.h>
 
 /* In nodes. */
 static const double DIAMETER = 24, LENGTH_A_THREAD = 32;
 
-enum { TRIALS = 3 };
+enum { TRIALS = 7 };
 
-static double best_rate(rl_plasma *plasma, double seconds) {
-    double best = 0;
+static double median_rate(rl_plasma *plasma, double seconds) {
+    double rates[TRIALS];
     for (int trial = 0; trial < TRIALS; trial++) {
         const double start = rl_now();
         double updates = 0;
         do {
             rl_plasma_step(plasma, RL_KEEP_NOTHING);
             updates += plasma->lattice->own_nodes;
-        } while (rl_now() - start < seconds);
-        best = rl_max(updates / (rl_now() - start), best);
+        } while (rl_now() - start < seconds / TRIALS);
+        rates[trial] = updates / (rl_now() - start);
     }
-    return best;
+    qsort(rates, TRIALS, sizeof *rates, rl_compare_numbers);
+    return rates[TRIALS / 2];
 }
 
 rl_status rl_trial_step_rate(rl_isa isa, int threads, double seconds, double *rate) {
@@ -41,7 +45,7 @@ rl_status rl_trial_step_rate(rl_isa isa, int threads, double seconds, double *ra
     if (status == RL_OK)
         status = rl_plasma_create(lattice, &fluid, &plasma);
     if (status == RL_OK)
-        *rate = best_rate(plasma, seconds);
+        *rate = median_rate(plasma, seconds);
     rl_plasma_destroy(plasma);
     rl_lattice_destroy(lattice);
     rl_geometry_destroy(geometry);
