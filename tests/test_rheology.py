@@ -1,6 +1,7 @@
 """Blood against the laws of Pries and others, mixtures, and studies."""
 
 import csv
+import json
 import os
 import shutil
 import signal
@@ -34,6 +35,20 @@ def rows(path):
 
 
 class Rheology(Case):
+    def test_a_tubes_longer_step_leaves_the_cells_moves_as_they_are(self):
+        def plan(*pairs):
+            found = json.loads(rouleau("check", SOURCE / "inputs" / "glass_tube.yaml", "--json",
+                                       *settings(*pairs)).stdout)
+            lattice = found["lattice"]
+            return lattice["tau"], lattice["time_step"] * found["cells"]["move_every"]
+
+        for diameter, speed, expected in ((40, 4, 1.5), (100, 10, 1.25), (100, 250, 1)):
+            with self.subTest(diameter=diameter, speed=speed):
+                tube = f"geometry.diameter={diameter} um", f"flow.mean_velocity={speed} mm/s"
+                tau, move = plan(*tube)
+                self.assertAlmostEqual(tau, expected)
+                self.assertAlmostEqual(move / plan(*tube, "lattice.tau=1")[1], 1)
+
     @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
     def test_a_tube_at_a_held_discharge_hematocrit(self):
         folder = self.simulate(SOURCE / "inputs" / "glass_tube.yaml", *settings(
@@ -48,6 +63,7 @@ class Rheology(Case):
         self.assertAlmostEqual(cells["hematocrit_ratio"], 0.778, delta=0.015)
         self.assertEqual(cells["count"] - cells["initial_count"], cells["entered"] - cells["left"])
         self.assertTrue(0 < flow["relative_viscosity_error"] < 0.03)
+        self.assertLess(cells["deepest_overlap"], 1e-6, "moves are too long for the contacts")
         wall, fields = arrays(folder, "wall"), arrays(folder, "fields")
         self.measured("the map of the cell-free layer over the profile's",
                       np.average(wall["cell_free_layer"], weights=wall["area"])

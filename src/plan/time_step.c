@@ -11,9 +11,9 @@ static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED 
 
 static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 
-/* With twice the step, a tube's viscosity is under 1 %
- * lower. At four times the step it is 2 % lower. */
-static const double TUBES_TAU = 1.5;
+/* With twice the step, a tube's viscosity is under 1 % lower, and with four times 2 %. Four of
+ * these steps are eight or six of the usual ones, so the cells' moves get no longer. */
+static const double TUBES_TAUS[] = {1.5, 1.25};
 
 /* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
  */
@@ -45,16 +45,12 @@ static const double USUAL_SPLIT_ERROR = 0.0025;
  * convective acceleration, so only its cells feel inertia. */
 static const double CELL_REYNOLDS = 0.2, SHAPED_REYNOLDS = 5, STRAIGHT_REYNOLDS = 50;
 
-/* The most that cells may travel, in nodes, and be sheared between two moves; and the most steps
- * between them, which are one or an even number. */
-typedef struct {
-    double travel, strain;
-    int steps;
-} move_limits;
+/* The most that cells may travel, in nodes, and be sheared between two moves. With half as much
+ * again, crowded cells pass into each other. */
+static const double LONGEST_TRAVEL = 0.4, LARGEST_STRAIN = 0.02;
 
-/* In a tube cells travel along the wall and with each other. The longer moves change its viscosity
- * by under 0.6 %. */
-static const move_limits USUAL_MOVES = {0.4, 0.02, 8}, TUBES_MOVES = {0.6, 0.03, 10};
+/* In steps. Cells move after every step, or after an even number up to this. */
+enum { LONGEST_MOVE_INTERVAL = 8 };
 
 /* In steps: the most that a case may ask for, and that is chosen unasked; and that in a straight
  * vessel. */
@@ -270,27 +266,14 @@ static rl_status check_stability(const rl_document *document, rl_plan *plan, dou
     return RL_OK;
 }
 
-/* Whether the case leaves the steps to us, and is what the longer ones were measured on: the
- * calibrated cell's suspension in a steady flow through a tube. */
-static bool is_blood_in_a_tube(const rl_plan *plan) {
-    const rl_settings *s = &plan->settings;
-    return rl_given(plan->suspension.kinds[0].fraction) && s->cells.model == RL_CALIBRATED &&
-           s->cells.kinds.count == 0 && !s->cells.aggregation &&
-           plan->geometry->options.shape == RL_TUBE && plan->opening_count == 0 &&
-           plan->bodies.count == 0 && !rl_course_varies(&plan->course) &&
-           !rl_given(s->cells.move_every) && !rl_given(s->lattice.tau) &&
-           !rl_given(s->lattice.time_step);
-}
-
 static int choose_move_interval(const rl_plan *plan) {
-    const move_limits most = is_blood_in_a_tube(plan) ? TUBES_MOVES : USUAL_MOVES;
     const double step = plan->choices.time_step;
     const double longest =
-        rl_min(rl_min(most.travel * plan->grid.spacing / plan->forecast.peak_speed,
-                      most.strain / plan->forecast.shear_rate),
+        rl_min(rl_min(LONGEST_TRAVEL * plan->grid.spacing / plan->forecast.peak_speed,
+                      LARGEST_STRAIN / plan->forecast.shear_rate),
                contact_time(plan) * sqrt(plan->choices.inertia_factor)) *
         (1 + 1e-9);
-    for (int interval = most.steps; interval > 0; interval -= 2)
+    for (int interval = LONGEST_MOVE_INTERVAL; interval > 0; interval -= 2)
         if (longest >= interval * step)
             return interval;
     return 1;
@@ -397,15 +380,25 @@ static double step_for_settling(const rl_plan *plan) {
                         plan->choices.inertia_factor);
 }
 
+/* That is known only of the calibrated cell's suspensions in a steady flow through a tube. A case
+ * that counts its length in steps keeps the usual ones. */
+static bool suits_tubes_tau(const rl_plan *plan) {
+    const rl_settings *s = &plan->settings;
+    return rl_given(plan->suspension.kinds[0].fraction) && s->cells.model == RL_CALIBRATED &&
+           s->cells.kinds.count == 0 && !s->cells.aggregation && !rl_given(s->cells.move_every) &&
+           plan->geometry->options.shape == RL_TUBE && plan->opening_count == 0 &&
+           plan->bodies.count == 0 && !rl_course_varies(&plan->course) && !rl_given(s->run.steps);
+}
+
 /* The longest that the viscosity, the speed and the cells' contacts allow. */
 static double longest_step(const rl_plan *plan) {
     const double factor = plan->choices.inertia_factor;
     double limit = USUAL_SPEED * plan->grid.spacing / plan->forecast.peak_speed;
     if (plan->settings.cells.given) {
         limit = rl_min(limit, contact_time(plan) * sqrt(factor));
-        /* A case that counts its length in steps keeps the usual ones. */
-        if (is_blood_in_a_tube(plan) && !rl_given(plan->settings.run.steps))
-            return rl_min(limit, step_for_tau(plan, TUBES_TAU, factor));
+        for (size_t n = 0; n < RL_COUNT(TUBES_TAUS) && suits_tubes_tau(plan); n++)
+            if (step_for_tau(plan, TUBES_TAUS[n], factor) <= limit)
+                return step_for_tau(plan, TUBES_TAUS[n], factor);
     }
     return rl_min(limit, step_for_tau(plan, USUAL_TAU, factor) /
                              rl_thickening(&plan->rheology, plan->forecast.shear_rate));
