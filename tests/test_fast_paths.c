@@ -132,7 +132,7 @@ TEST(longer_steps_are_only_for_the_vessels_and_cells_that_were_measured) {
     static const char BLOOD[] = "lattice: {spacing: 1 um}\ncells: {hematocrit: 35 %}";
     const double node_time = 1e-6 / 20e-3;
     const rl_choices tube = choices_for("shape: tube", BLOOD);
-    CHECK(tube.move_every * tube.time_step > 0.5 * node_time);
+    CHECK(tube.move_every * tube.time_step <= 0.4 * node_time);
     CHECK(tube.damage_every * tube.time_step > 12 * node_time);
 
     const rl_choices narrowed = choices_for("shape: stenosis, throat_diameter: 95 um", BLOOD);
@@ -145,6 +145,7 @@ TEST(longer_steps_are_only_for_the_vessels_and_cells_that_were_measured) {
     for (size_t n = 0; n < RL_COUNT(usual); n++) {
         const rl_choices other = choices_for("shape: tube", usual[n]);
         CHECK(other.move_every * other.time_step <= 0.4 * node_time);
+        CHECK(other.time_step < 0.9 * tube.time_step);
     }
 }
 
