@@ -2,6 +2,7 @@
  * figure is a median over the rounds, because speeds drift on a shared machine. */
 #include "cli/bench.h"
 
+#include "base/order.h"
 #include "formats/text_file.h"
 #include "plasma/memory_limit.h"
 #include "simulation/simulation.h"
@@ -163,9 +164,8 @@ static json_t *report_speeds(const bench *b, bool as_json) {
                rl_isa_names[rl_isa_best()], ROUNDS);
     for (int t = 0; t < b->trials; t++) {
         const int against = PLAN[t].against;
-        const double speed = rl_bench_median(b->mlups[t], ROUNDS),
-                     share =
-                         against == NONE ? NAN : speed / rl_bench_median(b->mlups[against], ROUNDS);
+        const double speed = rl_median(b->mlups[t], ROUNDS),
+                     share = against == NONE ? NAN : speed / rl_median(b->mlups[against], ROUNDS);
         json_t *entry = json_pack("{sf}", "mlups", speed);
         rl_json_put_real(entry, "share", share);
         rl_json_put(entry, "of", against == NONE ? NULL : json_string(PLAN[against].key));

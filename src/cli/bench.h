@@ -7,19 +7,6 @@
 
 #include <malloc.h>
 
-/* Of an odd number of values. */
-static inline double rl_bench_median(const double *values, int count) {
-    for (int i = 0;; i++) {
-        int below = 0, above = 0;
-        for (int j = 0; j < count; j++) {
-            below += values[j] < values[i];
-            above += values[j] > values[i];
-        }
-        if (below <= count / 2 && above <= count / 2)
-            return values[i];
-    }
-}
-
 /* In bytes. The peak starts again from here. */
 static inline double rl_bench_memory_now(void) {
 #ifdef __GLIBC__

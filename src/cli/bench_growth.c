@@ -3,6 +3,7 @@
 
 #include "api/run_files.h"
 #include "api/snapshots.h"
+#include "base/order.h"
 #include "formats/text_file.h"
 
 #include <ftw.h>
@@ -93,8 +94,8 @@ rl_status rl_bench_growth(const rl_comm *world, bool prints, json_t *results) {
         printf("A vessel with %lld cells, and against one a tenth as long; medians of %d rounds\n",
                (long long)cells, ROUNDS);
     for (int m = 0; results && m < MEASURES; m++) {
-        const double large = rl_bench_median(values[1][m], ROUNDS),
-                     ratio = large / rl_bench_median(values[0][m], ROUNDS);
+        const double large = rl_median(values[1][m], ROUNDS),
+                     ratio = large / rl_median(values[0][m], ROUNDS);
         if (!(large > 0))
             continue;
         rl_json_put_real(results, rl_path_format("growth.%s.large", NAMES[m]).text, large);

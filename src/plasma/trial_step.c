@@ -4,8 +4,6 @@
 #include "geometry/geometry.h"
 #include "plasma/plasma.h"
 
-#include <stdlib.h>
-
 /* In nodes. */
 static const double DIAMETER = 24, LENGTH_A_THREAD = 32;
 
@@ -22,8 +20,7 @@ static double median_rate(rl_plasma *plasma, double seconds) {
         } while (rl_now() - start < seconds / TRIALS);
         rates[trial] = updates / (rl_now() - start);
     }
-    qsort(rates, TRIALS, sizeof *rates, rl_compare_numbers);
-    return rates[TRIALS / 2];
+    return rl_median(rates, TRIALS);
 }
 
 rl_status rl_trial_step_rate(rl_isa isa, int threads, double seconds, double *rate) {

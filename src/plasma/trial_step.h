@@ -5,8 +5,7 @@
 #include "base/machine.h"
 
 /* The node updates a second of this rank's threads, in a short tube each, in single precision. It
- * is the median of several trials, since any may be interrupted. They take so many seconds in all.
- */
+ * is the median of several trials, since any may be interrupted, in so many seconds. */
 rl_status rl_trial_step_rate(rl_isa isa, int threads, double seconds, double *rate);
 
 #endif
