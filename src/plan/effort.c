@@ -10,8 +10,8 @@ static const double NODE = 2.1, RUN = 28, WALL = 13, OPENING = 110, PULSING_OPEN
 /* More for a node that cells push on, a run that wraps round, and a wall with a model. */
 static const double FORCED_NODE = 0.5, WRAPPED_RUN = 22, MODELLED_WALL = 16;
 
-/* Likewise for the surface of a rigid body and of a membrane; and in each placement, for either
- * and for a run. */
+/* In each step, for a square node of a rigid body and of a membrane; and in each placement, for
+ * either and for a run. */
 static const double BODY = 60, MEMBRANE = 190, PLACEMENT = 90, PLACED_RUN = 260;
 
 /* In each move: for a cell, more where cells come and go, and for each node of its volume. */

@@ -12,7 +12,7 @@ static const double USUAL_SPEED = 0.1, INACCURATE_SPEED = 0.175, UNSTABLE_SPEED 
 static const double USUAL_TAU = 1, INACCURATE_TAU = 3, LARGEST_TAU = 20;
 
 /* With twice the step, a tube's viscosity is under 1 % lower, and with four times 2 %. Four of
- * these steps are eight or six of the usual ones, so the cells' moves get no longer. */
+ * these steps are eight or six of the usual ones, so a move that the flow limits gets no longer. */
 static const double TUBES_TAUS[] = {1.5, 1.25};
 
 /* Speed times spacing over viscosity. Beyond these the collision cannot damp what the flow stirs.
